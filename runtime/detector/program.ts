@@ -1,0 +1,23 @@
+import type { StartMachine } from "../state/machine.ts";
+import type { Rule } from "../types.ts";
+import type { Reader } from "../values/reader.ts";
+import type { StartTimeline } from "./timeline.ts";
+
+/** One stage of one rule, with the part of its condition that needs only the event. */
+export type Unit = [test: (reader: Reader) => boolean, rule: number, stage: number];
+
+/** Writes the units worth testing for the reader's event, in ascending order, and returns how many there are. */
+export type Selector = (reader: Reader, candidates: Int32Array) => number;
+
+export type StatefulRule = [rule: number, fingerprint: string, start: StartMachine];
+
+/** What the compiler hands to the runtime. */
+export interface Program {
+  rules: readonly Rule[];
+  /** The number of fields that a reader remembers. */
+  slots: number;
+  units: Unit[];
+  createSelector?: () => Selector;
+  stateful: StatefulRule[];
+  timeline?: StartTimeline;
+}

@@ -1,0 +1,41 @@
+import type { DetectorOptions, DetectorStats } from "../types.ts";
+
+/** The body of a snapshot. docs/embedding.md describes the format; what it holds must keep opening. */
+export type SnapshotBody = [stats: DetectorStats, rules: [id: string, fingerprint: string][], graph?: unknown[]];
+
+const snapshotFormat = 1;
+
+/** FNV-1a. It finds damage; it is no defence against someone who can write the state. */
+function checksumOf(text: string): number {
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x1000193);
+  return hash;
+}
+
+export function sealSnapshot(body: SnapshotBody): string {
+  const text = JSON.stringify(body);
+  return `{"format":${snapshotFormat},"checksum":${checksumOf(text)},"body":${text}}`;
+}
+
+/** Checks a detector's options, and gives the state that it starts from. */
+export function startingState({
+  onMatch,
+  state,
+  maxKeys = 1,
+  maxSamplesPerKey = 1,
+  maxLateness = 0,
+}: DetectorOptions<never>): SnapshotBody {
+  if (typeof onMatch !== "function" || !(maxKeys >= 1 && maxSamplesPerKey >= 1 && maxLateness >= 0)) {
+    throw new TypeError("Needs an onMatch function, maxKeys and maxSamplesPerKey >= 1, maxLateness >= 0");
+  }
+  if (state === undefined) return [{ events: 0, matches: 0, pending: 0, evicted: 0, late: 0, untimed: 0 }, []];
+  let problem = "is damaged";
+  try {
+    const { format, checksum, body } = JSON.parse(state);
+    if (format > snapshotFormat) problem = `has format ${format}, from a newer eqlc`;
+    if (format === snapshotFormat && checksum === checksumOf(JSON.stringify(body))) return body;
+  } catch {
+    // Reported below, like any other damage.
+  }
+  throw new Error(`The snapshot ${problem}`);
+}

@@ -1,0 +1,46 @@
+import type { Host, Machine, StartMachine } from "../state/machine.ts";
+import type { Match } from "../types.ts";
+
+export interface Pipe extends Pick<Machine, "end" | "size" | "save" | "restore"> {
+  push(match: Match): void;
+}
+
+/** A pipe passes its results on through `host.emit`. */
+export type StartPipe = (host: Host) => Pipe;
+
+export function piped(host: Host, startSource: StartMachine, startPipes: StartPipe[]): Machine {
+  let isPartial = false;
+  let next: Host = {
+    ...host,
+    emit: (match) => host.emit(isPartial ? { ...match, partial: true } : match),
+    evict() {
+      isPartial = true;
+      host.evict();
+    },
+  };
+  const pipes: Pipe[] = [];
+  for (const start of [...startPipes].reverse()) {
+    pipes.unshift(start(next));
+    next = { ...next, emit: pipes[0].push };
+  }
+  const source = startSource(next);
+  const parts = [source, ...pipes];
+  return {
+    ...source,
+    end() {
+      for (const part of parts) part.end();
+      isPartial = false;
+    },
+    size: () => parts.reduce((sum, part) => sum + part.size(), 0),
+    save: () => [isPartial, parts.map((part) => part.save())],
+    restore([wasPartial, saved]: [boolean, never[]]) {
+      isPartial = wasPartial;
+      parts.forEach((part, index) => part.restore(saved[index]));
+    },
+  };
+}
+
+/** For `head` and `tail` alone, which `search` applies itself, after its `size`. */
+export function limited(host: Host, startSource: StartMachine, startPipes: StartPipe[]): Machine {
+  return host.skipLimits ? startSource(host) : piped(host, startSource, startPipes);
+}

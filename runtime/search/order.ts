@@ -1,0 +1,41 @@
+import type { Described, Description } from "../detector/description.ts";
+import { elapsed, type Instant, readInstant } from "../time/instant.ts";
+import type { GeneratedModule } from "../types.ts";
+import { compareTiebreakers } from "../values/compare.ts";
+import { items } from "../values/fields.ts";
+import { readPath } from "../values/path.ts";
+
+export function descriptionOf(module: GeneratedModule): Description {
+  return (module.createDetector as Described).eqlc ?? {};
+}
+
+/** Where an event stands among the others. */
+export interface Position {
+  time: Instant | null;
+  tiebreaker: unknown;
+  arrival: number;
+}
+
+export function positionOf(description: Description, event: unknown, arrival: number): Position {
+  const { timestamp = ["@timestamp"], tiebreaker } = description;
+  const time = { ms: 0, ns: 0 };
+  try {
+    return {
+      time: readInstant(items(readPath(event, timestamp)), time) ? time : null,
+      tiebreaker: tiebreaker ? items(readPath(event, tiebreaker)) : null,
+      arrival,
+    };
+  } catch {
+    return { time: null, tiebreaker: null, arrival };
+  }
+}
+
+/** Events with no time come first, as they do in a detector, which has no reason to hold them. */
+export function comparePositions(left: Position, right: Position): number {
+  if (!left.time || !right.time) return Number(!!left.time) - Number(!!right.time) || left.arrival - right.arrival;
+  return (
+    elapsed(right.time, left.time) ||
+    compareTiebreakers(left.tiebreaker, right.tiebreaker) ||
+    left.arrival - right.arrival
+  );
+}

@@ -1,0 +1,67 @@
+import { foldAt } from "../text/fold.ts";
+
+/**
+ * An Aho-Corasick automaton over the low five bits of each folded character. That folds ASCII case for nothing and
+ * keeps rows short. It also confuses some characters, so it may report a literal that is not there, but misses none.
+ */
+export interface LiteralScanner {
+  /** 32 entries for each state: the offset of the next state's row, inverted if literals end there. */
+  transitions: Int32Array;
+  /** By state: the postings of the literal that ends there. */
+  postings: (number[] | undefined)[];
+  /** By state: the next shorter suffix at which a literal ends, or 0. */
+  shorter: Int32Array;
+}
+
+export function buildScanner(literals: Map<string, number[]>): LiteralScanner {
+  let capacity = 1;
+  for (const literal of literals.keys()) capacity += literal.length;
+  const trie = new Int32Array(capacity * 32);
+  const postings: (number[] | undefined)[] = [undefined];
+  for (const [literal, ofLiteral] of literals) {
+    let state = 0;
+    for (let index = 0; index < literal.length; index++) {
+      state = trie[state * 32 + (foldAt(literal, index) & 31)] ||= postings.push(undefined) - 1;
+    }
+    postings[state] = postings[state]?.concat(ofLiteral) ?? ofLiteral;
+  }
+
+  const fallback = new Int32Array(postings.length);
+  const shorter = new Int32Array(postings.length);
+  const queue = [0];
+  for (const state of queue) {
+    for (let symbol = 0; symbol < 32; symbol++) {
+      const child = trie[state * 32 + symbol];
+      const inherited = state === 0 ? 0 : trie[fallback[state] * 32 + symbol];
+      if (child === 0) {
+        trie[state * 32 + symbol] = inherited;
+      } else {
+        fallback[child] = inherited;
+        shorter[child] = postings[inherited] ? inherited : shorter[inherited];
+        queue.push(child);
+      }
+    }
+  }
+
+  const transitions = trie.slice(0, postings.length * 32);
+  for (let at = 0; at < transitions.length; at++) {
+    const state = transitions[at];
+    transitions[at] = postings[state] || shorter[state] ? ~(state * 32) : state * 32;
+  }
+  return { transitions, postings, shorter };
+}
+
+export function scanLiterals(scanner: LiteralScanner, text: string, report: (postings: number[]) => void): void {
+  const { transitions } = scanner;
+  let row = 0;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    row = transitions[row + ((code < 128 ? code : foldAt(text, index)) & 31)];
+    if (row >= 0) continue;
+    row = ~row;
+    for (let state = row >> 5; state !== 0; state = scanner.shorter[state]) {
+      const postings = scanner.postings[state];
+      if (postings !== undefined) report(postings);
+    }
+  }
+}

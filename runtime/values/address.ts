@@ -1,0 +1,112 @@
+/** The last address parsed, as eight 16-bit groups. IPv4 is held as `::ffff:a.b.c.d`. Reused to save an allocation. */
+const addressGroups = /* @__PURE__ */ new Uint16Array(8);
+
+/** Parses `a.b.c.d` from `start` to the end of the text, into two groups. */
+function parseIpv4(text: string, start: number, group: number): boolean {
+  let octets = 0;
+  let octet = -1;
+  for (let index = start; index <= text.length; index++) {
+    const code = index < text.length ? text.charCodeAt(index) : 46;
+    if (code >= 48 && code <= 57) {
+      octet = Math.max(octet, 0) * 10 + code - 48;
+      if (octet > 255) return false;
+    } else {
+      if (code !== 46 || octet < 0 || octets === 4) return false;
+      const slot = group + (octets++ >> 1);
+      addressGroups[slot] = (addressGroups[slot] << 8) | octet;
+      octet = -1;
+    }
+  }
+  return octets === 4;
+}
+
+function hexadecimalDigit(code: number): number {
+  if (code >= 48 && code <= 57) return code - 48;
+  return (code | 32) >= 97 && (code | 32) <= 102 ? (code | 32) - 87 : -1;
+}
+
+function parseIpv6(text: string): boolean {
+  const zone = text.indexOf("%");
+  const end = zone < 0 ? text.length : zone;
+  let gap = text.startsWith("::") ? 0 : -1;
+  let count = 0;
+  for (let index = gap === 0 ? 2 : 0; index < end;) {
+    const start = index;
+    let group = 0;
+    while (index < end && hexadecimalDigit(text.charCodeAt(index)) >= 0) {
+      group = group * 16 + hexadecimalDigit(text.charCodeAt(index++));
+    }
+    if (text[index] === ".") {
+      if (count > 6 || !parseIpv4(text, start, count)) return false;
+      count += 2;
+      break;
+    }
+    if (index === start || index - start > 4 || count === 8) return false;
+    addressGroups[count++] = group;
+    if (index === end) break;
+    if (text[index++] !== ":" || index === end) return false;
+    if (text[index] === ":") {
+      if (gap >= 0) return false;
+      gap = count;
+      index++;
+    }
+  }
+  if (gap < 0 || count === 8) return gap < 0 && count === 8;
+  addressGroups.copyWithin(8 - count + gap, gap, count).fill(0, gap, 8 - count + gap);
+  return true;
+}
+
+function parseAddress(text: string): boolean {
+  if (!parseIpv4(text, 0, 6)) return parseIpv6(text);
+  for (let group = 0; group < 6; group++) addressGroups[group] = group === 5 ? 0xffff : 0;
+  return true;
+}
+
+function isIpv4(): boolean {
+  const groups = addressGroups;
+  return (groups[0] | groups[1] | groups[2] | groups[3] | groups[4]) === 0 && groups[5] === 0xffff;
+}
+
+function addressWord(word: number): number {
+  return addressGroups[word * 2] * 0x10000 + addressGroups[word * 2 + 1];
+}
+
+/** Ranges of addresses as a first and a last value for each 32-bit word: two numbers for IPv4, eight for IPv6. */
+export interface AddressRanges {
+  ipv4: number[];
+  ipv6: number[];
+}
+
+export function parseBlock(block: string): AddressRanges | null {
+  const [address, bits, excess] = block.split("/");
+  if (excess !== undefined || !parseAddress(address) || !/^\d{1,3}$/.test(bits ?? "0")) return null;
+  const prefix = bits === undefined ? 128 : Number(bits) + (address.includes(":") ? 0 : 96);
+  if (prefix > 128) return null;
+  const bounds = [0, 1, 2, 3].flatMap((word) => {
+    const size = 2 ** (32 - Math.min(Math.max(prefix - word * 32, 0), 32));
+    const first = addressWord(word) - (addressWord(word) % size);
+    return [first, first + size - 1];
+  });
+  return prefix >= 96 && isIpv4() ? { ipv4: bounds.slice(6), ipv6: [] } : { ipv4: [], ipv6: bounds };
+}
+
+export function isInRanges(text: string, ranges: AddressRanges): boolean {
+  if (!parseAddress(text)) return false;
+  const firstWord = isIpv4() ? 3 : 0;
+  const bounds = firstWord === 3 ? ranges.ipv4 : ranges.ipv6;
+  for (let at = 0; at < bounds.length; at += 8 - firstWord * 2) {
+    let word = firstWord;
+    for (let bound = at; word < 4; word++, bound += 2) {
+      const value = addressWord(word);
+      if (value < bounds[bound] || value > bounds[bound + 1]) break;
+    }
+    if (word === 4) return true;
+  }
+  return false;
+}
+
+/** `cidrMatch` with a block that comes from the event. */
+export function isInBlock(address: unknown, block: unknown): boolean | null {
+  const ranges = typeof block === "string" ? parseBlock(block) : null;
+  return ranges === null || typeof address !== "string" ? null : isInRanges(address, ranges);
+}

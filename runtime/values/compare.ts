@@ -1,0 +1,72 @@
+import { isNumeric, type Numeric, textOf } from "./scalars.ts";
+
+const decimalText = /^-?\d+(?:\.\d+)?$/;
+
+/** Past this many digits a bigint is slow to make, and no event has a use for one. */
+export const maxExactDigits = 100;
+
+function decimalValue(text: unknown): Numeric {
+  if (typeof text !== "string" || !decimalText.test(text)) return NaN;
+  return text.length > 15 && text.length <= maxExactDigits && !text.includes(".") ? BigInt(text) : Number(text);
+}
+
+export function equal(left: unknown, right: unknown): boolean | null {
+  if (left === null || right === null) return null;
+  if (typeof left === typeof right) return left === right && typeof left !== "object";
+  const text = textOf(left);
+  return text !== null && text === textOf(right);
+}
+
+/** Negative, zero or positive; NaN for values that have no order between them. */
+function order(left: unknown, right: unknown): number {
+  if (isNumeric(left) !== isNumeric(right)) {
+    return isNumeric(left) ? order(left, decimalValue(right)) : order(decimalValue(left), right);
+  }
+  if (!isNumeric(left) && (typeof left !== typeof right || typeof left === "object")) return NaN;
+  const first = left as Numeric;
+  const second = right as Numeric;
+  return first < second ? -1 : first > second ? 1 : first == second ? 0 : NaN;
+}
+
+export function lessThan(left: unknown, right: unknown): boolean | null {
+  if (typeof left === "number" && typeof right === "number") return left < right;
+  return left === null || right === null ? null : order(left, right) < 0;
+}
+
+export function atMost(left: unknown, right: unknown): boolean | null {
+  if (typeof left === "number" && typeof right === "number") return left <= right;
+  return left === null || right === null ? null : order(left, right) <= 0;
+}
+
+export function greaterThan(left: unknown, right: unknown): boolean | null {
+  return lessThan(right, left);
+}
+
+export function atLeast(left: unknown, right: unknown): boolean | null {
+  return atMost(right, left);
+}
+
+function sortRank(value: unknown): number {
+  if (value === null) return 0;
+  return typeof value === "boolean" ? 1 : isNumeric(value) ? 2 : typeof value === "string" ? 3 : 4;
+}
+
+/** A total order for keys: null, booleans, numbers, text, the rest. */
+export function compareValues(left: unknown, right: unknown): number {
+  return sortRank(left) - sortRank(right) || order(left, right) || 0;
+}
+
+export function compareLists(left: unknown[], right: unknown[], compare = compareValues): number {
+  for (let index = 0; index < left.length && index < right.length; index++) {
+    const difference = compare(left[index], right[index]);
+    if (difference !== 0) return difference;
+  }
+  return left.length - right.length;
+}
+
+/** Tiebreakers ascend, with the missing ones last. */
+export function compareTiebreakers(left: unknown, right: unknown): number {
+  if (left === null || right === null) return Number(left === null) - Number(right === null);
+  // Counters are often written as text, where "10" must still follow "9".
+  return order(isNumeric(left) ? left : decimalValue(left), right) || compareValues(left, right);
+}

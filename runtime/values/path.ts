@@ -1,0 +1,25 @@
+import { type Found, itemAt, pick, plainValue } from "./fields.ts";
+
+export type Path = readonly (string | number)[];
+
+/** Reads a path that is known only at run time. Generated code unrolls these same steps. */
+export function readPath(root: unknown, path: Path): unknown {
+  const holders = [root as Found];
+  let start = 0;
+  for (let end = 0; end < path.length; end++) {
+    const step = path[end];
+    let found: Found = null;
+    if (typeof step === "number") {
+      found = itemAt(holders[end], step);
+      start = end + 1;
+    } else {
+      const spare: unknown[] = [];
+      for (let from = end, key = step; from >= start; key = `${path[--from]}.${key}`) {
+        found = pick(found, holders[from], key, holders[from]?.[key], spare);
+      }
+      if (step === "keyword" && end > 0) found ??= plainValue(holders[end]);
+    }
+    holders.push(found);
+  }
+  return holders[path.length];
+}

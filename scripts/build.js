@@ -1,0 +1,23 @@
+// Builds dist/, installing the dependencies first on a fresh checkout. Does nothing when dist/ is up to date.
+import { execFileSync, execSync } from "node:child_process";
+import { chmodSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+const stamp = "dist/.built";
+const changedAt = (path) =>
+  Math.max(
+    statSync(path).mtimeMs,
+    ...(statSync(path).isDirectory() ? readdirSync(path).map((name) => changedAt(join(path, name))) : []),
+  );
+
+if (!existsSync("node_modules/typescript")) execSync("npm ci --include=dev --ignore-scripts", { stdio: "inherit" });
+
+const inputs = ["compiler", "runtime", "cli", "bench", "scripts", "tsconfig.json"];
+if (!existsSync(stamp) || inputs.some((path) => changedAt(path) > changedAt(stamp))) {
+  rmSync("dist", { recursive: true, force: true });
+  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
+  chmodSync("dist/cli/main.js", 0o755);
+  writeFileSync(stamp, "");
+}
