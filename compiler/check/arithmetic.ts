@@ -1,0 +1,18 @@
+import { call } from "../ir/build.ts";
+import type { Expression } from "../ir/expression.ts";
+import type { ArithmeticOperator } from "../parse/ast.ts";
+import { asNumber, type Operand } from "./operand.ts";
+
+export const arithmeticNames = { "+": "add", "-": "subtract", "*": "multiply", "/": "divide", "%": "modulo" } as const;
+
+export function checkArithmetic(operator: ArithmeticOperator, left: Operand, right: Operand): Expression {
+  const args = [asNumber(left), asNumber(right)];
+  const name = arithmeticNames[operator];
+  if (args.some(({ type }) => type === "float")) return call(`${name}Floats`, "float", args);
+  return call(name, args.every(({ type }) => type === "integer") ? "integer" : "number", args);
+}
+
+export function checkNegation(operand: Operand): Expression {
+  const value = asNumber(operand);
+  return call("negate", value.type === "integer" || value.type === "float" ? value.type : "number", [value]);
+}

@@ -1,0 +1,74 @@
+import { checkLimit, Problem } from "../diagnostics/problem.ts";
+import { constant } from "../ir/build.ts";
+import type { CheckedRule, Key, Stage } from "../ir/rule.ts";
+import { limits } from "../limits.ts";
+import type * as ast from "../parse/ast.ts";
+import { type Environment, recovering } from "./environment.ts";
+import { checkEventQuery } from "./event-query.ts";
+import { checkOperand } from "./expression.ts";
+import { configuredField } from "./fields.ts";
+
+export type Shape = Pick<CheckedRule, "stages" | "steps" | "missing" | "until" | "maxspan">;
+
+export function stagesOf({ stages, until }: ast.Correlation): ast.Stage[] {
+  return until ? [...stages, until] : stages;
+}
+
+function* problemsWithForm(node: ast.Correlation, hasImplicitKey: boolean): Generator<Problem> {
+  const { kind, keyword, stages, until, maxspan } = node;
+  const first = stages[0];
+  for (const stage of stagesOf(node)) {
+    if (stage.keys.length === first.keys.length) continue;
+    yield new Problem("key-count", stage, node.keys.length + stage.keys.length, node.keys.length + first.keys.length);
+  }
+  if (until?.isMissing) yield new Problem("missing-until", until);
+  if (until?.runs) yield new Problem("not-allowed-here", until.runs, "runs", "after until");
+  if (stages.length === 1 && (first.runs?.count ?? 1) === 1) yield new Problem("too-few-stages", keyword, kind);
+  const missing = stages.find((stage) => stage.isMissing);
+  if (kind === "sequence") {
+    if (missing && !maxspan) yield new Problem("missing-needs-maxspan", missing);
+    if (stages.every((stage) => stage.isMissing)) yield new Problem("only-missing-stages", keyword);
+    return;
+  }
+  const refused = {
+    maxspan,
+    "![...]": missing,
+    runs: stages.find((stage) => stage.runs)?.runs,
+    until: kind === "sample" && until,
+  };
+  for (const [name, span] of Object.entries(refused))
+    if (span) yield new Problem("not-allowed-here", span, name, `in a ${kind}`);
+  if (kind !== "sample") return;
+  checkLimit(stages.length, limits.sampleStages, "stages in a sample", keyword);
+  if (node.keys.length + first.keys.length === 0 && !hasImplicitKey) yield new Problem("sample-without-keys", keyword);
+}
+
+function checkKey(environment: Environment, node: ast.Expression): Key {
+  const value = recovering<Key["value"]>(environment, constant(null), () => checkOperand(environment, node).value);
+  return { value, isOptional: node.kind === "field" && node.isOptional };
+}
+
+export function checkCorrelation(environment: Environment, node: ast.Correlation): Shape {
+  const { settings } = environment;
+  const { implicitJoinKeyField } = settings;
+  environment.problems.push(...problemsWithForm(node, implicitJoinKeyField !== undefined));
+  const sharedKeys = node.keys.map((key) => checkKey(environment, key));
+  if (implicitJoinKeyField)
+    sharedKeys.unshift({ value: configuredField(settings, implicitJoinKeyField), isOptional: false });
+
+  const shape: Shape = { stages: [], steps: [], missing: [], maxspan: node.maxspan?.ms ?? Infinity };
+  for (const stage of stagesOf(node)) {
+    const checked: Stage = {
+      condition: checkEventQuery(environment, stage.query),
+      keys: [...sharedKeys, ...stage.keys.map((key) => checkKey(environment, key))],
+    };
+    const index = shape.stages.push(checked) - 1;
+    if (stage === node.until) return { ...shape, until: index };
+    for (let run = 0; run < (stage.runs?.count ?? 1); run++) {
+      if (stage.isMissing) shape.missing.push([index, shape.steps.length]);
+      else shape.steps.push(index);
+    }
+    checkLimit(shape.steps.length + shape.missing.length, limits.stages, "stages", stage);
+  }
+  return shape;
+}

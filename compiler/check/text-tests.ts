@@ -1,0 +1,81 @@
+import { parseBlock } from "../../runtime/values/address.ts";
+import { checkLimit, Problem } from "../diagnostics/problem.ts";
+import { call, constant, isNull, literalPatternOf, textTest } from "../ir/build.ts";
+import type { Expression, TextPattern } from "../ir/expression.ts";
+import { limits } from "../limits.ts";
+import { parseLucene } from "../patterns/lucene.ts";
+import { PatternError } from "../patterns/pattern.ts";
+import { compileRegex } from "../patterns/regex.ts";
+import { anyTest } from "./comparison.ts";
+import { asText, folded, type Operand } from "./operand.ts";
+
+/** Tests a subject against each operand: by a pattern if that is a literal, else by what `otherwise` gives. */
+function testEach(
+  subject: Operand,
+  operands: Operand[],
+  patternsOf: (text: string, operand: Operand) => TextPattern[],
+  otherwise: (subject: Expression, operand: Operand) => Expression,
+): Expression {
+  const text = asText(subject);
+  const tests = operands.map((operand) => {
+    const value = asText(operand);
+    if (value.kind !== "constant") return otherwise(text, operand);
+    if (isNull(value)) return constant(null);
+    checkLimit(`${value.value}`.length, limits.patternLength, "characters in a pattern", operand.node);
+    const patterns = patternsOf(`${value.value}`, operand);
+    return textTest(text, patterns);
+  });
+  return anyTest(text, tests);
+}
+
+const dynamicTests = {
+  prefix: "valueStartsWith",
+  suffix: "valueEndsWith",
+  contains: "valueContains",
+  wildcard: "valueIsLike",
+} as const;
+
+export function checkLiteralTest(
+  kind: keyof typeof dynamicTests,
+  subject: Operand,
+  operands: Operand[],
+  ignoreCase: boolean,
+): Expression {
+  return testEach(
+    subject,
+    operands,
+    // As in Elasticsearch, nothing contains the empty string.
+    (text) => (kind === "contains" && text === "" ? [] : [literalPatternOf(kind, text, ignoreCase)]),
+    (text, operand) =>
+      call(dynamicTests[kind], "boolean", [folded(text, ignoreCase), folded(asText(operand), ignoreCase)]),
+  );
+}
+
+export function checkRegexTest(
+  subject: Operand,
+  operands: Operand[],
+  ignoreCase: boolean,
+  parse = parseLucene,
+): Expression {
+  function patternsOf(text: string, { node }: Operand): TextPattern[] {
+    try {
+      return [{ kind: "regex", regex: compileRegex(parse(text, ignoreCase), ignoreCase) }];
+    } catch (error) {
+      throw error instanceof PatternError ? new Problem("invalid-regex", node, error.message) : error;
+    }
+  }
+  return testEach(subject, operands, patternsOf, (_, { node }) => {
+    throw new Problem("literal-needed", node, "a string");
+  });
+}
+
+export function checkBlockTest(subject: Operand, operands: Operand[]): Expression {
+  function patternsOf(text: string, { node }: Operand): TextPattern[] {
+    const ranges = parseBlock(text);
+    if (!ranges) throw new Problem("invalid-block", node, `"${text}"`);
+    return [{ kind: "blocks", ranges }];
+  }
+  return testEach(subject, operands, patternsOf, (address, { value }) =>
+    call("isInBlock", "boolean", [address, value]),
+  );
+}

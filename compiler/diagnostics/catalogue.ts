@@ -1,0 +1,89 @@
+interface Entry {
+  message: string;
+  help?: string;
+  severity?: "warning";
+}
+
+/** Every problem that the compiler reports. `{0}` and so on are filled in. docs/diagnostics.md is made from this. */
+export const catalogue = {
+  // Rule files
+  "unreadable-file": { message: "Cannot read this: {0}" },
+  "invalid-rule-file": { message: "This is not a valid rule file: {0}" },
+  "no-rules": {
+    message: "No EQL rules found",
+    help: "Rules are .eql files, and .toml files with a query under [rule]",
+  },
+  "duplicate-id": { message: "The id {0} is also that of a different rule in {1}", help: "Give each rule its own id" },
+  "setting-not-applied": { severity: "warning", message: "The rule's {0} is not applied", help: "{1}" },
+  "invalid-option": { message: "Invalid value for {0}: {1}" },
+  "limit-exceeded": { message: "This is past the limit of {0} {1}", help: "Simplify or split the rule" },
+
+  // Syntax
+  "unexpected-token": { message: "Expected {0} but found {1}" },
+  "unexpected-character": { message: "Unexpected character {0}" },
+  "pasted-character": { message: "Found {0}, as word processors and web pages write it", help: "Write {1} instead" },
+  unterminated: { message: "This {0} is never closed", help: "End it with {1}" },
+  "single-equals": { message: "= does not compare", help: "Write == instead, or : to ignore case" },
+  "single-quotes": { message: "Strings do not take single quotes", help: "Write double quotes instead: {0}" },
+  "foreign-operator": { message: "{0} is not an EQL operator", help: "Write {1} instead" },
+  "keyword-case": { message: "Keywords are lower case, so {0} is not one", help: "Write {1} instead" },
+  "keyword-as-field": { message: "{0} is a keyword", help: "For a field of that name, write `{0}` with the backticks" },
+  "chained-comparison": { message: "Comparisons cannot be chained", help: "Join them with and: a < b and b < c" },
+  "unknown-escape": {
+    message: "Unknown escape {0}",
+    help: 'Write \\\\ for a backslash, or use a raw string: """..."""',
+  },
+  "invalid-code-point": { message: "{0} is not a Unicode character", help: "Write it as \\u{hex}, such as \\u{200f}" },
+  "invalid-number": { message: "{0} is not a valid {1}" },
+  "missing-category": {
+    message: "A query starts with an event category",
+    help: "Write any where ... to match every category",
+  },
+  "invalid-maxspan": {
+    message: "maxspan needs a positive whole number and a unit",
+    help: "Write it as 30s; the units are ms, s, m, h and d",
+  },
+  "invalid-runs": { message: "runs must be a whole number from 1 to 100" },
+
+  // Queries
+  "too-few-stages": {
+    message: "A {0} needs at least two stages",
+    help: "Add a stage, or write the query without {0} and brackets",
+  },
+  "key-count": {
+    message: "This stage has {0} join keys, but the first has {1}",
+    help: "Give every stage as many keys",
+  },
+  "sample-without-keys": { message: "A sample needs a join key", help: "Write sample by <field>" },
+  "not-allowed-here": { message: "{0} cannot be used {1}" },
+  "missing-needs-maxspan": { message: "![...] needs a time limit", help: "Write sequence with maxspan=<time>" },
+  "only-missing-stages": {
+    message: "A sequence needs a stage without !",
+    help: "Add the event that the missing ones are near",
+  },
+  "missing-until": { message: "until cannot take a missing event", help: "Write until [...] without the !" },
+  "unknown-pipe": { message: "Unknown pipe {0}", help: "{1}" },
+  "pipe-arguments": { message: "{0} takes {1}" },
+
+  // Expressions
+  "unknown-function": { message: "Unknown function {0}", help: "{1}" },
+  "no-insensitive-form": { message: "{0} has no ~ form", help: "Write {0} without the ~" },
+  "argument-count": { message: "{0} takes {1}, not {2}", help: "Write {3}" },
+  "wrong-type": { message: "Expected {0} but this is {1}" },
+  "literal-needed": { message: "This must be {0}, known when the rule is built" },
+  "invalid-regex": { message: "Invalid regular expression: {0}" },
+  "invalid-block": {
+    message: "{0} is not an IP address or CIDR block",
+    help: 'Write it as "10.0.0.0/8" or "fe80::/10"',
+  },
+  "invalid-date": {
+    message: "{0} is not a date",
+    help: 'Write ISO 8601, such as "2026-03-04T10:00:00Z", or epoch milliseconds',
+  },
+} as const satisfies Record<string, Entry>;
+
+export type DiagnosticCode = keyof typeof catalogue;
+
+export function entryOf(code: DiagnosticCode): Entry {
+  return catalogue[code];
+}

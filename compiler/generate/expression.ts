@@ -1,0 +1,147 @@
+import { type Call, childrenOf, type Expression, type Field, isPlainCall, type TextTest } from "../ir/expression.ts";
+import type { Settings } from "../options.ts";
+import { Inputs } from "./any-item.ts";
+import { chain, type Code, join, js } from "./code.ts";
+import { LocalFields } from "./local-fields.ts";
+import type { RememberedFields } from "./remembered-fields.ts";
+import type { Scope } from "./scope.ts";
+import { textCheckOf } from "./text-test.ts";
+
+export interface Module {
+  scope: Scope;
+  settings: Settings;
+  /** Absent where the module's one function is given the event itself. */
+  remembered?: RememberedFields;
+}
+
+/** Writes the body of one function. */
+export class BodyWriter {
+  private readonly module: Module;
+  private readonly locals: LocalFields;
+
+  /** `expressions` are all that the function will compute. */
+  constructor(module: Module, expressions: Expression[]) {
+    this.module = module;
+    this.locals = new LocalFields(module.scope, expressions);
+  }
+
+  /** A statement, after the declarations that it needs. */
+  statement(code: Code): Code[] {
+    return [...this.locals.takeDeclarations(), code];
+  }
+
+  /** Statements that return whether a condition holds, one for each of its top-level parts. */
+  returnWhether(condition: Expression): Code[] {
+    if (condition.kind !== "and" && condition.kind !== "or")
+      return this.statement(js`return ${this.condition(condition)};`);
+    const guards = condition.operands.slice(0, -1).flatMap((operand) => {
+      if (condition.kind === "or") return this.statement(js`if (${this.condition(operand)}) return true;`);
+      const fails = operand.kind === "not" ? this.condition(operand.operand) : js`!${this.condition(operand)}`;
+      return this.statement(js`if (${fails}) return false;`);
+    });
+    return [...guards, ...this.returnWhether(condition.operands.at(-1)!)];
+  }
+
+  /** Code of type boolean, which any operator can take without parentheses. */
+  condition(expression: Expression): Code {
+    switch (expression.kind) {
+      case "constant":
+        return js`${expression.value === true}`;
+      case "and":
+      case "or":
+        return chain(
+          expression.operands.map((operand) => this.condition(operand)),
+          expression.kind === "and" ? js` && ` : js` || `,
+        );
+      case "not":
+        return js`!${this.condition(expression.operand)}`;
+      case "holds":
+        return this.condition(expression.operand);
+      case "text":
+        if (expression.subject.kind === "field") return this.fieldTest(expression, expression.subject);
+        break;
+      case "call":
+        if (expression.callee === "isPresent" && expression.args[0].kind === "field")
+          return js`(${this.value(expression.args[0])} !== null)`;
+    }
+    return js`(${this.value(expression)} === true)`;
+  }
+
+  /** Null, one value, or for array fields an array of values. */
+  values(expression: Expression): Code {
+    if (!isPlainCall(expression)) return this.value(expression);
+    const inputs = new Inputs(this.module.scope, expression);
+    if (!inputs.list.some(({ mayBeArray }) => mayBeArray)) return this.value(expression);
+    const collect = inputs.declareCollector(this.withInputs(expression, inputs));
+    return js`${this.module.scope.runtime("items")}(${collect}([], ${this.arguments(inputs)}))`;
+  }
+
+  private value(expression: Expression): Code {
+    switch (expression.kind) {
+      case "constant": {
+        const isShared = typeof expression.value === "object" && expression.value !== null;
+        return isShared
+          ? this.module.scope.constant(["shared", "table"], js`${expression.value}`)
+          : js`${expression.value}`;
+      }
+      case "field":
+        return this.field(expression);
+      case "call":
+      case "text": {
+        const inputs = new Inputs(this.module.scope, expression);
+        if (!inputs.list.some(({ mayBeArray }) => mayBeArray))
+          return this.apply(expression, (child) => this.value(child));
+        return js`${inputs.declareTest(this.withInputs(expression, inputs))}(${this.arguments(inputs)})`;
+      }
+      default:
+        return this.condition(expression);
+    }
+  }
+
+  private field(field: Field): Code {
+    const { remembered } = this.module;
+    return remembered && field.root.kind === "event"
+      ? js`${remembered.readerOf(field)}(reader)`
+      : this.locals.read(field);
+  }
+
+  private arguments(inputs: Inputs): Code {
+    return join(inputs.list.map(({ expression }) => this.value(expression)));
+  }
+
+  private withInputs(expression: Call | TextTest, inputs: Inputs): Code {
+    return this.apply(expression, (child) =>
+      isPlainCall(child) ? this.withInputs(child, inputs) : (inputs.nameOf(child) ?? this.value(child)),
+    );
+  }
+
+  /** The call or test on single values. */
+  private apply(expression: Call | TextTest, write: (child: Expression) => Code): Code {
+    const { scope } = this.module;
+    const args = join(childrenOf(expression).map(write));
+    if (expression.kind === "call") return js`${scope.runtime(expression.callee)}(${args})`;
+    return js`${scope.runtime("testText")}(${args}, ${this.textCheck(expression)})`;
+  }
+
+  private textCheck({ subject, patterns }: TextTest): Code {
+    const { scope, settings } = this.module;
+    const { test, operand } = textCheckOf(
+      scope,
+      subject.kind === "field" ? [...subject.path] : ["text"],
+      patterns,
+      settings.shortcuts ?? true,
+    );
+    return operand ? js`${test}, ${operand}` : test;
+  }
+
+  private fieldTest(test: TextTest, field: Field): Code {
+    const { scope, settings } = this.module;
+    const numbers = test.patterns.flatMap((pattern) => (pattern.kind === "number" ? [pattern.value] : []));
+    if (numbers.length === 0 || numbers.length < test.patterns.length || settings.shortcuts === false) {
+      return js`${scope.runtime("anyText")}(${this.field(field)}, ${this.textCheck(test)})`;
+    }
+    if (numbers.length === 1) return js`${scope.runtime("anyEqualsNumber")}(${this.field(field)}, ${numbers[0]})`;
+    const set = scope.constant([...field.path, "numbers"], js`${scope.runtime("numberSet")}(${numbers})`);
+    return js`${scope.runtime("anyNumberIn")}(${this.field(field)}, ${set})`;
+  }
+}

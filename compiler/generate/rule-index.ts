@@ -1,0 +1,31 @@
+import { type Field, fieldKey } from "../ir/expression.ts";
+import type { Term } from "../plan/requirements.ts";
+import type { RuleIndex } from "../plan/rule-index.ts";
+import { type Code, js } from "./code.ts";
+import type { Module } from "./expression.ts";
+
+/** The plan is wrapped in a function, so that loading the module does not build it. */
+export function generateIndex({ scope, remembered }: Module, { routers, units }: RuleIndex): Code {
+  const fields = new Map<string, [number: number, reader: Code]>();
+  function numberOf(field: Field): number {
+    if (!fields.has(fieldKey(field))) fields.set(fieldKey(field), [fields.size, remembered!.readerOf(field)]);
+    return fields.get(fieldKey(field))![0];
+  }
+  function termOf({ field, wholes, parts, isAnyValue }: Term): unknown[] {
+    if (isAnyValue) return [numberOf(field)];
+    const list = js`${[...new Set(wholes)]}`;
+    return [numberOf(field), scope.existingConstant(list) ?? list, ...(parts.length > 0 ? [[...new Set(parts)]] : [])];
+  }
+  routers.forEach(numberOf);
+  const unitPlans = units.map(({ routes, clauses }) => [
+    routes.map(termOf),
+    clauses.map((clause) => clause.map(termOf)),
+  ]);
+  const plan = { fields: [...fields.values()].map(([, reader]) => reader), routers: routers.length, units: unitPlans };
+  const planFunction = scope.function(["index", "plan"], {
+    parameters: [],
+    returns: scope.type("IndexPlan"),
+    body: [js`return ${plan};`],
+  });
+  return js`${scope.runtime("ruleIndex")}(${planFunction}, ${units.length})`;
+}

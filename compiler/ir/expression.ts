@@ -1,0 +1,125 @@
+import type * as runtime from "../../runtime/pieces.ts";
+import type { AddressRanges } from "../../runtime/values/address.ts";
+import type { Path } from "../../runtime/values/path.ts";
+import type { CompiledRegex } from "../patterns/regex.ts";
+
+export type RuntimeName = keyof typeof runtime;
+
+/** "number" is an integer or a float, told apart at run time. A value of any type may also be null. */
+export type Type = "unknown" | "null" | "boolean" | "string" | "integer" | "float" | "number" | "date";
+
+export interface Constant {
+  kind: "constant";
+  type: Type;
+  value: unknown;
+}
+
+/** Where a path starts: the event in hand, an earlier event, an item being searched, or a pipe's result. */
+export type Root = { kind: "event" | "result" } | { kind: "stage" | "item"; index: number };
+
+export interface Field {
+  kind: "field";
+  type: Type;
+  root: Root;
+  path: Path;
+  /** "items": a test looks at each item of an array. "single": an array is null. "whole": as it stands in the event. */
+  view: "items" | "single" | "whole";
+}
+
+/** A pure runtime function of single values. One of type boolean is a test: it holds if it does for any items. */
+export interface Call {
+  kind: "call";
+  type: Type;
+  callee: RuntimeName;
+  args: Expression[];
+  /** How many of the first arguments make the result null, or the test fail, by being null. */
+  strictArgs: number;
+}
+
+export type LiteralKind = "equals" | "prefix" | "suffix" | "contains" | "wildcard";
+
+export type TextPattern =
+  | { kind: LiteralKind; /** Folded, if case is ignored. */ text: string; ignoreCase: boolean }
+  | { kind: "number"; value: number }
+  | { kind: "regex"; regex: CompiledRegex }
+  | { kind: "blocks"; ranges: AddressRanges };
+
+/** A test of a value's text against patterns known at build time. It holds if any of them does. */
+export interface TextTest {
+  kind: "text";
+  type: "boolean";
+  subject: Expression;
+  patterns: TextPattern[];
+}
+
+/** Two-valued: null counts as false. */
+export interface Logical {
+  kind: "and" | "or";
+  type: "boolean";
+  operands: Expression[];
+}
+
+/** "holds" gives a condition's value with null as false. */
+export interface Unary {
+  kind: "not" | "holds";
+  type: "boolean";
+  operand: Expression;
+}
+
+export type Expression = Constant | Field | Call | TextTest | Logical | Unary;
+
+export function childrenOf(expression: Expression): Expression[] {
+  switch (expression.kind) {
+    case "call":
+      return expression.args;
+    case "text":
+      return [expression.subject];
+    case "and":
+    case "or":
+      return expression.operands;
+    case "not":
+    case "holds":
+      return [expression.operand];
+    default:
+      return [];
+  }
+}
+
+export function mapChildren(expression: Expression, map: (child: Expression) => Expression): Expression {
+  switch (expression.kind) {
+    case "call":
+      return { ...expression, args: expression.args.map(map) };
+    case "text":
+      return { ...expression, subject: map(expression.subject) };
+    case "and":
+    case "or":
+      return { ...expression, operands: expression.operands.map(map) };
+    case "not":
+    case "holds":
+      return { ...expression, operand: map(expression.operand) };
+    default:
+      return expression;
+  }
+}
+
+export function visit(expression: Expression, see: (node: Expression) => void): void {
+  see(expression);
+  for (const child of childrenOf(expression)) visit(child, see);
+}
+
+export function containsNode(expression: Expression, test: (node: Expression) => boolean): boolean {
+  return test(expression) || childrenOf(expression).some((child) => containsNode(child, test));
+}
+
+/** A call that is no test: array items pass through it to the test around it. */
+export function isPlainCall(expression: Expression): expression is Call {
+  return expression.kind === "call" && expression.type !== "boolean";
+}
+
+export function fieldKey({ root, path, view }: Field): string {
+  return JSON.stringify([root, path, view]);
+}
+
+export function conjunctsOf(condition: Expression): Expression[] {
+  return condition.kind === "and" ? condition.operands : [condition];
+}

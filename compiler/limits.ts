@@ -1,0 +1,23 @@
+/** Stated in docs/embedding.md. Each is far above what real rules need, and keeps a build quick. */
+export const limits = {
+  /** Characters in one rule. */
+  ruleLength: 10_000_000,
+  /** Bytes in one rule file. */
+  fileSize: 64 * 1024 * 1024,
+  /** Characters in one pattern. */
+  patternLength: 30_000,
+  /** Levels of parentheses, calls and operators. Flat `and` and `or` chains count as one. */
+  nesting: 200,
+  /** Parts of a field's path. */
+  pathLength: 32,
+  /** Different fields in one test. */
+  fieldsInTest: 100,
+  /** Stages of a sequence or join, counting `runs`. */
+  stages: 1000,
+  /** Finding distinct events for a sample takes time that grows with the factorial of this. */
+  sampleStages: 8,
+  runs: 100,
+  keys: 32,
+  pipes: 100,
+  automatonStates: 20_000,
+} as const;

@@ -1,0 +1,18 @@
+import { checkLimit, nowhere } from "../diagnostics/problem.ts";
+import { limits } from "../limits.ts";
+import type { Query } from "./ast.ts";
+import { Cursor } from "./cursor.ts";
+import { parseQuery } from "./query.ts";
+import { tokenize } from "./tokenize.ts";
+
+export interface ParsedQuery extends Query {
+  text: string;
+  /** The tokens alone, so that a change of layout or comments leaves a rule's fingerprint as it is. */
+  canonicalText: string;
+}
+
+export function parse(text: string): ParsedQuery {
+  checkLimit(text.length, limits.ruleLength, "characters in a rule", nowhere);
+  const tokens = tokenize(text);
+  return { ...parseQuery(new Cursor(tokens)), text, canonicalText: tokens.map((token) => token.text).join("\n") };
+}

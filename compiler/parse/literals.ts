@@ -1,0 +1,39 @@
+import { Problem } from "../diagnostics/problem.ts";
+import type { Literal } from "./ast.ts";
+import type { Token } from "./tokenize.ts";
+
+const escapes: Record<string, string> = { b: "\b", t: "\t", n: "\n", f: "\f", r: "\r", '"': '"', "'": "'", "\\": "\\" };
+
+function unescape(token: Token): string {
+  return token.text.slice(1, -1).replace(/\\(u\{[^}]{0,12}\}|[^])/gu, (whole, name: string, offset: number) => {
+    if (Object.hasOwn(escapes, name)) return escapes[name];
+    const span = { start: token.start + 1 + offset, end: token.start + 1 + offset + whole.length };
+    if (!name.startsWith("u{")) throw new Problem("unknown-escape", span, whole);
+    const code = /^u\{[0-9a-f]{1,8}\}$/i.test(name) ? parseInt(name.slice(2), 16) : NaN;
+    if (!(code <= 0x10ffff) || (code >= 0xd800 && code <= 0xdfff)) throw new Problem("invalid-code-point", span, whole);
+    return String.fromCodePoint(code);
+  });
+}
+
+export function stringValue(token: Token): string {
+  const { text } = token;
+  if (text.startsWith('"""')) return text.slice(3, -3);
+  if (text.startsWith("'")) {
+    throw new Problem(
+      "single-quotes",
+      token,
+      `"${text.slice(1, -1).replace(/\\.|"/g, (part) => (part === '"' ? '\\"' : part))}"`,
+    );
+  }
+  if (text.startsWith("?"))
+    throw new Problem("foreign-operator", token, "? before a string", `"""${text.slice(2, -1)}"""`);
+  return unescape(token);
+}
+
+export function numberLiteral(token: Token): Literal {
+  const { text, start, end } = token;
+  const value = Number(text);
+  if (!Number.isFinite(value)) throw new Problem("invalid-number", token, text, "number");
+  const isFloat = !/^\d+$/.test(text);
+  return { kind: "literal", value: isFloat || Number.isSafeInteger(value) ? value : BigInt(text), isFloat, start, end };
+}

@@ -1,0 +1,124 @@
+import { checkLimit, Problem } from "../diagnostics/problem.ts";
+import { limits } from "../limits.ts";
+import type { Correlation, EventQuery, Expression, Pipe, Query, Stage } from "./ast.ts";
+import type { Cursor } from "./cursor.ts";
+import { parseExpression } from "./expression.ts";
+import { stringValue } from "./literals.ts";
+
+const msPerUnit = new Map(Object.entries({ ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 }));
+
+export function parseQuery(cursor: Cursor): Query {
+  const isCorrelation = ["sequence", "sample"].includes(cursor.peek().text) && !cursor.at("where", 1);
+  const body = isCorrelation ? parseCorrelation(cursor) : parseEventQuery(cursor);
+  const pipes: Pipe[] = [];
+  while (cursor.accept("|")) {
+    checkLimit(pipes.length + 1, limits.pipes, "pipes", cursor.peek());
+    pipes.push(parsePipe(cursor));
+  }
+  if (cursor.peek().type !== "end") {
+    throw cursor.unexpected(`${isCorrelation ? "a stage" : "an operator"}, a pipe or the end of the query`);
+  }
+  return { body, pipes };
+}
+
+export function parseEventQuery(cursor: Cursor): EventQuery {
+  const token = cursor.peek();
+  if (token.type !== "word" && token.type !== "string") throw cursor.unexpected("an event category");
+  if (!cursor.at("where", 1)) throw problemWithCategory(cursor);
+  cursor.next();
+  cursor.next();
+  const category = token.type === "string" ? stringValue(token) : token.text === "any" ? null : token.text;
+  if (token.text === "ANY" || token.text === "Any") throw new Problem("keyword-case", token, token.text, "any");
+  return { kind: "event", category, condition: parseExpression(cursor), ...cursor.spanFrom(token) };
+}
+
+function problemWithCategory(cursor: Cursor): Problem {
+  const token = cursor.peek();
+  if (/^(?:sequence|sample|join)$/i.test(token.text) && token.text !== token.text.toLowerCase())
+    return cursor.unexpected("");
+  let ahead = 1;
+  while (cursor.at(".", ahead) || cursor.at("-", ahead)) ahead += 2;
+  const isOddName = cursor.at("where", ahead);
+  cursor.next();
+  if (isOddName) return cursor.unexpected('"where"').withHelp("Put a category with dots or hyphens in double quotes");
+  const isCondition =
+    cursor.peek().type === "symbol" || ["like", "regex", "in", "and", "or"].includes(cursor.peek().text);
+  return isCondition || token.text === "where" ? new Problem("missing-category", token) : cursor.unexpected('"where"');
+}
+
+function parseKeys(cursor: Cursor): Expression[] {
+  const keys: Expression[] = [];
+  if (!cursor.accept("by")) return keys;
+  do {
+    checkLimit(keys.length + 1, limits.keys, "keys", cursor.peek());
+    keys.push(parseExpression(cursor));
+  } while (cursor.accept(","));
+  return keys;
+}
+
+function parseMaxspan(cursor: Cursor): Correlation["maxspan"] {
+  if (!cursor.accept("with")) return undefined;
+  const keyword = cursor.expect("maxspan");
+  cursor.expect("=");
+  const amount = cursor.next();
+  const unit = cursor.peek().type === "word" && !cursor.at("by") ? cursor.next().text : "";
+  const ms = /^\d+$/.test(amount.text) ? Number(amount.text) * (msPerUnit.get(unit) ?? NaN) : NaN;
+  if (!(ms > 0 && Number.isSafeInteger(ms))) throw new Problem("invalid-maxspan", cursor.spanFrom(amount));
+  return { ms, ...cursor.spanFrom(keyword) };
+}
+
+function parseCorrelation(cursor: Cursor): Correlation {
+  const keyword = cursor.next();
+  let keys = parseKeys(cursor);
+  const maxspan = parseMaxspan(cursor);
+  if (keys.length === 0) keys = parseKeys(cursor);
+  const stages = [parseStage(cursor)];
+  while (cursor.at("[") || cursor.at("!")) {
+    checkLimit(stages.length + 1, limits.stages, "stages", cursor.peek());
+    stages.push(parseStage(cursor));
+  }
+  const until = cursor.accept("until") ? parseStage(cursor) : undefined;
+  return {
+    kind: keyword.text as Correlation["kind"],
+    keyword,
+    keys,
+    maxspan,
+    stages,
+    until,
+    ...cursor.spanFrom(keyword),
+  };
+}
+
+function parseStage(cursor: Cursor): Stage {
+  const first = cursor.peek();
+  const isMissing = cursor.accept("!");
+  cursor.expect("[", 'a stage in "[" and "]"');
+  const query = parseEventQuery(cursor);
+  cursor.expect("]", 'an operator or "]"');
+  const keys = parseKeys(cursor);
+  return { query, isMissing, keys, runs: parseRuns(cursor), ...cursor.spanFrom(first) };
+}
+
+function parseRuns(cursor: Cursor): Stage["runs"] {
+  if (!cursor.accept("with")) return undefined;
+  if (cursor.at("maxspan")) throw cursor.unexpected('"runs"').withHelp("Write with maxspan=... before the first stage");
+  const keyword = cursor.expect("runs");
+  cursor.expect("=");
+  const token = cursor.next();
+  const count = /^\d+$/.test(token.text) ? Number(token.text) : 0;
+  if (count < 1 || count > limits.runs) throw new Problem("invalid-runs", token);
+  return { count, ...cursor.spanFrom(keyword) };
+}
+
+function parsePipe(cursor: Cursor): Pipe {
+  if (cursor.peek().type !== "word") throw cursor.unexpected("the name of a pipe");
+  const name = cursor.next();
+  const args: Expression[] = [];
+  if (!cursor.at("|") && cursor.peek().type !== "end") {
+    do {
+      checkLimit(args.length + 1, limits.keys, "arguments to a pipe", cursor.peek());
+      args.push(parseExpression(cursor));
+    } while (cursor.accept(","));
+  }
+  return { name, args, ...cursor.spanFrom(name) };
+}

@@ -1,0 +1,129 @@
+import { foldText } from "../../runtime/text/fold.ts";
+import { type Expression, type Field, fieldKey, isPlainCall, type TextPattern } from "../ir/expression.ts";
+import { type Rarity, wholeTextOf } from "./rarity.ts";
+
+/** The field equals one of `wholes` or contains one of `parts`, ignoring case; or with `isAnyValue`, is present. */
+export interface Term {
+  field: Field;
+  wholes: string[];
+  parts: string[];
+  isAnyValue: boolean;
+  /** A guess at the share of events for which it holds. */
+  chance: number;
+}
+
+/** Holds if any of its terms does. No two are on one field. */
+export type Clause = Term[];
+
+const chanceOfPresence = 0.5;
+/** Reading a field and scanning it cost something too, here put as the chance of a test that would cost as much. */
+const costOfField = 0.005;
+const costOfScan = 0.02;
+
+export function costOfClause(clause: Clause): number {
+  return clause.reduce((sum, { chance, parts }) => sum + chance + costOfField + (parts.length > 0 ? costOfScan : 0), 0);
+}
+
+export function cheapestClauses(clauses: Clause[]): Clause[] {
+  const costed = clauses.map((clause) => ({ clause, cost: costOfClause(clause) }));
+  return costed.sort((left, right) => left.cost - right.cost).map(({ clause }) => clause);
+}
+
+const isOfEvent = (value: Expression): value is Field => value.kind === "field" && value.root.kind === "event";
+
+function presence(field: Field): Term {
+  return { field, wholes: [], parts: [], isAnyValue: true, chance: chanceOfPresence };
+}
+
+/** The fields without which a value is null. */
+function presenceClauses(value: Expression): Clause[] {
+  if (isOfEvent(value)) return [[presence(value)]];
+  return isPlainCall(value) ? value.args.slice(0, value.strictArgs).flatMap(presenceClauses) : [];
+}
+
+/** A match contains, for one of these lists, all of its texts. */
+function containedTexts(pattern: TextPattern): string[][] {
+  if (pattern.kind === "regex") return pattern.regex.required?.map((text) => [text]) ?? [[]];
+  return "text" in pattern ? [pattern.kind === "wildcard" ? pattern.text.split(/[*?]/) : [pattern.text]] : [[]];
+}
+
+function termOf(field: Field, patterns: TextPattern[], rarity: Rarity): Term {
+  const term: Term = { field, wholes: [], parts: [], isAnyValue: false, chance: 0 };
+  for (const pattern of patterns) {
+    const whole = wholeTextOf(pattern);
+    if (whole !== undefined) {
+      term.wholes.push(whole);
+      term.chance += rarity.ofWhole(field, whole);
+      continue;
+    }
+    for (const texts of containedTexts(pattern)) {
+      const { text, chance } = rarity.rarestPart(field, texts.map(foldText));
+      if (text === "") return presence(field);
+      term.parts.push(text);
+      term.chance += chance;
+    }
+  }
+  return term;
+}
+
+function unite(clauses: Clause[]): Clause {
+  const byField = new Map<string, Term[]>();
+  for (const term of clauses.flat()) {
+    const key = fieldKey(term.field);
+    if (!byField.get(key)?.push(term)) byField.set(key, [term]);
+  }
+  return [...byField.values()].map((terms) => {
+    if (terms.some((term) => term.isAnyValue)) return presence(terms[0].field);
+    const chance = terms.reduce((sum, term) => sum + term.chance, 0);
+    return {
+      ...terms[0],
+      wholes: terms.flatMap((term) => term.wholes),
+      parts: terms.flatMap((term) => term.parts),
+      chance,
+    };
+  });
+}
+
+/** The field of a clause that only lists whole values of one field. */
+export function listedField(clause: Clause): string | undefined {
+  const [term] = clause;
+  return clause.length === 1 && !term.isAnyValue && term.parts.length === 0 ? fieldKey(term.field) : undefined;
+}
+
+/** Any choice of one clause from each alternative, united, is required of the whole. */
+function clausesOfAlternatives(alternatives: Clause[][], avoided: Set<string | undefined>): Clause[] {
+  if (alternatives.some((clauses) => clauses.length === 0)) return [];
+  const listedByAll = [...new Set(alternatives[0].map(listedField))].flatMap((key) => {
+    const choice = alternatives.map((clauses) => clauses.find((clause) => key && listedField(clause) === key));
+    return choice.every((clause) => clause !== undefined) ? [choice] : [];
+  });
+  const ranked = alternatives.map((clauses) => {
+    const telling = clauses.filter((clause) => !avoided.has(listedField(clause)));
+    return cheapestClauses(telling.length > 0 ? telling : clauses);
+  });
+  const choices = [...listedByAll, ...[0, 1].map((rank) => ranked.map((clauses) => clauses[rank] ?? clauses[0]))];
+  const isNew = (choice: Clause[], index: number): boolean =>
+    !choices.slice(0, index).some((earlier) => earlier.every((clause, at) => clause === choice[at]));
+  return choices.filter(isNew).map(unite);
+}
+
+/** Clauses that all hold whenever the condition does. Lists of the `avoided` fields are chosen last. */
+export function requiredClauses(condition: Expression, rarity: Rarity, avoided: Set<string | undefined>): Clause[] {
+  const recurse = (part: Expression): Clause[] => requiredClauses(part, rarity, avoided);
+  switch (condition.kind) {
+    case "text": {
+      const { subject, patterns } = condition;
+      return isOfEvent(subject) ? [[termOf(subject, patterns, rarity)]] : presenceClauses(subject);
+    }
+    case "call":
+      return condition.args.slice(0, condition.strictArgs).flatMap(presenceClauses);
+    case "holds":
+      return recurse(condition.operand);
+    case "and":
+      return condition.operands.flatMap(recurse);
+    case "or":
+      return clausesOfAlternatives(condition.operands.map(recurse), avoided);
+    default:
+      return [];
+  }
+}

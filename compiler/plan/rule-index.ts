@@ -1,0 +1,61 @@
+import { conjunctsOf, type Expression, type Field, fieldKey } from "../ir/expression.ts";
+import { Rarity, wholeTextOf } from "./rarity.ts";
+import { cheapestClauses, type Clause, listedField, requiredClauses, type Term } from "./requirements.ts";
+
+export interface IndexedUnit {
+  /** The values allowed in routers. */
+  routes: Term[];
+  /** The most telling first. */
+  clauses: Clause[];
+}
+
+export interface RuleIndex {
+  routers: Field[];
+  units: IndexedUnit[];
+}
+
+const maxRouters = 6;
+/** The runtime has room for four. */
+const maxClauses = 3;
+/** A further clause spares some tests, but its literals add to the module. */
+const maxLiteralsInFurtherClause = 24;
+
+/** Routers are the fields that many rules require, with few different values between them. */
+function chooseRouters(conditions: Expression[]): Field[] {
+  const byField = new Map<string, { field: Field; uses: number; values: Set<string | undefined> }>();
+  for (const conjunct of conditions.flatMap(conjunctsOf)) {
+    const test = conjunct.kind === "holds" ? conjunct.operand : conjunct;
+    if (test.kind !== "text" || test.subject.kind !== "field" || test.subject.root.kind !== "event") continue;
+    const values = test.patterns.map(wholeTextOf);
+    if (values.includes(undefined)) continue;
+    const entry = byField.get(fieldKey(test.subject)) ?? { field: test.subject, uses: 0, values: new Set() };
+    byField.set(fieldKey(test.subject), entry);
+    entry.uses++;
+    for (const value of values) entry.values.add(value);
+  }
+  return [...byField.values()]
+    .filter(
+      ({ uses, values }) => uses >= Math.max(4, conditions.length / 40) && values.size <= Math.min(uses * 0.75, 400),
+    )
+    .sort((left, right) => right.uses - left.uses)
+    .slice(0, maxRouters)
+    .map(({ field }) => field);
+}
+
+function literalCount(clause: Clause): number {
+  return clause.reduce((sum, { wholes, parts }) => sum + wholes.length + parts.length, 0);
+}
+
+export function buildRuleIndex(conditions: Expression[]): RuleIndex {
+  const routers = chooseRouters(conditions);
+  const routerKeys = new Set<string | undefined>(routers.map(fieldKey));
+  const rarity = new Rarity(conditions);
+  const units = conditions.map((condition): IndexedUnit => {
+    const required = requiredClauses(condition, rarity, routerKeys);
+    const isRoute = (clause: Clause): boolean => routerKeys.has(listedField(clause));
+    const ranked = cheapestClauses(required.filter((clause) => !isRoute(clause)));
+    const clauses = ranked.filter((clause, rank) => rank === 0 || literalCount(clause) <= maxLiteralsInFurtherClause);
+    return { routes: required.filter(isRoute).flat(), clauses: clauses.slice(0, maxClauses) };
+  });
+  return { routers, units };
+}

@@ -1,0 +1,61 @@
+import { readFileSync, statSync } from "node:fs";
+import { basename, extname, relative, sep } from "node:path";
+import { CompileError, type Diagnostic, locate } from "../diagnostics/diagnostic.ts";
+import { checkLimit, nowhere, Problem } from "../diagnostics/problem.ts";
+import { limits } from "../limits.ts";
+import { type RuleSource, withoutDuplicates } from "../source.ts";
+import { decodeText } from "./decode.ts";
+import type { FileRules } from "./record.ts";
+import { readTomlRule } from "./toml.ts";
+import { filesBelow, reasonOf } from "./walk.ts";
+
+export interface CollectedRules extends FileRules {
+  diagnostics: Diagnostic[];
+}
+
+const ruleExtensions = [".eql", ".toml"];
+
+function rulesIn(file: string, text: string, id: string): FileRules | undefined {
+  if (extname(file).toLowerCase() === ".toml") return readTomlRule(file, text, id);
+  return { sources: [{ id, name: id, query: text, file }], passedOver: 0 };
+}
+
+/** `folder` is the one in which the file was found, unless it was named itself. */
+function readRuleFile(into: CollectedRules, file: string, folder?: string): void {
+  const path = folder === undefined ? basename(file) : relative(folder, file).split(sep).join("/");
+  let text = "";
+  try {
+    checkLimit(statSync(file).size, limits.fileSize, "bytes in a rule file", nowhere);
+    text = decodeText(readFileSync(file));
+    const found = rulesIn(file, text, path.slice(0, path.length - extname(path).length));
+    if (!found && folder === undefined) throw new Problem("no-rules", nowhere);
+    for (const source of found?.sources ?? []) into.sources.push(source);
+    into.passedOver += found?.passedOver ?? 0;
+  } catch (error) {
+    const problem = error instanceof Problem ? error : new Problem("unreadable-file", nowhere, reasonOf(error));
+    into.diagnostics.push(locate(problem, file, problem.span.end > 0 ? text : ""));
+  }
+}
+
+/** Reads what it can, and lists what it cannot. */
+export function collectRules(paths: readonly string[]): CollectedRules {
+  const collected: CollectedRules = { sources: [], passedOver: 0, diagnostics: [] };
+  for (const path of paths) {
+    try {
+      if (!statSync(path).isDirectory()) readRuleFile(collected, path);
+      else
+        for (const file of filesBelow(path))
+          if (ruleExtensions.includes(extname(file).toLowerCase())) readRuleFile(collected, file, path);
+    } catch (error) {
+      collected.diagnostics.push(locate(new Problem("unreadable-file", nowhere, reasonOf(error)), path));
+    }
+  }
+  return { ...collected, sources: withoutDuplicates(collected.sources, collected.diagnostics) };
+}
+
+/** Reads rule files and folders of them. Rules in other languages are passed over. */
+export async function readRules(paths: readonly string[]): Promise<RuleSource[]> {
+  const { sources, diagnostics } = collectRules(typeof paths === "string" ? [paths] : paths);
+  if (diagnostics.length > 0) throw new CompileError(diagnostics);
+  return sources;
+}

@@ -1,0 +1,9 @@
+// What the commands use beyond the public interface. The package does not export it, so it may change.
+export { analyze, isError } from "./analyze.ts";
+export { compileWith, evaluate } from "./compile.ts";
+export { formatDiagnostic, printable } from "./diagnostics/format.ts";
+export { type InternalOptions, resolveOptions } from "./options.ts";
+export { decodeNarrow, decodeText, detectEncoding } from "./rule-files/decode.ts";
+export { type CollectedRules, collectRules } from "./rule-files/index.ts";
+export { isRecord } from "./rule-files/record.ts";
+export { filesBelow, reasonOf } from "./rule-files/walk.ts";
