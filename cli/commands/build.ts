@@ -1,0 +1,83 @@
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, extname, join, resolve } from "node:path";
+import { type Command, Option } from "commander";
+import type { CompileOptions } from "../../compiler/index.ts";
+import { decodeText } from "../../compiler/tooling.ts";
+import { UsageError } from "../failure.ts";
+import { compileOptionsOf, examples, type RuleFlags, withRuleFlags } from "../flags.ts";
+import { counted, note } from "../output/messages.ts";
+import { writeOut } from "../output/stdout.ts";
+import { writeFilesAtomically } from "../output/write-files.ts";
+import { compileRules, gatherRules } from "../rules.ts";
+
+interface BuildFlags extends RuleFlags, Pick<CompileOptions, "format" | "minify"> {
+  outfile?: string;
+}
+
+const declarationExtensions: Record<string, string> = { ".js": ".d.ts", ".mjs": ".d.mts", ".cjs": ".d.cts" };
+
+/** The `type` of the nearest package.json. */
+function packageType(folder: string): unknown {
+  const file = join(folder, "package.json");
+  if (!existsSync(file)) return dirname(folder) === folder ? undefined : packageType(dirname(folder));
+  try {
+    return JSON.parse(decodeText(readFileSync(file))).type;
+  } catch {
+    return undefined;
+  }
+}
+
+function formatFor({ outfile, format, minify }: BuildFlags): CompileOptions["format"] {
+  if (outfile === undefined) return format;
+  const extension = extname(outfile);
+  if (![".js", ".mjs", ".cjs", ".ts", ".mts"].includes(extension)) {
+    throw new UsageError(`The output must end in .js, .mjs, .cjs, .ts or .mts, and ${outfile} does not`);
+  }
+  if (minify && extension.endsWith("ts")) throw new UsageError("TypeScript output cannot be minified");
+  if (extension === ".js") return format ?? (packageType(dirname(resolve(outfile))) === "commonjs" ? "cjs" : "esm");
+  const implied = extension === ".cjs" ? "cjs" : "esm";
+  if (format && format !== implied) throw new UsageError(`A ${extension} file cannot have the format ${format}`);
+  return implied;
+}
+
+async function build(paths: string[], flags: BuildFlags): Promise<void> {
+  const { outfile, minify } = flags;
+  const format = formatFor(flags);
+  const output = outfile?.endsWith("ts") ? "typescript" : "javascript";
+  const { code, types, rules } = await compileRules(
+    gatherRules(paths, flags),
+    { ...compileOptionsOf(flags), format, minify },
+    { output },
+  );
+  if (outfile === undefined) return writeOut(code);
+  const files: [string, string][] = [[outfile, code]];
+  if (output === "javascript" && format !== "iife")
+    files.unshift([outfile.replace(/\.\w+$/, (end) => declarationExtensions[end]), types]);
+  writeFilesAtomically(files);
+  note(`${outfile}: ${counted(rules.length, "rule")}, ${(Buffer.byteLength(code) / 1000).toFixed(1)} KB`);
+}
+
+export function addBuildCommand(program: Command): void {
+  const command = program
+    .command("build", { isDefault: true })
+    .description("compile rules to one module that imports nothing (the default command)")
+    .argument("[rules...]", "rule files and folders")
+    .option(
+      "-o, --outfile <file>",
+      "where to write the module, with its declarations beside it (default: standard output)",
+    )
+    .addOption(
+      new Option("--format <format>", "the kind of module (default: what the file's name and package need)").choices([
+        "esm",
+        "cjs",
+        "iife",
+      ]),
+    )
+    .option("--minify", "make the module small instead of readable");
+  withRuleFlags(command)
+    .addHelpText(
+      "after",
+      examples("eqlc rule.eql -o rule.js", "eqlc rules/ more.toml -o pack.js --minify", "eqlc rule.eql -o rule.ts"),
+    )
+    .action(build);
+}

@@ -1,0 +1,76 @@
+import { createReadStream } from "node:fs";
+import { pipeline, Readable, Transform } from "node:stream";
+import { createGunzip } from "node:zlib";
+import iconv from "iconv-lite";
+import { detectEncoding } from "../../compiler/tooling.ts";
+
+export type Chunks = AsyncIterable<Buffer>;
+
+const chunkSize = 256 * 1024;
+
+/** Reads until `isEnough` or the end, and gives that start together with the whole input. */
+export async function peek(
+  chunks: Chunks,
+  isEnough: (start: Buffer) => boolean,
+): Promise<[start: Buffer, all: Chunks]> {
+  const iterator = chunks[Symbol.asyncIterator]();
+  let start = Buffer.alloc(0);
+  while (!isEnough(start)) {
+    const next = await iterator.next();
+    if (next.done) break;
+    start = Buffer.concat([start, next.value]);
+  }
+  async function* all(): Chunks {
+    yield start;
+    yield* { [Symbol.asyncIterator]: () => iterator };
+  }
+  return [start, all()];
+}
+
+/** Unlike a stream's own iterator, gives what was decompressed before a fault, and only then the fault. */
+async function* gunzip(chunks: Chunks): Chunks {
+  let fault: Error | null | undefined;
+  const unzip = createGunzip({ chunkSize });
+  const output = new Transform({ transform: (chunk, _, done) => done(null, chunk) });
+  unzip.pipe(output);
+  pipeline(Readable.from(chunks), unzip, (error) => {
+    fault = error;
+    if (!error) return;
+    unzip.unpipe(output);
+    for (let rest; (rest = unzip.read());) output.write(rest);
+    output.end();
+  });
+  yield* output;
+  if (fault) throw new Error(`its gzip data is damaged or cut short (${fault.message})`);
+}
+
+async function* transcode(chunks: Chunks, encoding: iconv.Encoding): Chunks {
+  const decoder = iconv.getDecoder(encoding);
+  for await (const chunk of chunks) yield Buffer.from(decoder.write(chunk));
+  yield Buffer.from(decoder.end() ?? "");
+}
+
+async function* withoutFirst(chunks: Chunks, count: number): Chunks {
+  for await (const chunk of chunks) {
+    yield chunk.subarray(count);
+    count = Math.max(count - chunk.length, 0);
+  }
+}
+
+/** The bytes of a file, or of standard input for "-": unzipped, without a byte-order mark, and in a narrow encoding. */
+export async function openBytes(path: string, onRead: (bytes: number) => void): Promise<Chunks> {
+  async function* read(): Chunks {
+    for await (const chunk of path === "-" ? process.stdin : createReadStream(path, { highWaterMark: chunkSize })) {
+      onRead(chunk.length);
+      yield chunk;
+    }
+  }
+  const hasMark = (start: Buffer): boolean => start.length >= 4 || start.includes("}\n");
+  let [start, chunks] = await peek(read(), hasMark);
+  if (start[0] === 0x1f && start[1] === 0x8b) [start, chunks] = await peek(gunzip(chunks), hasMark);
+  if (start.toString("latin1", 0, 4) === "PK\x03\x04")
+    throw new Error("it is a zip archive or a workbook; unpack it, or save it as CSV");
+  const encoding = detectEncoding(start);
+  if (encoding !== "utf8") return transcode(chunks, encoding);
+  return start.toString("utf8", 0, 3) === "\ufeff" ? withoutFirst(chunks, 3) : chunks;
+}

@@ -1,0 +1,25 @@
+import { parse as parseLosslessly } from "lossless-json";
+import { maxExactDigits } from "../../runtime/values/compare.ts";
+
+// Spelt out, because the engine then skips ahead through text with no digits, as it does not for \d{16}.
+const sixteenDigits = new RegExp("\\d".repeat(16), "g");
+
+/** Finds a long run of digits where a number can start. It may be inside a string: that only costs time. */
+export function mayHoldLargeInteger(text: string): boolean {
+  for (sixteenDigits.lastIndex = 0; sixteenDigits.test(text);) {
+    if (/[:,[\s-]/.test(text[sixteenDigits.lastIndex - 17] ?? " ")) return true;
+  }
+  return false;
+}
+
+export function exactNumber(text: string): number | bigint {
+  const value = Number(text);
+  return Number.isSafeInteger(value) || !/^-?\d+$/.test(text) || text.length > maxExactDigits ? value : BigInt(text);
+}
+
+/** `JSON.parse`, but an integer past 2^53 becomes a bigint. */
+export function parseJson(text: string): unknown {
+  const value: unknown = JSON.parse(text);
+  if (!mayHoldLargeInteger(text)) return value;
+  return parseLosslessly(text, null, { parseNumber: exactNumber, onDuplicateKey: ({ newValue }) => newValue });
+}

@@ -1,0 +1,68 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { CompileOptions } from "../compiler/index.ts";
+
+export interface RuleFlags extends Omit<CompileOptions, "format" | "minify"> {
+  query?: string;
+}
+
+const ruleOptions = (): Option[] => [
+  new Option("--category-field <field>", "the field that holds an event's category (default: event.category)"),
+  new Option("--timestamp-field <field>", "the field that holds an event's time (default: @timestamp)"),
+  new Option("--tiebreaker-field <field>", "orders events of the same time (default: the order of arrival)"),
+  new Option("--implicit-join-key-field <field>", "a join key to put before every rule's own, such as host.id"),
+  new Option("--skip-invalid", "leave out rules with errors instead of failing"),
+];
+
+export function withRuleFlags(command: Command): Command {
+  command.option("-q, --query <eql>", "a query, in the place of rule files");
+  return withCompileFlags(command);
+}
+
+export function withCompileFlags(command: Command): Command {
+  for (const option of ruleOptions()) command.addOption(option);
+  return command;
+}
+
+/** The flags given that say how to compile. */
+export function givenCompileFlags(flags: RuleFlags): Option[] {
+  return ruleOptions().filter((option) => flags[option.attributeName() as keyof RuleFlags] !== undefined);
+}
+
+export function compileOptionsOf(flags: RuleFlags): CompileOptions {
+  const names = givenCompileFlags(flags).map((option) => option.attributeName() as keyof RuleFlags);
+  return Object.fromEntries(names.map((name) => [name, flags[name]]));
+}
+
+export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(
+      `Expected a whole number, ${most < Number.MAX_SAFE_INTEGER ? `from ${least} to ${most}` : `${least} or more`}.`,
+    );
+  };
+}
+
+const msPerUnit: Record<string, number> = {
+  nanos: 1e-6,
+  micros: 1e-3,
+  ms: 1,
+  s: 1000,
+  m: 60_000,
+  h: 3_600_000,
+  d: 86_400_000,
+};
+
+/** Milliseconds in a time such as `30s`; NaN if it is none. */
+export function parseDuration(text: string): number {
+  const [, amount, unit = "ms"] = /^(\d+(?:\.\d+)?)(nanos|micros|ms|s|m|h|d)?$/.exec(text) ?? [];
+  return Number(amount) * msPerUnit[unit];
+}
+
+export function duration(text: string): number {
+  if (Number.isFinite(parseDuration(text))) return parseDuration(text);
+  throw new InvalidArgumentError("Expected milliseconds, or a time such as 500ms, 30s, 5m, 2h or 1d.");
+}
+
+export function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`;
+}

@@ -1,0 +1,34 @@
+import { printable } from "../../compiler/tooling.ts";
+
+/** Unlike `JSON.stringify`, writes bigints, and takes any depth. */
+function stringifyAnything(root: unknown): string {
+  let text = "";
+  // The stack holds text that is ready, and values in arrays of one.
+  const stack: (string | [unknown])[] = [[root]];
+  for (let next; (next = stack.pop()) !== undefined;) {
+    const [value] = next;
+    if (typeof next === "string") text += next;
+    else if (typeof value === "bigint") text += value;
+    else if (typeof value !== "object" || value === null) text += JSON.stringify(value) ?? "null";
+    else {
+      const isList = Array.isArray(value);
+      const entries = Object.entries(value).filter(([, member]) => isList || member !== undefined);
+      text += isList ? "[" : "{";
+      stack.push(isList ? "]" : "}");
+      for (let index = entries.length; index-- > 0;) {
+        const [key, member] = entries[index];
+        stack.push([member], `${index > 0 ? "," : ""}${isList ? "" : `${JSON.stringify(key)}:`}`);
+      }
+    }
+  }
+  return text;
+}
+
+/** One line of JSON. The control characters that JSON allows bare are escaped too, for a terminal's sake. */
+export function toJson(value: unknown): string {
+  try {
+    return printable(JSON.stringify(value));
+  } catch {
+    return printable(stringifyAnything(value));
+  }
+}

@@ -1,0 +1,36 @@
+import colors from "picocolors";
+import type { Diagnostic } from "../../compiler/index.ts";
+import { formatDiagnostic, printable } from "../../compiler/tooling.ts";
+
+export function usesColor(stream: NodeJS.WriteStream): boolean {
+  return !!stream.isTTY && colors.isColorSupported;
+}
+
+const paint = colors.createColors(usesColor(process.stderr));
+
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count.toLocaleString("en")} ${count === 1 ? noun : plural}`;
+}
+
+/** Everything but results goes to standard error. */
+export function note(message: string): void {
+  process.stderr.write(`${printable(message)}\n`);
+}
+
+export function warn(message: string): void {
+  process.stderr.write(`${paint.yellow("warning:")} ${printable(message)}\n`);
+}
+
+export function reportError(message: string): void {
+  process.stderr.write(`${paint.red("error:")} ${printable(message)}\n`);
+}
+
+export function reportDiagnostics(diagnostics: Diagnostic[]): void {
+  for (const diagnostic of diagnostics)
+    process.stderr.write(`${formatDiagnostic(diagnostic, usesColor(process.stderr))}\n`);
+}
+
+export function tally(diagnostics: Diagnostic[]): string {
+  const errors = diagnostics.filter(({ severity }) => severity === "error").length;
+  return `${counted(errors, "error")}, ${counted(diagnostics.length - errors, "warning")}`;
+}

@@ -1,0 +1,64 @@
+import { statSync } from "node:fs";
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { CompileOptions, CompileResult, GeneratedModule } from "../compiler/index.ts";
+import {
+  type CollectedRules,
+  collectRules,
+  compileWith,
+  evaluate,
+  type InternalOptions,
+  reasonOf,
+} from "../compiler/tooling.ts";
+import { Failure, UsageError } from "./failure.ts";
+import { compileOptionsOf, givenCompileFlags, type RuleFlags } from "./flags.ts";
+import { counted, note, reportDiagnostics } from "./output/messages.ts";
+
+/** The rules of the files named, and of `-q`. */
+export function gatherRules(paths: string[], { query }: RuleFlags): CollectedRules {
+  if (paths.length === 0 && query === undefined)
+    throw new UsageError("Name rule files or folders, or give a query with -q");
+  const collected = collectRules(paths);
+  if (query !== undefined) collected.sources.push({ id: "query", query, file: "<query>" });
+  if (collected.passedOver > 0) note(`Passed over ${counted(collected.passedOver, "rule")} in other languages`);
+  return collected;
+}
+
+export async function compileRules(
+  { sources, diagnostics }: CollectedRules,
+  options: CompileOptions,
+  internal: InternalOptions = {},
+): Promise<CompileResult> {
+  const result = await compileWith(sources, options, internal, diagnostics);
+  reportDiagnostics(result.warnings);
+  return result;
+}
+
+export const isBuiltModule = (path: string): boolean => /\.[cm]?js$/i.test(path);
+
+export async function importModule(path: string): Promise<GeneratedModule> {
+  let imported;
+  try {
+    statSync(path);
+    imported = await import(pathToFileURL(resolve(path)).href);
+  } catch (error) {
+    throw new Failure(`Cannot load ${path}: ${reasonOf(error)}`);
+  }
+  const module = imported.createDetector ? imported : imported.default;
+  if (typeof module?.createDetector === "function" && Array.isArray(module.rules)) return module;
+  throw new Failure(`${path} is not a module that eqlc built in the esm or cjs format`);
+}
+
+/** With `-q` every argument names events; otherwise the first names the rules. */
+export function splitArguments(args: string[], { query }: RuleFlags): [rulePaths: string[], eventPaths: string[]] {
+  return query === undefined ? [args.slice(0, 1), args.slice(1)] : [[], args];
+}
+
+export async function loadRules(paths: string[], flags: RuleFlags): Promise<GeneratedModule> {
+  if (paths.length === 1 && isBuiltModule(paths[0])) {
+    const [flag] = givenCompileFlags(flags);
+    if (flag) throw new UsageError(`${flag.long} takes effect when rules are built, and ${paths[0]} is built already`);
+    return importModule(paths[0]);
+  }
+  return evaluate((await compileRules(gatherRules(paths, flags), { ...compileOptionsOf(flags), format: "cjs" })).code);
+}
