@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { CompileError } from "../compiler/index.ts";
+import { addBenchCommand } from "./commands/bench.ts";
 import { addBuildCommand } from "./commands/build.ts";
 import { addCheckCommand } from "./commands/check.ts";
 import { addRunCommand } from "./commands/run.ts";
@@ -17,7 +18,7 @@ function createProgram(): Command {
     .exitOverride()
     .showHelpAfterError("Add --help for the options.")
     .addHelpText("after", examples("eqlc rule.eql -o rule.js", "eqlc run rules/ events.ndjson", "eqlc build --help"));
-  for (const add of [addBuildCommand, addRunCommand, addCheckCommand]) add(program);
+  for (const add of [addBuildCommand, addRunCommand, addCheckCommand, addBenchCommand]) add(program);
   return program;
 }
 

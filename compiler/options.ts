@@ -24,6 +24,8 @@ export interface InternalOptions {
   index?: boolean;
   /** Off, every test runs as written, through the most general code. */
   shortcuts?: boolean;
+  /** Lets `eqlc bench` reach each rule's tests. */
+  exposeProgram?: boolean;
   /** "typescript" puts the runtime pieces in use into the generated source. */
   output?: "javascript" | "typescript";
 }

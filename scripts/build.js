@@ -1,5 +1,5 @@
 // Builds dist/, installing the dependencies first on a fresh checkout. Does nothing when dist/ is up to date.
-import { execFileSync, execSync } from "node:child_process";
+import { execSync, spawnSync } from "node:child_process";
 import { chmodSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -17,7 +17,8 @@ if (!existsSync("node_modules/typescript")) execSync("npm ci --include=dev --ign
 const inputs = ["compiler", "runtime", "cli", "bench", "scripts", "tsconfig.json"];
 if (!existsSync(stamp) || inputs.some((path) => changedAt(path) > changedAt(stamp))) {
   rmSync("dist", { recursive: true, force: true });
-  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
+  if (spawnSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" }).status !== 0)
+    process.exit(1);
   chmodSync("dist/cli/main.js", 0o755);
   writeFileSync(stamp, "");
 }

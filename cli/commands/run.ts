@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { readEvents } from "../events/index.ts";
+import { detectInFiles, detectInStream } from "../detect.ts";
 import { examples, type RuleFlags, withRuleFlags } from "../flags.ts";
 import { toJson } from "../output/json.ts";
-import { counted, reportError, warn } from "../output/messages.ts";
+import { counted, reportBadInput, warn } from "../output/messages.ts";
 import { writeOut } from "../output/stdout.ts";
 import { loadRules, splitArguments } from "../rules.ts";
 
@@ -12,21 +12,13 @@ async function run(args: string[], flags: RuleFlags): Promise<void> {
   let lines = "";
   const flush = (): Promise<void> => writeOut([lines, (lines = "")][0]);
   const isStream = eventPaths.length === 0;
-  const detector = module.createDetector({
-    onMatch: (match) => (lines += `${toJson(match)}\n`),
-    ...(!isStream && { maxLateness: Infinity, maxKeys: Infinity }),
-  });
-  await readEvents(isStream ? ["-"] : eventPaths, {
-    onEvent: detector.push,
-    onProblem(message) {
-      reportError(message);
-      process.exitCode = 1;
-    },
-    onChunk: flush,
-  });
-  detector.end();
+  const { late, untimed } = await (isStream ? detectInStream : detectInFiles)(
+    module,
+    isStream ? ["-"] : eventPaths,
+    { onMatch: (match) => (lines += `${toJson(match)}\n`) },
+    { onProblem: reportBadInput, onChunk: flush },
+  );
   await flush();
-  const { late, untimed } = detector.stats();
   if (late + untimed > 0)
     warn(`${counted(late + untimed, "event")} came late or had no time, and took no part in sequences`);
 }

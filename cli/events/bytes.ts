@@ -6,7 +6,8 @@ import { detectEncoding } from "../../compiler/tooling.ts";
 
 export type Chunks = AsyncIterable<Buffer>;
 
-const chunkSize = 256 * 1024;
+/** Small enough that a chunk's text is an ordinary young object; larger ones each get fresh pages from the system. */
+const chunkSize = 64 * 1024;
 
 /** Reads until `isEnough` or the end, and gives that start together with the whole input. */
 export async function peek(

@@ -8,9 +8,13 @@ export interface EventHandlers {
   onProblem(message: string): void;
   /** Called between chunks of input; reading waits for it. */
   onChunk?(bytesRead: number): Promise<void> | void;
+  signal?: AbortSignal;
 }
 
-export async function readEvents(paths: string[], { onEvent, onProblem, onChunk }: EventHandlers): Promise<void> {
+export async function readEvents(
+  paths: string[],
+  { onEvent, onProblem, onChunk, signal }: EventHandlers,
+): Promise<void> {
   let bytesRead = 0;
   for (const path of paths) {
     const name = path === "-" ? "<stdin>" : path;
@@ -19,9 +23,13 @@ export async function readEvents(paths: string[], { onEvent, onProblem, onChunk 
       await readNdjson(await openBytes(path, (bytes) => (bytesRead += bytes)), {
         record: (value, line) => (isRecord(value) ? onEvent(value) : problem("An event must be a JSON object", line)),
         problem,
-        pause: () => onChunk?.(bytesRead),
+        async pause() {
+          await onChunk?.(bytesRead);
+          signal?.throwIfAborted();
+        },
       });
     } catch (error) {
+      if (signal?.aborted) return;
       onProblem(`Cannot read ${name}: ${reasonOf(error)}`);
     }
   }

@@ -25,6 +25,12 @@ export function reportError(message: string): void {
   process.stderr.write(`${paint.red("error:")} ${printable(message)}\n`);
 }
 
+/** The command goes on, and fails in the end. */
+export function reportBadInput(message: string): void {
+  reportError(message);
+  process.exitCode = 1;
+}
+
 export function reportDiagnostics(diagnostics: Diagnostic[]): void {
   for (const diagnostic of diagnostics)
     process.stderr.write(`${formatDiagnostic(diagnostic, usesColor(process.stderr))}\n`);

@@ -1,12 +1,13 @@
 import type { Description } from "../../runtime/detector/description.ts";
 import type { Path } from "../../runtime/values/path.ts";
 import { configuredField } from "../check/fields.ts";
-import type { CheckedRule } from "../ir/rule.ts";
+import { keepsState } from "../ir/rule.ts";
+import type { Plan } from "../plan/index.ts";
 import type { Settings } from "../options.ts";
 import { type Code, join, js } from "./code.ts";
 
 /** Undefined where everything has its default. */
-export function generateDescription(rules: CheckedRule[], settings: Settings): Code | undefined {
+export function generateDescription({ rules, units, index }: Plan, settings: Settings): Code | undefined {
   function pathOf(name: string | undefined, usual?: string): Path | undefined {
     const path = name === undefined ? undefined : configuredField(settings, name).path;
     return path?.join(".") === usual ? undefined : path;
@@ -14,12 +15,20 @@ export function generateDescription(rules: CheckedRule[], settings: Settings): C
   const pipes = rules.flatMap((rule, index) =>
     rule.pipes.length > 0 ? [js`${index}: ${rule.pipes.map(({ kind, count }) => [kind, count])}`] : [],
   );
+  const remembering = rules.flatMap((rule, index) => (rule.info.kind === "event" && keepsState(rule) ? [index] : []));
   const description: { [Key in keyof Description]: Description[Key] | Code } = {
     timestamp: pathOf(settings.timestampField, "@timestamp"),
     category: pathOf(settings.categoryField, "event.category"),
     tiebreaker: pathOf(settings.tiebreakerField),
     implicitJoinKey: pathOf(settings.implicitJoinKeyField),
+    remembering: remembering.length > 0 ? remembering : undefined,
     pipes: pipes.length > 0 ? js`{ ${join(pipes)} }` : undefined,
   };
+  if (settings.exposeProgram) {
+    const unnarrowed = units.filter((_, unit) =>
+      index?.units[unit].clauses.every((clause) => clause.some((term) => term.isAnyValue)),
+    );
+    return js`${{ ...description, program: js`program`, unnarrowed: unnarrowed.map(({ rule }) => rule) }}`;
+  }
   return Object.values(description).some(Boolean) ? js`${description}` : undefined;
 }

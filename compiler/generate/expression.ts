@@ -1,5 +1,16 @@
-import { type Call, childrenOf, type Expression, type Field, isPlainCall, type TextTest } from "../ir/expression.ts";
+import {
+  type Call,
+  childrenOf,
+  type Expression,
+  type Field,
+  fieldKey,
+  isPlainCall,
+  mapChildren,
+  type TextTest,
+} from "../ir/expression.ts";
 import type { Settings } from "../options.ts";
+import type { Lead } from "../plan/lead.ts";
+import { generateLead } from "./lead.ts";
 import { Inputs } from "./any-item.ts";
 import { chain, type Code, join, js } from "./code.ts";
 import { LocalFields } from "./local-fields.ts";
@@ -19,8 +30,11 @@ export class BodyWriter {
   private readonly module: Module;
   private readonly locals: LocalFields;
 
-  /** `expressions` are all that the function will compute. */
-  constructor(module: Module, expressions: Expression[]) {
+  private readonly given: ReadonlyMap<string, Code>;
+
+  /** `expressions` are all that the function will compute. `given` has the code for fields that it need not read. */
+  constructor(module: Module, expressions: Expression[], given: ReadonlyMap<string, Code> = new Map()) {
+    this.given = given;
     this.module = module;
     this.locals = new LocalFields(module.scope, expressions);
   }
@@ -28,6 +42,18 @@ export class BodyWriter {
   /** A statement, after the declarations that it needs. */
   statement(code: Code): Code[] {
     return [...this.locals.takeDeclarations(), code];
+  }
+
+  /** The statements with which a lone rule turns most events away. */
+  lead(lead: Lead): Code[] {
+    // The lead's test sees only single values, so it needs no loop.
+    const field: Field = { ...lead.field, view: "single" };
+    const test = lead.test && mapChildren(lead.test, (child) => (child.kind === "field" ? field : child));
+    const testOf =
+      test && ((value: Code) => new BodyWriter(this.module, [], new Map([[fieldKey(field), value]])).condition(test));
+    const [statements, preloads] = generateLead(this.module.scope, lead, testOf);
+    this.locals.usePreloads(field, preloads);
+    return statements;
   }
 
   /** Statements that return whether a condition holds, one for each of its top-level parts. */
@@ -100,6 +126,7 @@ export class BodyWriter {
 
   private field(field: Field): Code {
     const { remembered } = this.module;
+    if (this.given.has(fieldKey(field))) return this.given.get(fieldKey(field))!;
     return remembered && field.root.kind === "event"
       ? js`${remembered.readerOf(field)}(reader)`
       : this.locals.read(field);

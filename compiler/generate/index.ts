@@ -28,7 +28,7 @@ function print(statements: (StatementStructures | string)[]): string {
 export function generate(plan: Plan, settings: Settings, reservedNames: Iterable<string>): GeneratedSource {
   const scope = new Scope(reservedNames);
   generateModule(scope, plan, settings);
-  const description = generateDescription(plan.rules, settings);
+  const description = generateDescription(plan, settings);
   const last = description ? [js`(createDetector as ${scope.type("Described")}).eqlc = ${description};`.text] : [];
   return {
     text: print([...scope.constants, ...scope.functions, ...last]),

@@ -1,5 +1,6 @@
 import { type Expression, type Field, fieldKey, type Root, visit } from "../ir/expression.ts";
 import { type Code, identifier, join, js } from "./code.ts";
+import type { Preloads } from "./lead.ts";
 import { holderPathsOf, lookUp, viewOf } from "./lookup.ts";
 import type { Scope } from "./scope.ts";
 
@@ -16,11 +17,23 @@ export class LocalFields {
   private readonly scope: Scope;
   private readonly uses = new Map<string, number>();
   private readonly locals = new Map<string, Code>();
+  private readonly preloaded = new Map<string, Preloads>();
   private declarations: Code[] = [];
 
   constructor(scope: Scope, expressions: Expression[]) {
     this.scope = scope;
     for (const expression of expressions) visit(expression, (node) => node.kind === "field" && this.count(node));
+  }
+
+  /** Has a field, and the objects above it, looked up in line from loads that are already made. */
+  usePreloads(field: Field, preloads: Preloads): void {
+    const whole: Field = { ...field, view: "whole" };
+    this.preloaded.set(fieldKey(whole), preloads);
+    for (const holder of sourcesOf(whole)) {
+      // A lookup in line names each of its holders twice.
+      this.count(holder);
+      if (holder.path.length > 0) this.usePreloads(holder, preloads);
+    }
   }
 
   private count(field: Field): void {
@@ -55,6 +68,8 @@ export class LocalFields {
     const sources = sourcesOf(field).map((source) => this.read(source));
     if (view !== "whole") return viewOf(scope, view, sources[0]);
     if (path.length === 0) return this.rootOf(root);
+    const preloads = this.preloaded.get(fieldKey(field));
+    if (preloads) return lookUp(scope, ownerOf(root), path, sources, preloads);
     const holders = sources.map((_, index) => identifier(index === 0 ? "holder" : `outer${index}`));
     const find = scope.function(["find", ...path], {
       parameters: holders.map((holder) => [holder, scope.type("Found")]),

@@ -1,6 +1,7 @@
 import type { Path } from "../../runtime/values/path.ts";
 import type { Field } from "../ir/expression.ts";
 import { type Code, js } from "./code.ts";
+import type { Preloads } from "./lead.ts";
 import type { Scope } from "./scope.ts";
 
 /** The shorter paths under which a path's value can stand: `a.b.c` is `c` in `a.b`, `b.c` in `a`, or `a.b.c` in the root. */
@@ -11,7 +12,7 @@ export function holderPathsOf(path: Path): Path[] {
 }
 
 /** Finds a path, given the values of `holderPathsOf(path)`, each of which must be a plain name or property. */
-export function lookUp(scope: Scope, owner: string, path: Path, holders: Code[]): Code {
+export function lookUp(scope: Scope, owner: string, path: Path, holders: Code[], preloads?: Preloads): Code {
   const last = path.at(-1);
   if (typeof last === "number") return js`${scope.runtime("itemAt")}(${holders[0]}, ${last})`;
   // The event itself is no array, so one plain name never has several values to collect.
@@ -22,7 +23,8 @@ export function lookUp(scope: Scope, owner: string, path: Path, holders: Code[])
   const found = holders.reduce(
     (earlier, holder, index) => {
       const key = path.slice(path.length - 1 - index).join(".");
-      return js`${scope.runtime("pick")}(${earlier}, ${holder}, ${key}, ${holder}?.[${key}], ${spare})`;
+      const loaded = preloads?.(path.slice(0, path.length - 1 - index), holder, key) ?? js`${holder}?.[${key}]`;
+      return js`${scope.runtime("pick")}(${earlier}, ${holder}, ${key}, ${loaded}, ${spare})`;
     },
     js`null`,
   );

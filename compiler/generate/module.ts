@@ -2,6 +2,7 @@ import { fieldKey, visit } from "../ir/expression.ts";
 import { keepsState } from "../ir/rule.ts";
 import type { Settings } from "../options.ts";
 import type { Plan } from "../plan/index.ts";
+import { chooseLead } from "../plan/lead.ts";
 import { type Code, js } from "./code.ts";
 import { BodyWriter, type Module } from "./expression.ts";
 import { generateMachine } from "./machine.ts";
@@ -13,8 +14,8 @@ import { generateTimeline } from "./timeline.ts";
 /** Each local takes room on the stack. */
 const maxFieldsAsLocals = 200;
 
-function fitsOneFunction({ rules, units, index }: Plan): boolean {
-  if (rules.length > 1 || index || keepsState(rules[0])) return false;
+function fitsOneFunction({ rules, units, index }: Plan, { exposeProgram }: Settings): boolean {
+  if (rules.length > 1 || index || exposeProgram || keepsState(rules[0])) return false;
   const fields = new Set<string>();
   visit(units[0].test, (node) => node.kind === "field" && fields.add(fieldKey(node)));
   return fields.size <= maxFieldsAsLocals;
@@ -30,11 +31,13 @@ function exportMatches(scope: Scope, body: Code[]): void {
 
 /** One rule with no state needs no reader and no detector's machinery: it is a function of the event. */
 function generateSingleRule(module: Module, { rules, units: [{ test }] }: Plan): Code {
-  const { scope } = module;
+  const { scope, settings } = module;
+  const writer = new BodyWriter(module, [test]);
+  const lead = settings.shortcuts === false ? undefined : chooseLead(test, settings.categoryField);
   const rule = scope.function(["fits", rules[0].info.name], {
     parameters: [[js`event`, scope.type("Found")]],
     returns: js`boolean`,
-    body: new BodyWriter(module, [test]).returnWhether(test),
+    body: [...(lead ? writer.lead(lead) : []), ...writer.returnWhether(test)],
   });
   const body = js`try {
   return ${scope.runtime("isEvent")}(event) && ${rule}(event);
@@ -89,7 +92,7 @@ export function generateModule(scope: Scope, plan: Plan, settings: Settings): vo
     js`readonly ${scope.type("Rule")}[]`,
     true,
   );
-  const detector = fitsOneFunction(plan)
+  const detector = fitsOneFunction(plan, settings)
     ? generateSingleRule({ scope, settings }, plan)
     : generatePack({ scope, settings, remembered: new RememberedFields(scope) }, plan);
   scope.declareFunction(

@@ -61,7 +61,12 @@ export class RememberedFields {
             holder.length > 0
               ? scope.once(`holder ${holder.join(".")}`, () => scope.name([...holder, "object"]))
               : js`event`,
-          value: holder.length > 0 ? js`${this.readerOf({ path: holder, view: "whole" })}(reader)` : js`reader.event`,
+          value:
+            holder.length > 0
+              ? js`${this.readerOf({ path: holder, view: "whole" })}(reader)`
+              : path.length > 1
+                ? js`reader.dotted`
+                : js`reader.event`,
         }));
         const found = lookUp(
           scope,

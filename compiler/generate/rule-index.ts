@@ -6,26 +6,32 @@ import type { Module } from "./expression.ts";
 
 /** The plan is wrapped in a function, so that loading the module does not build it. */
 export function generateIndex({ scope, remembered }: Module, { routers, units }: RuleIndex): Code {
-  const fields = new Map<string, [number: number, reader: Code]>();
+  const fields = new Map<string, [number: number, field: Field]>();
   function numberOf(field: Field): number {
-    if (!fields.has(fieldKey(field))) fields.set(fieldKey(field), [fields.size, remembered!.readerOf(field)]);
+    if (!fields.has(fieldKey(field))) fields.set(fieldKey(field), [fields.size, field]);
     return fields.get(fieldKey(field))![0];
   }
-  function termOf({ field, wholes, parts, isAnyValue }: Term): unknown[] {
+  function termOf({ field, wholes, parts, endings, isAnyValue }: Term): unknown[] {
     if (isAnyValue) return [numberOf(field)];
     const list = js`${[...new Set(wholes)]}`;
-    return [numberOf(field), scope.existingConstant(list) ?? list, ...(parts.length > 0 ? [[...new Set(parts)]] : [])];
+    const others = [parts, endings].slice(0, endings.length > 0 ? 2 : parts.length > 0 ? 1 : 0);
+    return [numberOf(field), scope.existingConstant(list) ?? list, ...others.map((texts) => [...new Set(texts)])];
   }
   routers.forEach(numberOf);
   const unitPlans = units.map(({ routes, clauses }) => [
     routes.map(termOf),
     clauses.map((clause) => clause.map(termOf)),
   ]);
-  const plan = { fields: [...fields.values()].map(([, reader]) => reader), routers: routers.length, units: unitPlans };
+  const plan = {
+    fields: [...fields.values()].map(([, field]) => remembered!.readerOf(field)),
+    roots: [...fields.values()].map(([, { path }]) => path[0]),
+    routers: routers.length,
+    units: unitPlans,
+  };
   const planFunction = scope.function(["index", "plan"], {
     parameters: [],
     returns: scope.type("IndexPlan"),
     body: [js`return ${plan};`],
   });
-  return js`${scope.runtime("ruleIndex")}(${planFunction}, ${units.length})`;
+  return js`${scope.runtime("ruleIndex")}(${planFunction})`;
 }

@@ -1,7 +1,7 @@
 import type { Expression } from "../ir/expression.ts";
 import type { CheckedRule } from "../ir/rule.ts";
 import type { Settings } from "../options.ts";
-import { buildRuleIndex, type RuleIndex } from "./rule-index.ts";
+import { buildRuleIndex, routesLast, type RuleIndex } from "./rule-index.ts";
 import { simplify } from "./simplify.ts";
 
 /** One stage of one rule. */
@@ -26,5 +26,7 @@ export function plan(rules: CheckedRule[], { index, shortcuts = true }: Settings
     stages.map(({ condition }, stage) => ({ rule, stage, test: shortcuts ? simplify(condition) : condition })),
   );
   const isIndexed = index ?? (shortcuts && rules.length > 1 && units.length >= leastUnitsToIndex);
-  return { rules, units, index: isIndexed ? buildRuleIndex(units.map(({ test }) => test)) : undefined };
+  if (!isIndexed) return { rules, units };
+  const ruleIndex = buildRuleIndex(units.map(({ test }) => test));
+  return { rules, units: units.map((unit) => ({ ...unit, test: routesLast(unit.test, ruleIndex) })), index: ruleIndex };
 }

@@ -1,12 +1,14 @@
+import { endingLength } from "../../runtime/select/index-plan.ts";
 import { foldText } from "../../runtime/text/fold.ts";
 import { type Expression, type Field, fieldKey, isPlainCall, type TextPattern } from "../ir/expression.ts";
 import { type Rarity, wholeTextOf } from "./rarity.ts";
 
-/** The field equals one of `wholes` or contains one of `parts`, ignoring case; or with `isAnyValue`, is present. */
+/** The field equals, contains or ends with one of the texts, ignoring case; or with `isAnyValue`, is present. */
 export interface Term {
   field: Field;
   wholes: string[];
   parts: string[];
+  endings: string[];
   isAnyValue: boolean;
   /** A guess at the share of events for which it holds. */
   chance: number;
@@ -20,8 +22,11 @@ const chanceOfPresence = 0.5;
 const costOfField = 0.005;
 const costOfScan = 0.02;
 
-export function costOfClause(clause: Clause): number {
-  return clause.reduce((sum, { chance, parts }) => sum + chance + costOfField + (parts.length > 0 ? costOfScan : 0), 0);
+function costOfClause(clause: Clause): number {
+  // However many literals there are, they say more than presence does.
+  const chanceOf = ({ chance, isAnyValue }: Term): number =>
+    isAnyValue ? chance : chance / (1 + chance / chanceOfPresence);
+  return clause.reduce((sum, term) => sum + chanceOf(term) + costOfField + (term.parts.length > 0 ? costOfScan : 0), 0);
 }
 
 export function cheapestClauses(clauses: Clause[]): Clause[] {
@@ -32,7 +37,7 @@ export function cheapestClauses(clauses: Clause[]): Clause[] {
 const isOfEvent = (value: Expression): value is Field => value.kind === "field" && value.root.kind === "event";
 
 function presence(field: Field): Term {
-  return { field, wholes: [], parts: [], isAnyValue: true, chance: chanceOfPresence };
+  return { field, wholes: [], parts: [], endings: [], isAnyValue: true, chance: chanceOfPresence };
 }
 
 /** The fields without which a value is null. */
@@ -47,8 +52,15 @@ function containedTexts(pattern: TextPattern): string[][] {
   return "text" in pattern ? [pattern.kind === "wildcard" ? pattern.text.split(/[*?]/) : [pattern.text]] : [[]];
 }
 
+/** The last characters of every match, if the pattern fixes enough of them. */
+function endingOf(pattern: TextPattern): string | undefined {
+  if (pattern.kind !== "suffix" && pattern.kind !== "wildcard") return undefined;
+  const ending = foldText(containedTexts(pattern)[0].at(-1)!).slice(-endingLength);
+  return ending.length === endingLength && !/^[\udc00-\udfff]/.test(ending) ? ending : undefined;
+}
+
 function termOf(field: Field, patterns: TextPattern[], rarity: Rarity): Term {
-  const term: Term = { field, wholes: [], parts: [], isAnyValue: false, chance: 0 };
+  const term: Term = { field, wholes: [], parts: [], endings: [], isAnyValue: false, chance: 0 };
   for (const pattern of patterns) {
     const whole = wholeTextOf(pattern);
     if (whole !== undefined) {
@@ -59,8 +71,12 @@ function termOf(field: Field, patterns: TextPattern[], rarity: Rarity): Term {
     for (const texts of containedTexts(pattern)) {
       const { text, chance } = rarity.rarestPart(field, texts.map(foldText));
       if (text === "") return presence(field);
-      term.parts.push(text);
-      term.chance += chance;
+      // An ending needs no scan, which is worth a somewhat commoner literal.
+      const ending = endingOf(pattern);
+      const chanceOfEnding = ending === undefined ? Infinity : rarity.rarestPart(field, [ending]).chance;
+      const takesEnding = chanceOfEnding < chance * 4;
+      (takesEnding ? term.endings : term.parts).push(takesEnding ? ending! : text);
+      term.chance += takesEnding ? chanceOfEnding : chance;
     }
   }
   return term;
@@ -75,19 +91,17 @@ function unite(clauses: Clause[]): Clause {
   return [...byField.values()].map((terms) => {
     if (terms.some((term) => term.isAnyValue)) return presence(terms[0].field);
     const chance = terms.reduce((sum, term) => sum + term.chance, 0);
-    return {
-      ...terms[0],
-      wholes: terms.flatMap((term) => term.wholes),
-      parts: terms.flatMap((term) => term.parts),
-      chance,
-    };
+    const all = (list: "wholes" | "parts" | "endings"): string[] => terms.flatMap((term) => term[list]);
+    return { ...terms[0], wholes: all("wholes"), parts: all("parts"), endings: all("endings"), chance };
   });
 }
 
 /** The field of a clause that only lists whole values of one field. */
 export function listedField(clause: Clause): string | undefined {
   const [term] = clause;
-  return clause.length === 1 && !term.isAnyValue && term.parts.length === 0 ? fieldKey(term.field) : undefined;
+  return clause.length === 1 && !term.isAnyValue && term.parts.length + term.endings.length === 0
+    ? fieldKey(term.field)
+    : undefined;
 }
 
 /** Any choice of one clause from each alternative, united, is required of the whole. */

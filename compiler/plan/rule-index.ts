@@ -14,7 +14,7 @@ export interface RuleIndex {
   units: IndexedUnit[];
 }
 
-const maxRouters = 6;
+const maxRouters = 12;
 /** The runtime has room for four. */
 const maxClauses = 3;
 /** A further clause spares some tests, but its literals add to the module. */
@@ -35,7 +35,7 @@ function chooseRouters(conditions: Expression[]): Field[] {
   }
   return [...byField.values()]
     .filter(
-      ({ uses, values }) => uses >= Math.max(4, conditions.length / 40) && values.size <= Math.min(uses * 0.75, 400),
+      ({ uses, values }) => uses >= Math.max(4, conditions.length / 150) && values.size <= Math.min(uses * 0.75, 400),
     )
     .sort((left, right) => right.uses - left.uses)
     .slice(0, maxRouters)
@@ -43,7 +43,7 @@ function chooseRouters(conditions: Expression[]): Field[] {
 }
 
 function literalCount(clause: Clause): number {
-  return clause.reduce((sum, { wholes, parts }) => sum + wholes.length + parts.length, 0);
+  return clause.reduce((sum, { wholes, parts, endings }) => sum + wholes.length + parts.length + endings.length, 0);
 }
 
 export function buildRuleIndex(conditions: Expression[]): RuleIndex {
@@ -55,7 +55,27 @@ export function buildRuleIndex(conditions: Expression[]): RuleIndex {
     const isRoute = (clause: Clause): boolean => routerKeys.has(listedField(clause));
     const ranked = cheapestClauses(required.filter((clause) => !isRoute(clause)));
     const clauses = ranked.filter((clause, rank) => rank === 0 || literalCount(clause) <= maxLiteralsInFurtherClause);
-    return { routes: required.filter(isRoute).flat(), clauses: clauses.slice(0, maxClauses) };
+    // The runtime takes one list for each router; of several, the shortest says most.
+    const routes = required
+      .filter(isRoute)
+      .flat()
+      .sort((left, right) => right.wholes.length - left.wholes.length);
+    return {
+      routes: [...new Map(routes.map((term) => [fieldKey(term.field), term])).values()],
+      clauses: clauses.slice(0, maxClauses),
+    };
   });
   return { routers, units };
+}
+
+/** A candidate has all but certainly passed the tests that routed it, so its other tests should come first. */
+export function routesLast(condition: Expression, { routers }: RuleIndex): Expression {
+  if (condition.kind !== "and") return condition;
+  const keys = routers.map(fieldKey);
+  const isRouted = (test: Expression): boolean =>
+    test.kind === "text" && test.subject.kind === "field" && keys.includes(fieldKey(test.subject));
+  return {
+    ...condition,
+    operands: [...condition.operands.filter((test) => !isRouted(test)), ...condition.operands.filter(isRouted)],
+  };
 }

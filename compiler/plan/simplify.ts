@@ -52,7 +52,7 @@ const patternCosts = {
 };
 
 /** In units of about one field read. */
-function costOf(expression: Expression): number {
+export function costOf(expression: Expression): number {
   const own =
     expression.kind === "text" ? expression.patterns.reduce((sum, { kind }) => sum + patternCosts[kind], 0) : 0;
   return childrenOf(expression).reduce(

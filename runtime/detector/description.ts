@@ -11,6 +11,8 @@ export interface Description {
   tiebreaker?: Path;
   implicitJoinKey?: Path;
   filetime?: true;
+  /** The indexes of the single-event rules that keep state. */
+  remembering?: number[];
   /** By rule index. For a rule with only `head` and `tail`, each of them; otherwise what its pipes give. */
   pipes?: Record<number, ["head" | "tail", number][] | "results" | "counts">;
 }

@@ -4,7 +4,7 @@ import type { Detector, DetectorOptions, Match } from "../types.ts";
 import { isEvent } from "../values/fields.ts";
 import { attempt, createReader, type Reader, turnTo } from "../values/reader.ts";
 import { flattenGraph, rebuildGraph } from "./graph.ts";
-import type { Program, Unit } from "./program.ts";
+import type { Program, Selector, Unit } from "./program.ts";
 import { sealSnapshot, startingState } from "./snapshot.ts";
 import type { SavedTimeline } from "./timeline.ts";
 
@@ -15,6 +15,9 @@ const holdsEvent = (reader: Reader): boolean => isEvent(reader.event);
 export function packDetector<E>(program: Program, options: DetectorOptions<E>): Detector<E> {
   const { rules, units, stateful } = program;
   const { maxKeys = 100_000, maxSamplesPerKey = 1, maxLateness = 0 } = options;
+  if (!(maxKeys >= 1 && maxSamplesPerKey >= 1 && maxLateness >= 0)) {
+    throw new RangeError("maxKeys and maxSamplesPerKey must be 1 or more, maxLateness 0 or more");
+  }
   const [stats, savedRules, graph] = startingState(options);
   const reader = createReader(program.slots, options.now);
   const select = program.createSelector?.();
@@ -60,20 +63,20 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
       const unit = units[candidates[index]];
       const machine = machines[unit[1]];
       if ((isImmediate && machine?.ignores?.(unit[2])) || !attempt(unit[0], reader)) continue;
-      if (machine) (fits ??= []).push(unit);
-      else if (!isReplay) emit(matchOf(unit[1], [], [reader.event]));
+      // Pushing onto an empty array would reserve room for many.
+      if (machine && !fits?.push(unit)) fits = [unit];
+      else if (!machine && !isReplay) emit(matchOf(unit[1], [], [reader.event]));
     }
     return fits;
   }
 
   function apply(fits: Unit[], time: Instant | null): void {
-    let stages: number[] = [];
-    fits.forEach(([, rule, stage], index) => {
-      stages.push(stage);
-      if (fits[index + 1]?.[1] === rule) return;
+    for (let index = 0; index < fits.length;) {
+      const rule = fits[index][1];
+      const stages = [fits[index++][2]];
+      while (index < fits.length && fits[index][1] === rule) stages.push(fits[index++][2]);
       machines[rule]!.accept(stages, time);
-      stages = [];
-    });
+    }
   }
 
   const [savedMachines, savedOutbox, savedTimeline] = (graph ? rebuildGraph(graph) : [[], []]) as SavedPack;
@@ -138,9 +141,10 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
 /** `matches` of a module with several rules, none of which keeps state. */
 export function packMatcher({ units, slots, createSelector }: Program): (event: unknown) => boolean {
   const reader = createReader(slots);
-  const select = createSelector?.();
+  let select: Selector | undefined;
   const candidates = Int32Array.from(units.keys());
   return (event) => {
+    select ??= createSelector?.();
     turnTo(reader, event);
     const count = !attempt(holdsEvent, reader) ? 0 : select ? select(reader, candidates) : units.length;
     for (let index = 0; index < count; index++) if (attempt(units[candidates[index]][0], reader)) return true;

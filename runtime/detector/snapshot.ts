@@ -6,34 +6,26 @@ export type SnapshotBody = [stats: DetectorStats, rules: [id: string, fingerprin
 const snapshotFormat = 1;
 
 /** FNV-1a. It finds damage; it is no defence against someone who can write the state. */
-function checksumOf(text: string): number {
+function checksumOf(body: SnapshotBody): number {
+  const text = JSON.stringify(body);
   let hash = 0x811c9dc5;
   for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x1000193);
   return hash;
 }
 
 export function sealSnapshot(body: SnapshotBody): string {
-  const text = JSON.stringify(body);
-  return `{"format":${snapshotFormat},"checksum":${checksumOf(text)},"body":${text}}`;
+  return JSON.stringify({ format: snapshotFormat, checksum: checksumOf(body), body });
 }
 
-/** Checks a detector's options, and gives the state that it starts from. */
-export function startingState({
-  onMatch,
-  state,
-  maxKeys = 1,
-  maxSamplesPerKey = 1,
-  maxLateness = 0,
-}: DetectorOptions<never>): SnapshotBody {
-  if (typeof onMatch !== "function" || !(maxKeys >= 1 && maxSamplesPerKey >= 1 && maxLateness >= 0)) {
-    throw new TypeError("Needs an onMatch function, maxKeys and maxSamplesPerKey >= 1, maxLateness >= 0");
-  }
+/** The state that a detector starts from. */
+export function startingState({ onMatch, state }: DetectorOptions<never>): SnapshotBody {
+  if (typeof onMatch !== "function") throw new TypeError("onMatch must be a function");
   if (state === undefined) return [{ events: 0, matches: 0, pending: 0, evicted: 0, late: 0, untimed: 0 }, []];
   let problem = "is damaged";
   try {
     const { format, checksum, body } = JSON.parse(state);
     if (format > snapshotFormat) problem = `has format ${format}, from a newer eqlc`;
-    if (format === snapshotFormat && checksum === checksumOf(JSON.stringify(body))) return body;
+    if (format === snapshotFormat && checksum === checksumOf(body)) return body;
   } catch {
     // Reported below, like any other damage.
   }

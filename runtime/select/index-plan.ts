@@ -1,8 +1,11 @@
-import { hashFolded } from "../text/fold.ts";
+import { foldAt } from "../text/fold.ts";
 import type { Reader } from "../values/reader.ts";
 
-/** Holds if the field equals one of `wholes` or contains one of `parts`, ignoring case; with neither, if it is present. */
-export type Term = [field: number, wholes?: readonly string[], parts?: readonly string[]];
+/**
+ * Holds if the field, ignoring case, equals one of `wholes`, contains one of `parts` or ends with one of `endings`.
+ * With no lists at all it holds if the field is present.
+ */
+export type Term = [field: number, wholes?: readonly string[], parts?: readonly string[], endings?: readonly string[]];
 
 /** Holds if any of its terms does. */
 export type Clause = Term[];
@@ -10,15 +13,34 @@ export type Clause = Term[];
 /** What an event must hold for each unit's test to be worth running. */
 export interface IndexPlan {
   fields: ((reader: Reader) => unknown)[];
+  /** The first name in each field's path. */
+  roots: string[];
   /** How many of the first fields are routers: fields with few values, which many rules test. */
   routers: number;
   /** By unit: the values that it allows in some routers, then clauses that it needs, the most telling first. */
   units: [routes: Term[], clauses: Clause[]][];
 }
 
-/** The length and the end of a value tell it from the others well enough, and a collision costs only a test. */
+/** The length of every one of a term's `endings`. */
+export const endingLength = 12;
+
+/** Hashes the last characters, ignoring case, into 30 bits. A collision costs only a needless test. */
+export function endingHash(text: string): number {
+  let hash = 0;
+  for (let index = text.length > endingLength ? text.length - endingLength : 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    hash = ((hash << 5) - hash + ((code < 128 ? code : foldAt(text, index)) | 32)) | 0;
+  }
+  return hash & 0x3fffffff;
+}
+
+/** A value's ending and length tell it from the others well enough. */
+export function wholeHash(ending: number, length: number): number {
+  return (ending ^ Math.imul(length + 1, 0x85ebca6b)) & 0x3fffffff;
+}
+
 export function wholeValueHash(text: string): number {
-  return hashFolded(text, text.length > 16 ? text.length - 16 : 0);
+  return wholeHash(endingHash(text), text.length);
 }
 
 export function addPosting<K>(postings: Map<K, number[]>, key: K, posting: number): void {

@@ -11,6 +11,22 @@ export interface LiteralScanner {
   postings: (number[] | undefined)[];
   /** By state: the next shorter suffix at which a literal ends, or 0. */
   shorter: Int32Array;
+  /** For a few literals the engine's own search is far quicker, and most texts then need no scan. */
+  gate: RegExp | null;
+}
+
+/** All beyond ASCII shares the symbol of ^ and ~, so that a literal of one such character is seldom seen by mistake. */
+function symbolOf(folded: number): number {
+  return folded < 128 ? folded & 31 : 30;
+}
+
+const maxGatedLiterals = 12;
+
+/** Alternatives of plain text, which cannot backtrack badly. */
+function gateOf(literals: string[]): RegExp | null {
+  if (literals.length > maxGatedLiterals || /[\ud800-\udfff]/.test(literals.join())) return null;
+  const escape = (unit: string): string => `\\u{${unit.charCodeAt(0).toString(16)}}`;
+  return new RegExp(literals.map((literal) => literal.replace(/[^]/g, escape)).join("|"), "iu");
 }
 
 export function buildScanner(literals: Map<string, number[]>): LiteralScanner {
@@ -21,7 +37,7 @@ export function buildScanner(literals: Map<string, number[]>): LiteralScanner {
   for (const [literal, ofLiteral] of literals) {
     let state = 0;
     for (let index = 0; index < literal.length; index++) {
-      state = trie[state * 32 + (foldAt(literal, index) & 31)] ||= postings.push(undefined) - 1;
+      state = trie[state * 32 + symbolOf(foldAt(literal, index))] ||= postings.push(undefined) - 1;
     }
     postings[state] = postings[state]?.concat(ofLiteral) ?? ofLiteral;
   }
@@ -48,20 +64,22 @@ export function buildScanner(literals: Map<string, number[]>): LiteralScanner {
     const state = transitions[at];
     transitions[at] = postings[state] || shorter[state] ? ~(state * 32) : state * 32;
   }
-  return { transitions, postings, shorter };
+  return { transitions, postings, shorter, gate: gateOf([...literals.keys()]) };
 }
 
-export function scanLiterals(scanner: LiteralScanner, text: string, report: (postings: number[]) => void): void {
+export function scanLiterals(
+  scanner: LiteralScanner,
+  text: string,
+  report: (postings: number[] | undefined) => void,
+): void {
+  if (scanner.gate !== null && !scanner.gate.test(text)) return;
   const { transitions } = scanner;
   let row = 0;
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index);
-    row = transitions[row + ((code < 128 ? code : foldAt(text, index)) & 31)];
+    row = transitions[row + (code < 128 ? code & 31 : symbolOf(foldAt(text, index)))];
     if (row >= 0) continue;
     row = ~row;
-    for (let state = row >> 5; state !== 0; state = scanner.shorter[state]) {
-      const postings = scanner.postings[state];
-      if (postings !== undefined) report(postings);
-    }
+    for (let state = row >> 5; state !== 0; state = scanner.shorter[state]) report(scanner.postings[state]);
   }
 }

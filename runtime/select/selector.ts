@@ -2,12 +2,32 @@ import type { Selector } from "../detector/program.ts";
 import { isArray } from "../values/fields.ts";
 import type { Reader } from "../values/reader.ts";
 import { textOf } from "../values/scalars.ts";
-import { scannerOf } from "./field-tables.ts";
-import { type IndexPlan, wholeValueHash } from "./index-plan.ts";
-import { scanLiterals } from "./literal-scanner.ts";
-import { createRouter, lookUpParts, lookUpPresence, lookUpWholes, type Probe, type Route } from "./routes.ts";
+import { listAt } from "./hash-table.ts";
+import { endingHash, type IndexPlan, wholeHash } from "./index-plan.ts";
 
-function createSelector(findRoute: (reader: Reader) => Route, unitCount: number): Selector {
+import {
+  tablesOf,
+  type FieldTables,
+  lookUpEndings,
+  lookUpParts,
+  lookUpPresence,
+  lookUpWholes,
+  type Route,
+} from "./route.ts";
+import { createRouter } from "./router.ts";
+import { scanLiterals } from "./literal-scanner.ts";
+import { createSurvey, rootBits } from "./survey.ts";
+
+interface SharedTables {
+  plan: IndexPlan;
+  bits: Map<string, number>;
+  findRoute(reader: Reader, roots: number): Route;
+}
+
+function createSelector({ plan, bits, findRoute }: SharedTables): Selector {
+  const unitCount = plan.units.length;
+  const survey = createSurvey(bits);
+
   // A unit's entry in `held` is current only if its stamp is, so nothing needs clearing between events.
   const stamps = new Float64Array(unitCount);
   const held = new Uint8Array(unitCount);
@@ -16,7 +36,8 @@ function createSelector(findRoute: (reader: Reader) => Route, unitCount: number)
   let candidates: Int32Array = new Int32Array(0);
   let count = 0;
 
-  function report(postings: number[]): void {
+  function report(postings: number[] | undefined): void {
+    if (postings === undefined) return;
     for (let index = 0; index < postings.length; index++) {
       const unit = postings[index] >> 2;
       const bit = (1 << (postings[index] & 3)) & needs[unit];
@@ -29,26 +50,33 @@ function createSelector(findRoute: (reader: Reader) => Route, unitCount: number)
     }
   }
 
-  function lookUp({ tables, lookups }: Probe, value: unknown): void {
+  function lookUp(tables: FieldTables, lookups: number, value: unknown): void {
     const text = textOf(value);
     if (text === null) return;
-    const postings = lookups & lookUpWholes ? tables.wholes.get(wholeValueHash(text)) : undefined;
-    if (postings !== undefined) report(postings);
-    if (lookups & lookUpParts) scanLiterals(scannerOf(tables), text, report);
+    if (lookups & lookUpParts) scanLiterals(tables.scanner, text, report);
+    if (!(lookups & (lookUpWholes | lookUpEndings))) return;
+    const ending = endingHash(text);
+
+    if (lookups & lookUpWholes) report(listAt(tables.hashed, wholeHash(ending, text.length)));
+    if (lookups & lookUpEndings) report(listAt(tables.hashed, ending));
   }
 
   function findCandidates(reader: Reader): void {
-    const { probes, always, needs: needsOfRoute } = findRoute(reader);
+    const roots = survey(reader);
+    const { region, probes, always, needs: needsOfRoute } = findRoute(reader, roots);
     needs = needsOfRoute;
     stamp[0]++;
     for (count = 0; count < always.length; count++) candidates[count] = always[count];
     for (let index = 0; index < probes.length; index++) {
       const probe = probes[index];
-      const value = probe.read(reader);
+      const { read } = probe;
+      const value = roots & probe.rootBit ? read(reader) : null;
       if (value === null) continue;
-      if (probe.lookups & lookUpPresence) report(probe.tables.present);
-      if (!isArray(value)) lookUp(probe, value);
-      else for (let item = 0; item < value.length; item++) lookUp(probe, value[item]);
+      const tables = (probe.tables ??= tablesOf(plan, region, probe.field));
+      if (probe.lookups & lookUpPresence) report(tables.present);
+      if (probe.lookups === lookUpPresence) continue;
+      if (!isArray(value)) lookUp(tables, probe.lookups, value);
+      else for (let item = 0; item < value.length; item++) lookUp(tables, probe.lookups, value[item]);
     }
   }
 
@@ -76,8 +104,20 @@ function sortStart(numbers: Int32Array, count: number): void {
   }
 }
 
-/** The tables are built for the first event and shared by all detectors, which only read them. */
-export function ruleIndex(plan: () => IndexPlan, unitCount: number): () => Selector {
-  let router: ((reader: Reader) => Route) | undefined;
-  return () => createSelector((reader) => (router ??= createRouter(plan()))(reader), unitCount);
+function shareTables(plan: IndexPlan): SharedTables {
+  const bits = rootBits(plan.roots);
+  return {
+    plan,
+    bits,
+    findRoute: createRouter(
+      plan,
+      plan.roots.map((root) => bits.get(root)!),
+    ),
+  };
+}
+
+/** The tables are built on first use and shared by all detectors: they change no result. */
+export function ruleIndex(createPlan: () => IndexPlan): () => Selector {
+  let shared: SharedTables | undefined;
+  return () => createSelector((shared ??= shareTables(createPlan())));
 }

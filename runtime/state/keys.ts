@@ -13,19 +13,32 @@ export type JoinKey = [id: string, values: unknown[]];
 
 /** The distinct combinations of a stage's keys in the event at hand. */
 export function joinKeys(host: Host, { stages, identify = textOf }: Correlation, stage: number): JoinKey[] {
+  const keys = attempt(stages[stage].keys, host.reader) ?? [null];
+  // The length in front keeps ("a,b", "c") apart from ("a", "b,c").
+  const idOf = (value: unknown, text = identify(value)): string =>
+    value === absentKey ? "-" : text === null ? "" : `${text.length}:${text}`;
+  const present = (value: unknown): unknown => (value === absentKey ? null : value);
+  if (!keys.some(isArray)) {
+    let id = "";
+    for (let index = 0; index < keys.length; index++) {
+      const part = idOf(keys[index]);
+      if (part === "") return [];
+      id += part;
+      keys[index] = present(keys[index]);
+    }
+    return [[id, keys]];
+  }
   let combinations: JoinKey[] = [["", []]];
-  for (const key of attempt(stages[stage].keys, host.reader) ?? [null]) {
+  for (const key of keys) {
     const longer = new Map<string, unknown[]>();
     for (const value of isArray(key) ? key : [key]) {
-      const text = identify(value);
-      if (text === null && value !== absentKey) continue;
+      const part = idOf(value);
+      if (part === "") continue;
       if (longer.size + combinations.length > maxKeyCombinations) {
         host.evict();
         break;
       }
-      // The length in front keeps ("a,b", "c") apart from ("a", "b,c").
-      const part = value === absentKey ? "-" : `${text!.length}:${text}`;
-      for (const [id, values] of combinations) longer.set(id + part, [...values, value === absentKey ? null : value]);
+      for (const [id, values] of combinations) longer.set(id + part, [...values, present(value)]);
     }
     combinations = [...longer];
   }

@@ -31,7 +31,7 @@ export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): Mac
       else if (stage.fork) run = runs.add({ ...run.data, slot: -1 }, run);
       hooks?.extending(run, time);
       const { data } = run;
-      data.events = [...data.events, host.reader.event];
+      data.events = data.events.concat([host.reader.event]);
       data.last = time;
       if (step < steps.length - 1) {
         runs.place(run, step);

@@ -1,24 +1,24 @@
-/** Unicode's simple case folding: one character to one, so that positions in the text stay as they are. */
-export function foldCodePoint(code: number): number {
-  if (code < 128) return code >= 65 && code <= 90 ? code + 32 : code;
-  return (foldedCodePoints[code] ||= foldBeyondAscii(code));
-}
-
 /** Filled as characters are met. It spares the strings that `toLowerCase` makes. */
 const foldedCodePoints: number[] = [];
 
-function foldBeyondAscii(code: number): number {
+/** Unicode's simple case folding: one character to one, so that positions in the text stay as they are. */
+export function foldCodePoint(code: number): number {
+  if (foldedCodePoints[code]) return foldedCodePoints[code];
   let character = String.fromCodePoint(code);
   const upper = character.toUpperCase();
   // The dotless i has I as its capital, but is another letter than i.
   if (upper.length === character.length && code !== 0x131) character = upper;
   const lower = character.toLowerCase();
-  return (lower.length === character.length ? lower : character).codePointAt(0)!;
+  return (foldedCodePoints[code] = (lower.length === character.length ? lower : character).codePointAt(0)!);
 }
 
 /** The UTF-16 unit that the folded text would have at this index. */
 export function foldAt(text: string, index: number): number {
   const code = text.charCodeAt(index);
+  return code > 127 ? foldWideUnit(text, index, code) : code >= 65 && code <= 90 ? code + 32 : code;
+}
+
+function foldWideUnit(text: string, index: number, code: number): number {
   if (code >> 10 !== 0x37) return foldCodePoint(code);
   // Both cases of a letter beyond U+FFFF share their first unit, so only the second changes.
   const pair = text.codePointAt(index - 1)!;
@@ -34,9 +34,9 @@ export function foldText(text: string): string {
   );
 }
 
-/** Hashes the folded text from `start` on, into 30 bits, which engines hold without allocating. */
-export function hashFolded(text: string, start: number): number {
-  let hash = text.length;
-  for (let index = start; index < text.length; index++) hash = (Math.imul(hash, 31) + foldAt(text, index)) | 0;
+/** Hashes the folded text into 30 bits, which engines hold without allocating. */
+export function hashFolded(text: string): number {
+  let hash = 0;
+  for (let index = 0; index < text.length; index++) hash = (Math.imul(hash, 31) + foldAt(text, index)) | 0;
   return hash & 0x3fffffff;
 }

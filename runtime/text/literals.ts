@@ -70,7 +70,7 @@ export function foldedSet(literals: readonly string[]): FoldedSet {
 function fillFoldedSet(set: FoldedSet): Map<number, string[]> {
   const byHash = new Map<number, string[]>();
   for (const literal of set.literals) {
-    const hash = hashFolded(literal, 0);
+    const hash = hashFolded(literal);
     byHash.set(hash, [...(byHash.get(hash) ?? []), literal]);
     set.longest = Math.max(set.longest, literal.length);
   }
@@ -79,6 +79,6 @@ function fillFoldedSet(set: FoldedSet): Map<number, string[]> {
 
 export function isInIgnoringCase(text: string, set: FoldedSet): boolean {
   const byHash = (set.byHash ??= fillFoldedSet(set));
-  const bucket = text.length <= set.longest && byHash.get(hashFolded(text, 0));
+  const bucket = text.length <= set.longest && byHash.get(hashFolded(text));
   return !!bucket && anyOf(text, equalsIgnoringCase, bucket);
 }

@@ -1,8 +1,10 @@
 /** Whatever was found at a path. Typed as an object so that generated code can look one step further. */
 export type Found = Record<string, unknown> | null;
 
-export const isArray: (value: unknown) => value is unknown[] = Array.isArray;
-const hasOwnProperty = Object.prototype.hasOwnProperty;
+// A function, because a bundler turns a constant into a variable, through which the engine cannot see the built-in.
+export function isArray(value: unknown): value is unknown[] {
+  return Array.isArray(value);
+}
 
 export function isEvent(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !isArray(value);
@@ -14,7 +16,8 @@ export function isEvent(value: unknown): value is Record<string, unknown> {
  */
 export function pick(found: unknown, holder: unknown, key: string, loaded: unknown, spare: unknown[]): Found {
   if (isArray(holder)) return pickFromEach(found, holder, key, spare) as Found;
-  if (loaded == null || typeof holder !== "object" || !hasOwnProperty.call(holder, key)) return found as Found;
+  if (loaded == null || typeof holder !== "object" || !Object.prototype.hasOwnProperty.call(holder, key))
+    return found as Found;
   return (found === null ? loaded : collect(found, loaded, spare)) as Found;
 }
 

@@ -4,6 +4,8 @@ export type Path = readonly (string | number)[];
 
 /** Reads a path that is known only at run time. Generated code unrolls these same steps. */
 export function readPath(root: unknown, path: Path): unknown {
+  if (path.length === 1 && typeof path[0] === "string")
+    return pick(null, root, path[0], (root as Found)?.[path[0]], []);
   const holders = [root as Found];
   let start = 0;
   for (let end = 0; end < path.length; end++) {

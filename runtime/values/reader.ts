@@ -3,6 +3,8 @@ import type { Found } from "./fields.ts";
 /** The event in hand, and the fields already read from it. */
 export interface Reader {
   event: Found;
+  /** The event again, unless it is known to have no dotted key at its top. */
+  dotted: Found;
   /** Counts events. A slot is current if its stamp equals this, so nothing needs clearing between events. */
   serial: number;
   stamps: Float64Array;
@@ -11,11 +13,18 @@ export interface Reader {
 }
 
 export function createReader(slots: number, clock: () => number = Date.now): Reader {
-  return { event: null, serial: 0, stamps: new Float64Array(slots), values: Array(slots).fill(null), clock };
+  return {
+    event: null,
+    dotted: null,
+    serial: 0,
+    stamps: new Float64Array(slots),
+    values: Array(slots).fill(null),
+    clock,
+  };
 }
 
 export function turnTo(reader: Reader, event: unknown): void {
-  reader.event = event as Found;
+  reader.event = reader.dotted = event as Found;
   reader.serial++;
 }
 

@@ -8,7 +8,7 @@ export function isNumeric(value: unknown): value is Numeric {
 
 export function textOf(value: unknown): string | null {
   if (typeof value === "string") return value;
-  return typeof value === "boolean" || isNumeric(value) ? `${value}` : null;
+  return typeof value === "number" || typeof value === "boolean" || typeof value === "bigint" ? `${value}` : null;
 }
 
 export function isPresent(value: unknown): boolean {
@@ -23,12 +23,10 @@ export type TextTest<T> = (text: string, operand: T) => boolean;
 
 /** Does the test hold for the text of a field, or of any of its items? */
 export function anyText<T>(value: unknown, test: TextTest<T>, operand?: T): boolean {
-  if (typeof value === "string") return test(value, operand as T);
-  if (!isArray(value)) return testText(value, test, operand) === true;
-  for (let index = 0; index < value.length; index++) {
-    const text = textOf(value[index]);
-    if (text !== null && test(text, operand as T)) return true;
-  }
+  const text = textOf(value);
+  if (text !== null) return test(text, operand as T);
+  if (isArray(value))
+    for (let index = 0; index < value.length; index++) if (anyText(value[index], test, operand)) return true;
   return false;
 }
 

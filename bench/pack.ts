@@ -1,0 +1,79 @@
+import { type GeneratedModule, load } from "../compiler/index.ts";
+import { compileWith, evaluate } from "../compiler/tooling.ts";
+import { figure, type Panel, printTable } from "./report.ts";
+import { type Contender, race } from "./timing.ts";
+import { countMatches, parseAll, tenTimes, withDottedKeys, withOddShape, type Workload } from "./workload.ts";
+
+/** Trying every rule is slow, so it is measured on about this many events, evenly spaced. */
+const sampleWithoutIndex = 2000;
+
+function parsing(lines: string[]): Contender {
+  return () => {
+    for (const line of lines) JSON.parse(line);
+    return null;
+  };
+}
+
+export async function benchPack({ rules, lines, events }: Workload): Promise<Panel> {
+  const pack = await load(rules);
+  const larger = await load(tenTimes(rules));
+  const expected = countMatches(pack, events);
+  const pushing =
+    (module: GeneratedModule, pushed: unknown[]): Contender =>
+    () =>
+      countMatches(module, pushed);
+  const rows: string[][] = [];
+  const addRow = (name: string, seconds: number, count: number, baseline: number, baselineName: string): unknown =>
+    rows.push([
+      name,
+      figure(count / seconds),
+      figure((seconds / count) * 1e9),
+      `${figure(seconds / baseline, 2)} of ${baselineName}`,
+    ]);
+
+  // The larger pack has matches of its own, so its count is not compared.
+  const main = race({
+    parse: parsing(lines),
+    pack: pushing(pack, events),
+    larger: () => (countMatches(larger, events), null),
+  });
+  addRow("JSON.parse", main.parse, events.length, main.parse, "parsing");
+  addRow(`push, ${figure(rules.length)} rules`, main.pack, events.length, main.parse, "parsing");
+  addRow(`push, ${figure(rules.length * 10)} rules`, main.larger, events.length, main.pack, "the pack");
+
+  for (const [name, rewrite] of [
+    ["dotted keys", withDottedKeys],
+    ["many shapes", withOddShape],
+  ] as const) {
+    const rewritten = events.map(rewrite);
+    const parsed = parseAll(rewritten);
+    const fresh = await load(rules);
+    if (countMatches(fresh, parsed) !== expected) throw new Error(`Events with ${name} give another number of matches`);
+    const times = race({ parse: parsing(rewritten), pack: pushing(fresh, parsed) });
+    addRow(`push, ${name}`, times.pack, events.length, times.parse, "parsing those");
+  }
+
+  const sample = events.filter((_, index) => index % Math.ceil(events.length / sampleWithoutIndex) === 0);
+  const unindexed = evaluate((await compileWith(rules, { format: "cjs" }, { index: false })).code);
+  const times = race({ pack: pushing(pack, sample), unindexed: pushing(unindexed, sample) });
+  addRow("push, no index (a sample)", times.unindexed, sample.length, times.pack, "the pack");
+
+  printTable(
+    `A pack: ${figure(events.length)} events, ${figure(expected)} matches`,
+    ["", "events/s", "ns/event", "time"],
+    rows,
+  );
+  const bar = (label: string, seconds: number, isEqlc: boolean): Panel["bars"][0] => ({
+    label,
+    value: (seconds / events.length) * 1e9,
+    isEqlc,
+  });
+  return {
+    title: "Time for one event: a pack",
+    bars: [
+      bar("JSON.parse", main.parse, false),
+      bar(`eqlc, ${figure(rules.length)} rules`, main.pack, true),
+      bar(`eqlc, ${figure(rules.length * 10)} rules`, main.larger, true),
+    ],
+  };
+}

@@ -1,0 +1,75 @@
+import { readFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
+import { type GeneratedModule, readRules, type RuleSource } from "../compiler/index.ts";
+
+export interface Workload {
+  rulesPath: string;
+  rules: RuleSource[];
+  lines: string[];
+  events: unknown[];
+}
+
+export const parseAll = (lines: string[]): unknown[] => lines.map((line) => JSON.parse(line));
+
+export async function readWorkload(rulesPath: string, eventsPath: string): Promise<Workload> {
+  const bytes = readFileSync(eventsPath);
+  const lines = (eventsPath.endsWith(".gz") ? gunzipSync(bytes) : bytes)
+    .toString()
+    .split("\n")
+    .filter((line) => line.trim());
+  return { rulesPath, rules: await readRules([rulesPath]), lines, events: parseAll(lines) };
+}
+
+export function countMatches(module: GeneratedModule, events: unknown[]): number {
+  const detector = module.createDetector({ onMatch() {} });
+  for (const event of events) detector.push(event);
+  detector.end();
+  return detector.stats().matches;
+}
+
+function flatten(value: unknown, path: string): [string, unknown][] {
+  if (typeof value !== "object" || value === null || Array.isArray(value)) return [[path, value]];
+  return Object.entries(value).flatMap(([key, member]) => flatten(member, path ? `${path}.${key}` : key));
+}
+
+export function withDottedKeys(event: unknown): string {
+  return JSON.stringify(Object.fromEntries(flatten(event, "")));
+}
+
+/** Gives every object one of 64 extra keys, so that the engine sees 64 times as many shapes. */
+export function withOddShape(event: unknown, index: number): string {
+  return JSON.stringify(event).replace(/(^|":)\{"/g, `$1{"extra${index % 64}":0,"`);
+}
+
+const fieldOrString =
+  /"""[^\n]*?"""+|"(?:\\.|[^"\\\n])*"|\/\*[^]*?\*\/|\/\/.*|[\w@]+(?:\.\w+)+|\b(?:regex|cidrmatch)\b/gi;
+
+/** Shifts the letters of a query's literals, but for those that say what kind of event it is, and patterns with a syntax. */
+function withShiftedLiterals(query: string, shift: number): string {
+  const shifted = (letter: string): string => {
+    const base = letter < "a" ? 65 : 97;
+    return String.fromCharCode(base + ((letter.charCodeAt(0) - base + shift) % 26));
+  };
+  let keepsLiterals = true;
+  let isInCidrCall = false;
+  return query.replace(fieldOrString, (token) => {
+    if (token.startsWith("/")) return token;
+    if (!token.startsWith('"')) {
+      keepsLiterals = isInCidrCall || /^(?:event\.|host\.os\.|data_stream\.|regex$)/.test(token);
+      isInCidrCall = /^cidrmatch$/i.test(token);
+      return token;
+    }
+    const pattern = token.startsWith('"""') ? /[a-z]/gi : /\\u\{\w+\}|\\.|[a-z]/gi;
+    return keepsLiterals ? token : token.replace(pattern, (part) => (part.length === 1 ? shifted(part) : part));
+  });
+}
+
+export function tenTimes(rules: RuleSource[]): RuleSource[] {
+  return Array.from({ length: 10 }, (_, copy) =>
+    rules.map(({ id, query, categoryField }) => ({
+      id: `${id}/${copy}`,
+      query: withShiftedLiterals(query, copy),
+      categoryField,
+    })),
+  ).flat();
+}

@@ -1,0 +1,75 @@
+import type { Command } from "commander";
+import { readEvents } from "../events/index.ts";
+import { Failure, UsageError } from "../failure.ts";
+import { compileOptionsOf, examples, type RuleFlags, wholeNumber, withRuleFlags } from "../flags.ts";
+import { toJson } from "../output/json.ts";
+import { counted, note, reportBadInput } from "../output/messages.ts";
+import { writeOut } from "../output/stdout.ts";
+import type { Profile } from "../profile/index.ts";
+import { gatherRules, isBuiltModule, splitArguments } from "../rules.ts";
+
+interface BenchFlags extends RuleFlags {
+  json?: boolean;
+  top: number;
+  maxEvents: number;
+}
+
+const figure = (value: number): string => value.toLocaleString("en");
+
+async function describe(result: Profile, top: number): Promise<string> {
+  const { formatTable, shortened } = await import("../output/table.ts");
+  const { events, matches, eventsPerSecond, latencyMicroseconds, module, rules } = result;
+  const { p50, p90, p99, p999, max } = latencyMicroseconds;
+  const total = rules.reduce((sum, { milliseconds }) => sum + milliseconds, 0) || 1;
+  const rows = rules
+    .slice(0, top)
+    .map((rule) => [
+      shortened(rule.name, 60),
+      rule.milliseconds.toFixed(2),
+      `${((rule.milliseconds / total) * 100).toFixed(1)}%`,
+      figure(rule.candidates),
+      figure(rule.matches),
+      rule.narrowed ? "" : "not narrowed",
+    ]);
+  return `${counted(rules.length, "rule")}, ${counted(events, "event")}, ${counted(matches, "match", "matches")}
+
+Events a second  ${figure(eventsPerSecond.withoutParsing)} without parsing, ${figure(eventsPerSecond.withParsing)} with
+Latency (µs)     p50 ${p50}, p90 ${p90}, p99 ${p99}, p99.9 ${p999}, max ${max}
+Module           ${figure(module.minifiedBytes)} bytes minified, loaded in ${module.loadMilliseconds} ms
+
+${formatTable([["Costliest rules", "ms", "share", "candidate", "matched", "index"], ...rows])}`;
+}
+
+async function bench(args: string[], flags: BenchFlags): Promise<void> {
+  const [rulePaths, eventPaths] = splitArguments(args, flags);
+  if (rulePaths.some(isBuiltModule))
+    throw new UsageError("bench times each rule, so it needs the rule files rather than a built module");
+  const rules = gatherRules(rulePaths, flags);
+  const events: unknown[] = [];
+  const enough = new AbortController();
+  await readEvents(eventPaths.length > 0 ? eventPaths : ["-"], {
+    onEvent: (event) => void (events.length < flags.maxEvents ? events.push(event) : enough.abort()),
+    onProblem: reportBadInput,
+    signal: enough.signal,
+  });
+  if (events.length === 0) throw new Failure("There are no events to measure with");
+  if (enough.signal.aborted)
+    note(`Measuring with the first ${counted(events.length, "event")}; --max-events takes more`);
+  const { profile } = await import("../profile/index.ts");
+  const result = await profile(rules, compileOptionsOf(flags), events);
+  await writeOut(flags.json ? `${toJson(result)}\n` : await describe(result, flags.top));
+}
+
+export function addBenchCommand(program: Command): void {
+  const command = program
+    .command("bench")
+    .description("measure the speed of rules on events, and find the costliest")
+    .usage("[options] <rules> [events...]")
+    .argument("[paths...]", "a rule file or folder; then event files (default: standard input)")
+    .option("--json", "print the figures, for every rule, as JSON")
+    .option("--top <count>", "how many rules the table lists", wholeNumber(1), 15)
+    .option("--max-events <count>", "how many events to hold in memory and measure with", wholeNumber(1), 250_000);
+  withRuleFlags(command)
+    .addHelpText("after", examples("eqlc bench rules/ events.ndjson", "eqlc bench rules/ events.ndjson --json"))
+    .action(bench);
+}

@@ -1,0 +1,46 @@
+import type { CompileOptions } from "../../compiler/index.ts";
+import { type CollectedRules, compileWith, evaluate } from "../../compiler/tooling.ts";
+import { toJson } from "../output/json.ts";
+import { createProgress } from "../output/progress.ts";
+import { compileRules } from "../rules.ts";
+import { measureRules, type RuleCost } from "./rule-costs.ts";
+import { latenciesOf, rateOf } from "./speed.ts";
+
+export interface Profile {
+  events: number;
+  matches: number;
+  eventsPerSecond: { withoutParsing: number; withParsing: number };
+  latencyMicroseconds: ReturnType<typeof latenciesOf>;
+  module: { minifiedBytes: number; loadMilliseconds: number };
+  /** The costliest first. */
+  rules: RuleCost[];
+}
+
+export async function profile(rules: CollectedRules, options: CompileOptions, events: unknown[]): Promise<Profile> {
+  const { code } = await compileRules(rules, { ...options, format: "cjs", minify: true });
+  const progress = createProgress("Measuring", 5);
+  let stepsDone = 0;
+  function step<T>(result: T): T {
+    progress.update(++stepsDone);
+    return result;
+  }
+  const start = performance.now();
+  const module = evaluate(code);
+  module.createDetector({ onMatch() {} });
+  const loadMilliseconds = Number((performance.now() - start).toFixed(1));
+
+  const withoutParsing = step(rateOf(module, events, (event) => event));
+  const withParsing = step(rateOf(module, events.map(toJson), JSON.parse));
+  const latencyMicroseconds = step(latenciesOf(module, events));
+  const exposed = step(await compileWith(rules.sources, { ...options, format: "cjs" }, { exposeProgram: true }));
+  const costs = measureRules(evaluate(exposed.code), events);
+  progress.clear();
+  return {
+    events: events.length,
+    matches: costs.reduce((sum, { matches }) => sum + matches, 0),
+    eventsPerSecond: { withoutParsing, withParsing },
+    latencyMicroseconds,
+    module: { minifiedBytes: code.length, loadMilliseconds },
+    rules: costs.map((cost) => ({ ...cost, milliseconds: Number(cost.milliseconds.toFixed(3)) })),
+  };
+}

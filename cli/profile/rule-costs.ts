@@ -1,0 +1,60 @@
+import type { Described } from "../../runtime/detector/description.ts";
+import type { Program } from "../../runtime/detector/program.ts";
+import type { GeneratedModule } from "../../runtime/types.ts";
+import { attempt, createReader, turnTo } from "../../runtime/values/reader.ts";
+
+export interface RuleCost {
+  id: string;
+  name: string;
+  /** Spent in the rule's tests, over all events. */
+  milliseconds: number;
+  /** How often the index put one of its stages forward. */
+  candidates: number;
+  matches: number;
+  /** False if some stage has no literal, beyond those that route it, for the index to look for. */
+  narrowed: boolean;
+}
+
+/** What two readings of the clock cost, to be taken off each measurement. */
+function clockOverhead(): number {
+  const samples = Array.from({ length: 2001 }, () => -performance.now() + performance.now());
+  return samples.sort((left, right) => left - right)[1000];
+}
+
+/** Times each test of a module that was built with `exposeProgram`, on the events for which it is a candidate. */
+export function measureRules(module: GeneratedModule, events: unknown[]): RuleCost[] {
+  const { program, unnarrowed } = (module.createDetector as Described).eqlc as {
+    program: Program;
+    unnarrowed: number[];
+  };
+  const costs = module.rules.map(({ id, name }, index) => ({
+    id,
+    name,
+    milliseconds: 0,
+    candidates: 0,
+    matches: 0,
+    narrowed: !unnarrowed.includes(index),
+  }));
+  const byId = new Map(costs.map((cost) => [cost.id, cost]));
+  const detector = module.createDetector({ onMatch: ({ rule }) => byId.get(rule)!.matches++ });
+  for (const event of events) detector.push(event);
+  detector.end();
+
+  const reader = createReader(program.slots);
+  const select = program.createSelector?.();
+  const candidates = Int32Array.from(program.units.keys());
+  const overhead = clockOverhead();
+  for (const event of events) {
+    turnTo(reader, event);
+    const count = select?.(reader, candidates) ?? candidates.length;
+    for (let index = 0, lastRule = -1; index < count; index++) {
+      const [test, rule] = program.units[candidates[index]];
+      const start = performance.now();
+      attempt(test, reader);
+      costs[rule].milliseconds += Math.max(performance.now() - start - overhead, 0);
+      if (rule !== lastRule) costs[rule].candidates++;
+      lastRule = rule;
+    }
+  }
+  return costs.sort((left, right) => right.milliseconds - left.milliseconds);
+}

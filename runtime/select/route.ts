@@ -1,0 +1,104 @@
+import type { Reader } from "../values/reader.ts";
+import { type HashTable, hashTableOf } from "./hash-table.ts";
+import { addPosting, endingHash, type IndexPlan, type Term, wholeValueHash } from "./index-plan.ts";
+import { buildScanner, type LiteralScanner } from "./literal-scanner.ts";
+
+/** The terms on one field. A posting names a clause: its unit times four, plus its place among the unit's clauses. */
+export interface FieldTables {
+  present: number[];
+  /** Whole values and endings. */
+  hashed: HashTable;
+  scanner: LiteralScanner;
+}
+
+export const lookUpPresence = 1;
+export const lookUpWholes = 2;
+export const lookUpParts = 4;
+export const lookUpEndings = 8;
+
+/** The units that the first routers leave. Its routes share tables, which hold the literals of just these units. */
+export interface Region {
+  live: number[];
+  tables: Map<number, FieldTables>;
+}
+
+export interface Probe {
+  read: (reader: Reader) => unknown;
+  lookups: number;
+  field: number;
+  rootBit: number;
+  /** Built when the field is first met. */
+  tables: FieldTables | null;
+}
+
+/** What to look for in events with one combination of router values. */
+export interface Route {
+  region: Region;
+  probes: Probe[];
+  /** By unit: a bit for each clause that must hold; 0 if the unit is ruled out or has no clause. */
+  needs: Uint8Array;
+  /** The units that no clause narrows. */
+  always: number[];
+}
+
+export function tablesOf(plan: IndexPlan, { live, tables }: Region, field: number): FieldTables {
+  if (!tables.has(field)) tables.set(field, buildFieldTables(plan, live, field));
+  return tables.get(field)!;
+}
+
+function buildFieldTables({ units }: IndexPlan, live: number[], wanted: number): FieldTables {
+  const present: number[] = [];
+  const hashed = new Map<number, number[]>();
+  const scanned = new Map<string, number[]>();
+  live.forEach((unit) => {
+    units[unit][1].forEach((clause, place) => {
+      const posting = unit * 4 + place;
+      for (const term of clause) {
+        if (term[0] !== wanted) continue;
+        const [, wholes, parts = [], endings = []] = term;
+        if (!wholes) present.push(posting);
+        for (const whole of wholes ?? []) addPosting(hashed, wholeValueHash(whole), posting);
+        for (const ending of endings) addPosting(hashed, endingHash(ending), posting);
+        for (const part of parts) addPosting(scanned, part, posting);
+      }
+    });
+  });
+  return { present, hashed: hashTableOf(hashed), scanner: buildScanner(scanned) };
+}
+
+function lookupsOf(term: Term): number {
+  if (term.length === 1) return lookUpPresence;
+  return (
+    (term[1]?.length ? lookUpWholes : 0) | (term[2]?.length ? lookUpParts : 0) | (term[3]?.length ? lookUpEndings : 0)
+  );
+}
+
+/** Looks up what the units' first clauses need. A later clause counts where it takes no further read or scan. */
+export function buildRoute(plan: IndexPlan, bitOfField: number[], region: Region, live: number[]): Route {
+  const lookups = plan.fields.map(() => 0);
+  const isCovered = (term: Term): boolean =>
+    lookups[term[0]] > 0 && (lookupsOf(term) & ~lookups[term[0]] & lookUpParts) === 0;
+  const cover = (term: Term): unknown => (lookups[term[0]] |= lookupsOf(term));
+  for (const unit of live) plan.units[unit][1][0]?.forEach(cover);
+  const needs = new Uint8Array(plan.units.length);
+  for (const unit of live) {
+    plan.units[unit][1].forEach((clause, place) => {
+      if (place > 0 && !clause.every(isCovered)) return;
+      clause.forEach(cover);
+      needs[unit] |= 1 << place;
+    });
+  }
+  const probes = plan.fields.map((read, field): Probe => ({
+    read,
+    lookups: lookups[field],
+    field,
+    rootBit: bitOfField[field],
+    tables: null,
+  }));
+  return {
+    region,
+    probes: probes.filter((probe) => probe.lookups),
+    needs,
+    always: live.filter((unit) => !needs[unit]),
+  };
+}

@@ -1,0 +1,110 @@
+import { isArray } from "../values/fields.ts";
+import type { Reader } from "../values/reader.ts";
+import { textOf } from "../values/scalars.ts";
+import { type HashTable, hashTableOf, listAt } from "./hash-table.ts";
+import { addPosting, type IndexPlan, wholeValueHash } from "./index-plan.ts";
+import { buildRoute, type Region, type Route } from "./route.ts";
+
+/** A node of a decision tree over the routers, which grows as events take it. It reads only routers that still matter. */
+interface Fork {
+  /** The units that earlier routers have left. */
+  live: number[];
+  region: Region;
+  /** The router in question; or at a leaf, its route. */
+  field: number;
+  route: Route | null;
+  /** The router's values met so far, each as the list of units that allow it. An array gives several. */
+  met: number[][];
+  /** For one more value: in step with `keys`, which are few. */
+  keys: number[][];
+  children: Fork[];
+  /** For no more values. */
+  next: Fork | null;
+  /** The last value and where it led, since the next event's is most often the same. */
+  lastText: string | null;
+  lastChild: Fork | null;
+}
+
+/** Arrays of router values combine without end, so past this many nodes the tree starts afresh. */
+const maxForks = 4096;
+const longestRouterText = 100;
+const routersOfRegion = 2;
+/** A region's tables take the memory of many nodes. */
+const forksPerRegion = 16;
+
+export function createRouter(plan: IndexPlan, bitOfField: number[]): (reader: Reader, roots: number) => Route {
+  const { fields, routers, units } = plan;
+  const allowing = fields.slice(0, routers).map(() => new Map<number, number[]>());
+  units.forEach(([routes], unit) => {
+    for (const [field, wholes] of routes)
+      for (const whole of wholes!) addPosting(allowing[field], wholeValueHash(whole), unit);
+  });
+  const tables: HashTable[] = allowing.map(hashTableOf);
+  const asks = (unit: number, field: number): boolean => units[unit][0].some((term) => term[0] === field);
+  let forkCount = 0;
+
+  function forkOf(region: Region, live: number[], field: number, met: number[][]): Fork {
+    while (field < routers && !live.some((unit) => asks(unit, field))) field++;
+    forkCount++;
+    return {
+      region,
+      live,
+      field,
+      route: field < routers ? null : buildRoute(plan, bitOfField, region, live),
+      met,
+      keys: [],
+      children: [],
+      next: null,
+      lastText: null,
+      lastChild: null,
+    };
+  }
+
+  function withValue(fork: Fork, value: unknown): Fork {
+    const text = textOf(value);
+    if (text === null) return fork;
+    if (text !== fork.lastText) {
+      fork.lastChild = childFor(fork, text);
+      fork.lastText = text.length <= longestRouterText ? text : null;
+    }
+    return fork.lastChild!;
+  }
+
+  function childFor(fork: Fork, text: string): Fork {
+    const key = listAt(tables[fork.field], wholeValueHash(text));
+    if (key === undefined) return fork;
+    const { keys, children } = fork;
+    for (let index = 0; index < keys.length; index++) if (keys[index] === key) return children[index];
+    keys.push(key);
+    children.push(fork.met.includes(key) ? fork : forkOf(fork.region, fork.live, fork.field, [...fork.met, key]));
+    return children[children.length - 1];
+  }
+
+  function regionOf(live: number[]): Region {
+    forkCount += forksPerRegion;
+    return { live, tables: new Map() };
+  }
+
+  function afterRouter({ region, live, field, met }: Fork): Fork {
+    const allowed = new Set(met.flat());
+    const left = live.filter((unit) => allowed.has(unit) || !asks(unit, field));
+    return forkOf(field < routersOfRegion ? regionOf(left) : region, left, field + 1, []);
+  }
+
+  let root: Fork | null = null;
+  return (reader, roots) => {
+    if (root === null || forkCount > maxForks) {
+      forkCount = 0;
+      root = forkOf(regionOf([...units.keys()]), [...units.keys()], 0, []);
+    }
+    let fork = root;
+    while (fork.route === null) {
+      const read = fields[fork.field];
+      const value = roots & bitOfField[fork.field] ? read(reader) : null;
+      if (isArray(value)) for (let index = 0; index < value.length; index++) fork = withValue(fork, value[index]);
+      else if (value !== null) fork = withValue(fork, value);
+      fork = fork.next ??= afterRouter(fork);
+    }
+    return fork.route;
+  };
+}
