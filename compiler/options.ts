@@ -26,8 +26,8 @@ export interface InternalOptions {
   shortcuts?: boolean;
   /** Lets `eqlc bench` reach each rule's tests. */
   exposeProgram?: boolean;
-  /** "typescript" puts the runtime pieces in use into the generated source. */
-  output?: "javascript" | "typescript";
+  /** "typescript" puts the runtime pieces in use into the generated source; "linked" imports them, for a bundler. */
+  output?: "javascript" | "typescript" | "linked";
 }
 
 export type Settings = CompileOptions & InternalOptions & { categoryField: string; timestampField: string };

@@ -12,6 +12,7 @@ import { compileRules, gatherRules } from "../rules.ts";
 
 interface BuildFlags extends RuleFlags, Pick<CompileOptions, "format" | "minify"> {
   outfile?: string;
+  watch?: boolean;
 }
 
 const declarationExtensions: Record<string, string> = { ".js": ".d.ts", ".mjs": ".d.mts", ".cjs": ".d.cts" };
@@ -40,6 +41,9 @@ function formatFor({ outfile, format, minify }: BuildFlags): CompileOptions["for
   return implied;
 }
 
+const declarationsPath = (outfile: string): string =>
+  outfile.replace(/\.\w+$/, (end) => declarationExtensions[end] ?? end);
+
 async function build(paths: string[], flags: BuildFlags): Promise<void> {
   const { outfile, minify } = flags;
   const format = formatFor(flags);
@@ -51,10 +55,18 @@ async function build(paths: string[], flags: BuildFlags): Promise<void> {
   );
   if (outfile === undefined) return writeOut(code);
   const files: [string, string][] = [[outfile, code]];
-  if (output === "javascript" && format !== "iife")
-    files.unshift([outfile.replace(/\.\w+$/, (end) => declarationExtensions[end]), types]);
+  if (output === "javascript" && format !== "iife") files.unshift([declarationsPath(outfile), types]);
   writeFilesAtomically(files);
   note(`${outfile}: ${counted(rules.length, "rule")}, ${(Buffer.byteLength(code) / 1000).toFixed(1)} KB`);
+}
+
+async function buildOrWatch(paths: string[], flags: BuildFlags): Promise<void> {
+  const { outfile, watch } = flags;
+  if (!watch) return build(paths, flags);
+  if (outfile === undefined || paths.length === 0) throw new UsageError("--watch needs rule files and -o");
+  formatFor(flags);
+  const { rebuildOnChange } = await import("../watch.ts");
+  rebuildOnChange(paths, [outfile, declarationsPath(outfile)], () => build(paths, flags));
 }
 
 export function addBuildCommand(program: Command): void {
@@ -73,11 +85,16 @@ export function addBuildCommand(program: Command): void {
         "iife",
       ]),
     )
-    .option("--minify", "make the module small instead of readable");
+    .option("--minify", "make the module small instead of readable")
+    .option("--watch", "build again whenever a rule changes");
   withRuleFlags(command)
     .addHelpText(
       "after",
-      examples("eqlc rule.eql -o rule.js", "eqlc rules/ more.toml -o pack.js --minify", "eqlc rule.eql -o rule.ts"),
+      examples(
+        "eqlc rule.eql -o rule.js",
+        "eqlc rules/ more.toml -o pack.js --minify",
+        "eqlc rules/ -o pack.ts --watch",
+      ),
     )
-    .action(build);
+    .action(buildOrWatch);
 }

@@ -1,5 +1,6 @@
 import colors from "picocolors";
-import type { Diagnostic } from "../../compiler/index.ts";
+import { CompileError, type Diagnostic } from "../../compiler/index.ts";
+import { Failure } from "../failure.ts";
 import { formatDiagnostic, printable } from "../../compiler/tooling.ts";
 
 export function usesColor(stream: NodeJS.WriteStream): boolean {
@@ -39,4 +40,16 @@ export function reportDiagnostics(diagnostics: Diagnostic[]): void {
 export function tally(diagnostics: Diagnostic[]): string {
   const errors = diagnostics.filter(({ severity }) => severity === "error").length;
   return `${counted(errors, "error")}, ${counted(diagnostics.length - errors, "warning")}`;
+}
+
+/** Shows what the user can put right, and gives the exit status for it. Anything else is a fault of ours, and thrown on. */
+export function reportFailure(error: unknown): number {
+  if (error instanceof CompileError) {
+    reportDiagnostics(error.diagnostics);
+    note(tally(error.diagnostics));
+    return error.diagnostics.some(({ code }) => code === "invalid-option") ? 2 : 1;
+  }
+  if (!(error instanceof Failure)) throw error;
+  reportError(error.message);
+  return error.exitCode;
 }

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
 import * as pieces from "../../runtime/pieces.ts";
 import type { GeneratedSource } from "../generate/index.ts";
 import type { Settings } from "../options.ts";
@@ -52,6 +52,12 @@ async function bundleJavaScript(
   return outputFiles[0].text;
 }
 
+async function linkToRuntime({ text, values }: GeneratedSource): Promise<string> {
+  const path = fileURLToPath(new URL("../../runtime/pieces.js", import.meta.url)).replaceAll("\\", "/");
+  const source = `import { ${values.join(", ")} } from ${JSON.stringify(path)};\n${text}`;
+  return (await transform(source, { loader: "ts", target: "es2020" })).code;
+}
+
 /** Joins generated source with the runtime pieces that it uses. `generate` is told which names those take. */
 export async function bundle(
   generate: (reservedNames: Iterable<string>) => GeneratedSource,
@@ -66,5 +72,8 @@ export async function bundle(
     };
   }
   const source = generate(Object.keys(pieces));
-  return { code: await bundleJavaScript(source, settings), types: declarationsFor(source) };
+  return {
+    code: await (settings.output === "linked" ? linkToRuntime(source) : bundleJavaScript(source, settings)),
+    types: declarationsFor(source),
+  };
 }

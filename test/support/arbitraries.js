@@ -101,7 +101,7 @@ const scalar = fc.oneof(
 );
 const value = fc.oneof(scalar, fc.array(scalar, { maxLength: 3 }));
 const inner = fc.record(
-  { name: value, q: fc.record({ r: value }), "q.r": value },
+  { name: value, q: fc.record({ r: value }, { noNullPrototype: true }), "q.r": value },
   { requiredKeys: [], noNullPrototype: true },
 );
 const event = fc.record(

@@ -1,0 +1,148 @@
+import { readFileSync } from "node:fs";
+import fc from "fast-check";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { load } from "eqlc";
+import { anyQuery, asRules, eventStream, statefulQuery } from "./support/arbitraries.js";
+import { cases, outline } from "./support/cases.js";
+import { detect, numbered, seeded, watch } from "./support/run.js";
+
+/** Runs the events, moving to a new detector before each at which `isCut` holds. */
+function detectWithRestarts(module, events, options, isCut) {
+  const matches = [];
+  const start = (state) => module.createDetector({ ...options, state, onMatch: (match) => matches.push(match) });
+  let detector = start();
+  events.forEach((event, index) => {
+    if (isCut(index)) detector = start(detector.snapshot());
+    detector.push(event);
+  });
+  detector = start(detector.snapshot());
+  const stats = detector.stats();
+  detector.end();
+  return { matches, stats };
+}
+
+test("a run that is cut anywhere gives exactly the matches of an unbroken one", async () => {
+  const options = fc.record({
+    maxLateness: fc.constantFrom(0, 3000),
+    maxKeys: fc.constantFrom(2, 5, 1000),
+    maxSamplesPerKey: fc.constantFrom(1, 3),
+  });
+  const queries = fc.array(fc.oneof(statefulQuery, anyQuery), { minLength: 10, maxLength: 14 });
+  const events = eventStream([0, 0, 1, 1, 1, 1, 2, 3, 3, -2, -2, 100, 10_000]);
+  const property = fc.asyncProperty(
+    queries,
+    events,
+    options,
+    fc.integer({ min: 1, max: 9 }),
+    async (texts, list, chosen, every) => {
+      const module = await load(asRules(texts));
+      const restarted = detectWithRestarts(module, list, chosen, (index) => index % every === 0);
+      const unbroken = watch(module, chosen).detector;
+      list.forEach(unbroken.push);
+      assert.equal(restarted.stats, unbroken.stats());
+      assert.equal(restarted.matches, detect(module, list, chosen));
+    },
+  );
+  await fc.assert(property, { ...seeded(80), endOnFailure: true });
+});
+
+test("every case holds with a restart before each event", async () => {
+  for (const { name, query, options, events, expected } of cases.filter(({ error }) => !error)) {
+    const module = await load(query, options);
+    if (!module.matches)
+      assert.equal(detectWithRestarts(module, events, {}, () => true).matches.map(outline), expected, name);
+  }
+});
+
+const pair = (id, last = 2) => ({ id, query: `sequence by k [any where s == 1] [any where s == ${last}]` });
+const [first, second] = numbered([
+  { k: 1, s: 1 },
+  { k: 1, s: [2, 3] },
+]);
+
+async function snapshotOf(rules, event = first) {
+  const { detector } = watch(await load(rules));
+  detector.push(event);
+  return detector.snapshot();
+}
+
+test("rules that changed or went are reported, and the others keep their state", async () => {
+  const state = await snapshotOf([pair("kept"), pair("changed"), pair("gone")]);
+  const relaidOut = {
+    id: "kept",
+    name: "Renamed",
+    query: `// A comment\n${pair("kept").query.replaceAll(" ", "\n  ")}`,
+  };
+  const matches = [];
+  const detector = (await load([pair("new"), pair("changed", 3), relaidOut])).createDetector({
+    state,
+    onMatch: ({ rule }) => matches.push(rule),
+  });
+  detector.push(second);
+  assert.equal([matches, detector.discardedRules], [["kept"], ["changed", "gone"]]);
+  assert.equal(watch(await load(pair("kept"), { timestampField: "t" }), { state }).detector.discardedRules, [
+    "kept",
+    "changed",
+    "gone",
+  ]);
+  assert.equal(watch(await load("any where true"), { state }).detector.discardedRules, ["kept", "changed", "gone"]);
+});
+
+test("damaged or newer state is refused", async () => {
+  const module = await load(pair("r"));
+  const state = await snapshotOf(pair("r"));
+  for (const damaged of ["", "null", "{}", state.slice(0, -1), state.replace('"k":1', '"k":2'), 7]) {
+    assert.throws(() => watch(module, { state: damaged }), /The snapshot is damaged/);
+  }
+  assert.throws(
+    () => watch(module, { state: state.replace('"format":1', '"format":2') }),
+    /format 2, from a newer eqlc/,
+  );
+});
+
+test("events come back whole, whatever they hold", async () => {
+  const event = {
+    ...first,
+    big: 2n ** 70n,
+    date: new Date(5),
+    odd: [NaN, -Infinity, null, ["n", 1]],
+    ...JSON.parse('{"__proto__":{"a":1}}'),
+  };
+  event.self = event;
+  for (let depth = 0; depth < 50_000; depth++) event.deep = { deep: event.deep };
+  const [
+    {
+      events: [restored],
+    },
+  ] = detect(await load(pair("r")), [second], { state: await snapshotOf(pair("r"), event) });
+  assert.is(restored.self, restored);
+  assert.equal([restored.big, restored.date, restored.odd], [event.big, event.date, event.odd]);
+  assert.equal([Object.keys(restored).includes("__proto__"), restored.a], [true, undefined]);
+});
+
+test("a snapshot taken inside onMatch keeps the matches not yet delivered", async () => {
+  const module = await load([pair("a"), pair("b")]);
+  let state;
+  const detector = module.createDetector({ onMatch: () => (state ??= detector.snapshot()) });
+  [first, second].forEach(detector.push);
+  assert.equal(
+    detect(module, [], { state }).map(({ rule }) => rule),
+    ["b"],
+  );
+});
+
+// Users hold snapshots like this one. Never write the fixture again: if this fails, migrate.
+test("format 1 opens, whole", async () => {
+  const fixture = JSON.parse(readFileSync(new URL("fixtures/snapshot-format-1.json", import.meta.url), "utf8"));
+  for (const { rules, compileOptions, detectorOptions, state, laterEvents, expected } of fixture) {
+    const module = await load(rules, compileOptions);
+    assert.equal(watch(module, { ...detectorOptions, state }).detector.discardedRules, []);
+    assert.equal(
+      detect(module, laterEvents, { ...detectorOptions, state }).map((match) => [match.rule, ...outline(match)]),
+      expected,
+    );
+  }
+});
+
+test.run();
