@@ -6,6 +6,8 @@ export interface RuleFlags extends Omit<CompileOptions, "format" | "minify"> {
 }
 
 const ruleOptions = (): Option[] => [
+  new Option("--dialect <name>", "the kind of EQL (default: elasticsearch)").choices(["elasticsearch", "endgame"]),
+  new Option("--time-zone <zone>", "the zone of the date functions, such as Europe/Berlin (default: UTC)"),
   new Option("--category-field <field>", "the field that holds an event's category (default: event.category)"),
   new Option("--timestamp-field <field>", "the field that holds an event's time (default: @timestamp)"),
   new Option("--tiebreaker-field <field>", "orders events of the same time (default: the order of arrival)"),

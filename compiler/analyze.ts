@@ -2,6 +2,7 @@ import { check } from "./check/index.ts";
 import { CompileError, type Diagnostic, locate } from "./diagnostics/diagnostic.ts";
 import { nowhere, Problem } from "./diagnostics/problem.ts";
 import type { CheckedRule } from "./ir/rule.ts";
+import { portabilityProblems } from "./lint/portability.ts";
 import type { Settings } from "./options.ts";
 import { parse } from "./parse/index.ts";
 import { locateIn, type RuleSource, withoutDuplicates } from "./source.ts";
@@ -12,7 +13,7 @@ export interface Analysis {
   diagnostics: Diagnostic[];
 }
 
-const maxProblemsInRule = 20;
+const maxProblemsInRule = 100;
 
 export const isError = ({ severity }: { severity: string }): boolean => severity === "error";
 
@@ -26,19 +27,42 @@ function* unappliedSettings({ unapplied = {} }: RuleSource, settings: Settings):
     yield new Problem("setting-not-applied", nowhere, "list of filters", "Write them into the query");
 }
 
+function analyzeRule(source: RuleSource, settings: Settings): [rule: CheckedRule | undefined, problems: Problem[]] {
+  const problems = [...unappliedSettings(source, settings)];
+  try {
+    if (source.dialect && source.dialect !== settings.dialect)
+      throw new Problem("other-dialect", nowhere, source.dialect);
+    const query = parse(source.query, settings.dialect);
+    const rule = check(source, query, settings, problems);
+    if (problems.some(isError)) return [undefined, problems];
+    return [rule, [...problems, ...(settings.portable ? portabilityProblems(query, settings) : [])]];
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    return [undefined, [...problems, error]];
+  }
+}
+
+/** Names the flag where the endgame dialect gets past what the default one refuses. */
+function suggestEndgame(source: RuleSource, settings: Settings, error: Problem): void {
+  if (settings.dialect === "endgame" || ["other-dialect", "limit-exceeded", "wrong-type"].includes(error.code)) return;
+  const [, problems] = analyzeRule(source, { ...settings, dialect: "endgame" });
+  if (
+    problems.some(
+      (problem) => isError(problem) && (problem.span.start <= error.span.end || error.code === "missing-category"),
+    )
+  )
+    return;
+  error.withHelp([error.help, "If this is Endgame's EQL, build it with --dialect endgame"].filter(Boolean).join(". "));
+}
+
 /** Parses and checks every rule. */
 export function analyze(sources: RuleSource[], settings: Settings): Analysis {
   const diagnostics: Diagnostic[] = [];
   const rules: CheckedRule[] = [];
   for (const source of withoutDuplicates(sources, diagnostics)) {
-    const problems = [...unappliedSettings(source, settings)];
-    try {
-      const rule = check(source, parse(source.query), settings, problems);
-      if (!problems.some(isError)) rules.push(rule);
-    } catch (error) {
-      if (!(error instanceof Problem)) throw error;
-      problems.push(error);
-    }
+    const [rule, problems] = analyzeRule(source, settings);
+    if (rule) rules.push(rule);
+    else suggestEndgame(source, settings, problems.find(isError)!);
     const reported = [...problems.filter(isError), ...problems.filter((problem) => !isError(problem))].slice(
       0,
       maxProblemsInRule,

@@ -19,5 +19,9 @@ export const limits = {
   runs: 100,
   keys: 32,
   pipes: 100,
+  /** Endgame's constants and macros. */
+  definitions: 1000,
+  /** In one rule, once its macros are expanded. */
+  expressions: 1_000_000,
   automatonStates: 20_000,
 } as const;

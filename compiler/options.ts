@@ -1,8 +1,12 @@
 import { CompileError, locate } from "./diagnostics/diagnostic.ts";
 import { nowhere, Problem, suggest } from "./diagnostics/problem.ts";
+import { isTimeZone } from "./check/dates/zone.ts";
+import { defaultFields, type Dialect, dialects } from "./dialect.ts";
 import { limits } from "./limits.ts";
 
 export interface CompileOptions {
+  /** Default `elasticsearch`. `endgame` is the language of Python `eql`, and has other default fields. */
+  dialect?: Dialect;
   /** Default `event.category`. A rule file's `event_category_override` wins. */
   categoryField?: string;
   /** Default `@timestamp`. */
@@ -11,6 +15,8 @@ export interface CompileOptions {
   tiebreakerField?: string;
   /** Put before every rule's own keys, so that hosts never mix. */
   implicitJoinKeyField?: string;
+  /** For the date functions: a name such as `Europe/Berlin`, or an offset such as `+02:00`. Default `UTC`. */
+  timeZone?: string;
   /** Default `esm`. `iife` defines the global `eqlc`. */
   format?: "esm" | "cjs" | "iife";
   minify?: boolean;
@@ -24,13 +30,16 @@ export interface InternalOptions {
   index?: boolean;
   /** Off, every test runs as written, through the most general code. */
   shortcuts?: boolean;
+  /** Warn of what Elasticsearch would refuse or answer differently. */
+  portable?: boolean;
   /** Lets `eqlc bench` reach each rule's tests. */
   exposeProgram?: boolean;
   /** "typescript" puts the runtime pieces in use into the generated source; "linked" imports them, for a bundler. */
   output?: "javascript" | "typescript" | "linked";
 }
 
-export type Settings = CompileOptions & InternalOptions & { categoryField: string; timestampField: string };
+export type Settings = CompileOptions &
+  InternalOptions & { dialect: Dialect; categoryField: string; timestampField: string };
 
 type Validator = (value: unknown) => string | undefined;
 
@@ -45,6 +54,8 @@ export const checkFieldName: Validator = (value) =>
     : "expected a field name";
 
 const validators: Record<keyof CompileOptions, Validator> = {
+  dialect: oneOf(...dialects),
+  timeZone: (value) => (isTimeZone(value) ? undefined : "expected a time zone such as Europe/Berlin or +02:00"),
   categoryField: checkFieldName,
   timestampField: checkFieldName,
   tiebreakerField: checkFieldName,
@@ -64,5 +75,6 @@ export function resolveOptions(options: CompileOptions, internal: InternalOption
     return reason ? [locate(new Problem("invalid-option", nowhere, name, reason), "options")] : [];
   });
   if (problems.length > 0) throw new CompileError(problems);
-  return { categoryField: "event.category", timestampField: "@timestamp", ...Object.fromEntries(given), ...internal };
+  const { dialect = "elasticsearch" } = options;
+  return { dialect, ...defaultFields[dialect], ...Object.fromEntries(given), ...internal };
 }

@@ -1,5 +1,6 @@
 import { CompileError, type Diagnostic, locate } from "./diagnostics/diagnostic.ts";
 import { nowhere, Problem } from "./diagnostics/problem.ts";
+import type { Dialect } from "./dialect.ts";
 import { checkFieldName } from "./options.ts";
 import { spanInFile } from "./rule-files/query-position.ts";
 
@@ -10,6 +11,8 @@ export interface RuleSource {
   severity?: string;
   /** Overrides the compile option for this rule. */
   categoryField?: string;
+  /** Set where the file's form shows the dialect. A build in another one refuses the rule. */
+  dialect?: Dialect;
   /** For diagnostics: the file that the rule came from, and its text if that is more than the query. */
   file?: string;
   fileText?: string;

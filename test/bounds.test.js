@@ -36,6 +36,9 @@ for (const query of [
   "sequence with maxspan=1d [any where s == 1] ![any where s == 2]",
   "sequence by k with maxspan=1d ![any where s == 1] [any where s == 2]",
   "any where true | tail 1000",
+  "any where true | count k",
+  "any where true | sort k",
+  "join by k [any where s == 1] [any where s == 2]",
 ]) {
   test(`maxKeys bounds ${query}`, async () => {
     const { detector, found } = watch(await load(query), { maxKeys: 10 });
@@ -71,6 +74,45 @@ test("two million keys under maxKeys 10000 hold under 20 MB", () => {
   );
   assert.ok(bytes < 20e6, `${bytes} bytes`);
   assert.is(evicted, 1_990_000);
+});
+
+test("a pipe at its bound says so, and its counts stay exact", async () => {
+  const events = numbered([1, 2, 3, 1].map((k) => ({ k })));
+  const rows = async (pipes) =>
+    detect(await load(`any where true | ${pipes}`), events, { maxKeys: 2 }).map(({ count, percent, partial }) => [
+      count,
+      percent,
+      partial,
+    ]);
+  assert.equal(await rows("count k"), [
+    [1, 0.25, true],
+    [2, 0.5, true],
+  ]);
+  assert.equal(await rows("unique k | count"), [[4, 1, true]]);
+  assert.equal(await rows("count"), [[4, 1, undefined]]);
+});
+
+test("sort keeps only what the head or tail after it takes", async () => {
+  for (const [end, expected] of [
+    ["head", [[100], [99]]],
+    ["tail", [[2], [1]]],
+  ]) {
+    const { detector, found } = watch(await load(`any where true | sort -id | ${end} 2`));
+    numbered(Array.from({ length: 100 }, () => ({}))).forEach(detector.push);
+    assert.equal([detector.stats().pending, detector.stats().evicted], [2, 0]);
+    detector.end();
+    assert.equal(found, expected);
+  }
+});
+
+test("maxKeys bounds lineage, and an ancestor that is asked about stays", async () => {
+  const { detector, found } = watch(await load("any where ask and descendant of [any where true]"), { maxKeys: 10 });
+  const children = Array.from({ length: 100 }, (_, n) => ({
+    ask: true,
+    process: { entity_id: n + 1, parent: { entity_id: 0 } },
+  }));
+  numbered([{ process: { entity_id: 0 } }, ...children]).forEach(detector.push);
+  assert.equal([found.length, detector.stats().pending], [100, 20]);
 });
 
 test("bounds that make no sense are refused", async () => {

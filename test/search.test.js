@@ -57,6 +57,19 @@ test("a sequence with no keys has no join_keys", async () => {
   );
 });
 
+test("counts come as rows, and after other pipes size keeps the first", async () => {
+  const { hits } = search(await load("any where true | count id > 3"), twelve);
+  assert.equal(hits, {
+    total: { value: 2, relation: "eq" },
+    counts: [
+      { _count: 3, _keys: [false], _percent: 0.25 },
+      { _count: 9, _keys: [true], _percent: 0.75 },
+    ],
+  });
+  assert.equal(await find("any where true | filter id > 3", twelve, { size: 2 }), [4, 5]);
+  assert.equal(await find("any where true | unique id | tail 11", twelve, { size: 2 }), [2, 3]);
+});
+
 test("bad options are refused", async () => {
   const module = await load("any where true");
   assert.throws(() => search(module, [], { size: -1 }), /size/);

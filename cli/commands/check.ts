@@ -5,9 +5,9 @@ import { compileOptionsOf, examples, type RuleFlags, withRuleFlags } from "../fl
 import { counted, note, reportDiagnostics, tally } from "../output/messages.ts";
 import { gatherRules } from "../rules.ts";
 
-function check(paths: string[], flags: RuleFlags): void {
+function check(paths: string[], flags: RuleFlags & { portable?: boolean }): void {
   const collected = gatherRules(paths, flags);
-  const analysis = analyze(collected.sources, resolveOptions(compileOptionsOf(flags), {}));
+  const analysis = analyze(collected.sources, resolveOptions(compileOptionsOf(flags), { portable: flags.portable }));
   const diagnostics = [...collected.diagnostics, ...analysis.diagnostics];
   if (collected.sources.length + diagnostics.length === 0)
     throw new Failure(`No EQL rules found in ${paths.join(", ")}`);
@@ -20,6 +20,7 @@ export function addCheckCommand(program: Command): void {
   const command = program
     .command("check")
     .description("report the problems in rules, and write nothing")
-    .argument("[rules...]", "rule files and folders");
+    .argument("[rules...]", "rule files and folders")
+    .option("--portable", "also warn of what Elasticsearch would refuse or answer differently");
   withRuleFlags(command).addHelpText("after", examples("eqlc check rules/")).action(check);
 }

@@ -49,6 +49,8 @@ export function measureRules(module: GeneratedModule, events: unknown[]): RuleCo
     const count = select?.(reader, candidates) ?? candidates.length;
     for (let index = 0, lastRule = -1; index < count; index++) {
       const [test, rule] = program.units[candidates[index]];
+      // The tree of processes runs as a rule, but is none.
+      if (rule >= costs.length) continue;
       const start = performance.now();
       attempt(test, reader);
       costs[rule].milliseconds += Math.max(performance.now() - start - overhead, 0);

@@ -1,11 +1,14 @@
 import { call } from "../ir/build.ts";
 import type { Expression } from "../ir/expression.ts";
 import type { ArithmeticOperator } from "../parse/ast.ts";
-import { asNumber, type Operand } from "./operand.ts";
+import { checkDateArithmetic } from "./dates/arithmetic.ts";
+import { asNumber, isIntervalType, type Operand } from "./operand.ts";
 
 export const arithmeticNames = { "+": "add", "-": "subtract", "*": "multiply", "/": "divide", "%": "modulo" } as const;
 
 export function checkArithmetic(operator: ArithmeticOperator, left: Operand, right: Operand): Expression {
+  const ofDates = checkDateArithmetic(operator, left, right);
+  if (ofDates) return ofDates;
   const args = [asNumber(left), asNumber(right)];
   const name = arithmeticNames[operator];
   if (args.some(({ type }) => type === "float")) return call(`${name}Floats`, "float", args);
@@ -13,6 +16,7 @@ export function checkArithmetic(operator: ArithmeticOperator, left: Operand, rig
 }
 
 export function checkNegation(operand: Operand): Expression {
-  const value = asNumber(operand);
-  return call("negate", value.type === "integer" || value.type === "float" ? value.type : "number", [value]);
+  const { type } = operand.value;
+  if (isIntervalType(type)) return call("negate", type, [operand.value]);
+  return call("negate", type === "integer" || type === "float" ? type : "number", [asNumber(operand)]);
 }

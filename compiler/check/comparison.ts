@@ -1,57 +1,103 @@
-import { call, isNull, literalPatternOf, logical, not, textTest } from "../ir/build.ts";
+import { Problem } from "../diagnostics/problem.ts";
+import { balanced, call, isNull, literalPatternOf, logical, not, textTest } from "../ir/build.ts";
 import type { Expression, TextPattern } from "../ir/expression.ts";
 import type { ComparisonOperator } from "../parse/ast.ts";
-import { asDate, folded, type Operand } from "./operand.ts";
+import { starPattern } from "../patterns/star-pattern.ts";
+import { zoneOf } from "./dates/zone.ts";
+import { isEndgame } from "./environment.ts";
+import { fieldOrChoice } from "./logic.ts";
+import { asDate, asWhole, describeType, folded, isIntervalType, type Operand, wrongType } from "./operand.ts";
 
 const orderings = { "<": "lessThan", "<=": "atMost", ">": "greaterThan", ">=": "atLeast" } as const;
 
-const isMissing = (value: Expression): Expression => not(call("isPresent", "boolean", [value]));
+const isMissing = (value: Expression): Expression => not(call("isPresent", "boolean", [asWhole(value)]));
 const isOptional = ({ node }: Operand): boolean => node.kind === "field" && node.isOptional;
-const isDate = ({ value }: Operand): boolean => value.type === "date";
+
+function asTimeOfDay(operand: Operand): Expression {
+  const { value, node, environment } = operand;
+  if (value.type === "time") return value;
+  const zone = zoneOf(environment);
+  const time =
+    value.type === "date"
+      ? call("timeOfDate", "time", [asDate(operand), zone], 1)
+      : call("toTimeOfDay", "time", [value, zone], 1);
+  if (value.kind === "constant" && isNull(time))
+    throw new Problem("wrong-type", node, 'a time such as "09:30:00"', describeType(value.type));
+  return time;
+}
+
+/** Where either side is of a type with its own order, both as that type. */
+function typedSides(left: Operand, right: Operand): Expression[] | undefined {
+  const sides = [left, right];
+  const interval = sides.find(({ value }) => isIntervalType(value.type))?.value.type;
+  if (interval) {
+    const other = sides.find(({ value }) => value.type !== interval && value.type !== "null");
+    if (other) throw wrongType(other, describeType(interval));
+    return [left.value, right.value];
+  }
+  if (sides.some(({ value }) => value.type === "time")) return sides.map(asTimeOfDay);
+  return sides.some(({ value }) => value.type === "date") ? sides.map(asDate) : undefined;
+}
 
 /** Equality with a literal is equality of text, which is what makes 0 equal "0". */
-function equalityPattern(literal: unknown, ignoreCase: boolean): TextPattern {
-  return typeof literal === "number"
-    ? { kind: "number", value: literal }
+function equalityPattern(literal: unknown, ignoreCase: boolean, expandsStars: boolean): TextPattern {
+  if (typeof literal === "number") return { kind: "number", value: literal };
+  return expandsStars && `${literal}`.includes("*")
+    ? starPattern(`${literal}`)
     : literalPatternOf("equals", `${literal}`, ignoreCase);
 }
 
-function checkEquality(left: Operand, right: Operand, ignoreCase: boolean): Expression {
+function checkEquality(left: Operand, right: Operand, ignoreCase: boolean, expandsStars: boolean): Expression {
   if (isNull(left.value) || isNull(right.value)) {
     // Only the word null asks whether a value is missing. A null that was computed equals nothing.
     if (right.node.kind === "literal" && isNull(right.value)) return isMissing(left.value);
     if (left.node.kind === "literal" && isNull(left.value)) return isMissing(right.value);
     return isNull(left.value) ? left.value : right.value;
   }
-  if (isDate(left) || isDate(right)) return call("equal", "boolean", [asDate(left), asDate(right)]);
-  if (right.value.kind === "constant") return textTest(left.value, [equalityPattern(right.value.value, ignoreCase)]);
-  if (left.value.kind === "constant") return checkEquality(right, left, ignoreCase);
+  const typed = typedSides(left, right);
+  if (typed) return call("equal", "boolean", typed);
+  if (right.value.kind === "constant") {
+    const subject =
+      right.value.type === "boolean" && isEndgame(left.environment) ? fieldOrChoice(left.value) : left.value;
+    return textTest(subject, [equalityPattern(right.value.value, ignoreCase, expandsStars)]);
+  }
+  if (left.value.kind === "constant") return checkEquality(right, left, ignoreCase, expandsStars);
   const equal = call("equal", "boolean", [folded(left.value, ignoreCase), folded(right.value, ignoreCase)]);
   if (!isOptional(left) || !isOptional(right)) return equal;
   return logical("or", [equal, logical("and", [isMissing(left.value), isMissing(right.value)])]);
 }
 
 export function checkComparison(operator: ComparisonOperator, left: Operand, right: Operand): Expression {
-  if (operator === "==") return checkEquality(left, right, false);
-  if (operator === "!=") return not(checkEquality(left, right, false));
-  const args = isDate(left) || isDate(right) ? [asDate(left), asDate(right)] : [left.value, right.value];
-  return call(orderings[operator], "boolean", args);
+  const endgame = isEndgame(left.environment);
+  if (operator === "==" || operator === "!=") {
+    const equal = checkEquality(left, right, endgame, endgame);
+    return operator === "==" ? equal : endgame ? call("negation", "boolean", [equal]) : not(equal);
+  }
+  return call(
+    orderings[operator],
+    "boolean",
+    typedSides(left, right) ?? [folded(left.value, endgame), folded(right.value, endgame)],
+  );
 }
 
 /** One test for all the literals of a list, so that it is null when its subject is. */
-export function anyTest(subject: Expression, tests: Expression[]): Expression {
+export function anyTest(subject: Expression, tests: Expression[], { environment }: Operand): Expression {
   const isOfSubject = (test: Expression): boolean => test.kind === "text" && test.subject === subject;
   const patterns = tests.flatMap((test) => (test.kind === "text" && isOfSubject(test) ? test.patterns : []));
   const merged = [
     ...(tests.some(isOfSubject) ? [textTest(subject, patterns)] : []),
     ...tests.filter((test) => !isOfSubject(test)),
   ];
-  return merged.length === 1 || merged.every(isNull) ? merged[0] : logical("or", merged);
+  if (merged.length === 1 || merged.every(isNull)) return merged[0];
+  return isEndgame(environment)
+    ? balanced(merged, (left, right) => call("disjunction", "boolean", [left, right], 0))
+    : logical("or", merged);
 }
 
 export function checkMembership(subject: Operand, values: Operand[], ignoreCase: boolean): Expression {
   return anyTest(
     subject.value,
-    values.map((value) => checkEquality(subject, value, ignoreCase)),
+    values.map((value) => checkEquality(subject, value, ignoreCase, false)),
+    subject,
   );
 }

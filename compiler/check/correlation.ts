@@ -3,10 +3,11 @@ import { constant } from "../ir/build.ts";
 import type { CheckedRule, Key, Stage } from "../ir/rule.ts";
 import { limits } from "../limits.ts";
 import type * as ast from "../parse/ast.ts";
-import { type Environment, recovering } from "./environment.ts";
+import { type Environment, isEndgame, recovering, withNames, withPlacesOutOfReach } from "./environment.ts";
 import { checkEventQuery } from "./event-query.ts";
 import { checkOperand } from "./expression.ts";
-import { configuredField } from "./fields.ts";
+import { configuredField, eventField } from "./fields.ts";
+import { asPlain, asWhole } from "./operand.ts";
 
 export type Shape = Pick<CheckedRule, "stages" | "steps" | "missing" | "until" | "maxspan">;
 
@@ -22,6 +23,13 @@ function* problemsWithForm(node: ast.Correlation, hasImplicitKey: boolean): Gene
     yield new Problem("key-count", stage, node.keys.length + stage.keys.length, node.keys.length + first.keys.length);
   }
   if (until?.isMissing) yield new Problem("missing-until", until);
+  for (const stage of stagesOf(node)) {
+    const isPlain = kind !== "sequence" || stage.isMissing || stage === until;
+    if (isPlain && stage.alias)
+      yield new Problem("not-allowed-here", stage.alias, "as", "on this stage, but only on an event of a sequence");
+    if (isPlain && stage.fork)
+      yield new Problem("not-allowed-here", stage.fork, "fork", "on this stage, but only on an event of a sequence");
+  }
   if (until?.runs) yield new Problem("not-allowed-here", until.runs, "runs", "after until");
   if (stages.length === 1 && (first.runs?.count ?? 1) === 1) yield new Problem("too-few-stages", keyword, kind);
   const missing = stages.find((stage) => stage.isMissing);
@@ -43,15 +51,27 @@ function* problemsWithForm(node: ast.Correlation, hasImplicitKey: boolean): Gene
   if (node.keys.length + first.keys.length === 0 && !hasImplicitKey) yield new Problem("sample-without-keys", keyword);
 }
 
-function checkKey(environment: Environment, node: ast.Expression): Key {
-  const value = recovering<Key["value"]>(environment, constant(null), () => checkOperand(environment, node).value);
-  return { value, isOptional: node.kind === "field" && node.isOptional };
+function checkKey(outer: Environment, node: ast.Expression): Key {
+  const environment = { ...withPlacesOutOfReach(outer), withoutLineage: "in a join key" };
+  const value = recovering<Key["value"]>(environment, constant(null), () =>
+    asWhole(asPlain(checkOperand(environment, node))),
+  );
+  // Endgame joins a missing key with other missing ones.
+  return { value, isOptional: isEndgame(environment) || (node.kind === "field" && node.isOptional) };
+}
+
+function withAlias(environment: Environment, alias: ast.Name, step: number): Environment {
+  if (environment.names.has(alias.text))
+    environment.rule.problems.push(new Problem("duplicate-name", alias, alias.text));
+  return withNames(environment, [
+    [alias.text, { kind: "place", field: eventField(environment.settings, [], { kind: "stage", index: step }) }],
+  ]);
 }
 
 export function checkCorrelation(environment: Environment, node: ast.Correlation): Shape {
   const { settings } = environment;
   const { implicitJoinKeyField } = settings;
-  environment.problems.push(...problemsWithForm(node, implicitJoinKeyField !== undefined));
+  environment.rule.problems.push(...problemsWithForm(node, implicitJoinKeyField !== undefined));
   const sharedKeys = node.keys.map((key) => checkKey(environment, key));
   if (implicitJoinKeyField)
     sharedKeys.unshift({ value: configuredField(settings, implicitJoinKeyField), isOptional: false });
@@ -61,6 +81,7 @@ export function checkCorrelation(environment: Environment, node: ast.Correlation
     const checked: Stage = {
       condition: checkEventQuery(environment, stage.query),
       keys: [...sharedKeys, ...stage.keys.map((key) => checkKey(environment, key))],
+      isFork: stage.fork !== undefined,
     };
     const index = shape.stages.push(checked) - 1;
     if (stage === node.until) return { ...shape, until: index };
@@ -69,6 +90,7 @@ export function checkCorrelation(environment: Environment, node: ast.Correlation
       else shape.steps.push(index);
     }
     checkLimit(shape.steps.length + shape.missing.length, limits.stages, "stages", stage);
+    if (stage.alias) environment = withAlias(environment, stage.alias, shape.steps.length - 1);
   }
   return shape;
 }

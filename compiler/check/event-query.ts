@@ -1,12 +1,22 @@
-import { literalPatternOf, logical, textTest } from "../ir/build.ts";
+import { defaultFields } from "../dialect.ts";
+import { call, literalPatternOf, logical, not, textTest } from "../ir/build.ts";
 import type { Expression } from "../ir/expression.ts";
 import type * as ast from "../parse/ast.ts";
-import type { Environment } from "./environment.ts";
+import { type Environment, isEndgame } from "./environment.ts";
 import { checkCondition } from "./expression.ts";
 import { configuredField } from "./fields.ts";
 
-function categoryTest({ settings }: Environment, category: string): Expression {
-  return textTest(configuredField(settings, settings.categoryField), [literalPatternOf("equals", category, false)]);
+export function categoryTest(environment: Environment, category: string): Expression {
+  const { settings } = environment;
+  const field = configuredField(settings, settings.categoryField);
+  const test = textTest(field, [literalPatternOf("equals", category, false)]);
+  if (!isEndgame(environment) || settings.categoryField !== defaultFields.endgame.categoryField) return test;
+  const fullNames = [`${category}_event`, category].map((name) => literalPatternOf("equals", name, false));
+  const byFullName = [
+    textTest(configuredField(settings, "event_type_full"), fullNames),
+    not(call("isText", "boolean", [field])),
+  ];
+  return logical("or", [test, logical("and", byFullName)]);
 }
 
 export function checkEventQuery(environment: Environment, { category, condition }: ast.EventQuery): Expression {

@@ -1,41 +1,49 @@
 import { checkLimit } from "../diagnostics/problem.ts";
-import { call, constant, logical, holds, not } from "../ir/build.ts";
+import { call, constant, holds, logical, not } from "../ir/build.ts";
 import { childrenOf, type Expression, isPlainCall } from "../ir/expression.ts";
 import { limits } from "../limits.ts";
 import type * as ast from "../parse/ast.ts";
+import { withPatternErrorsAt } from "../patterns/pattern.ts";
 import { checkArithmetic, checkNegation } from "./arithmetic.ts";
 import { checkComparison, checkMembership } from "./comparison.ts";
-import { type Environment, recovering } from "./environment.ts";
+import { expand } from "./definitions.ts";
+import { deeper, type Environment, isEndgame, recovering } from "./environment.ts";
 import { checkField } from "./fields.ts";
 import { resolveFunction } from "./functions/index.ts";
+import { checkRelated } from "./lineage.ts";
+import { isKnownToBe, threeValued } from "./logic.ts";
 import { asBoolean, type Operand } from "./operand.ts";
 import { checkLiteralTest, checkRegexTest } from "./text-tests.ts";
 
-function deeper(environment: Environment, node: ast.Expression): Environment {
-  checkLimit(environment.depth + 1, limits.nesting, "levels of nesting", node);
-  return { ...environment, depth: environment.depth + 1 };
-}
-
-/** An expression of which it matters only whether it is true. */
-export function checkCondition(environment: Environment, node: ast.Expression): Expression {
-  if (node.kind === "not") return not(checkCondition(deeper(environment, node), node.operand));
-  if (node.kind === "and" || node.kind === "or") {
-    const inner = deeper(environment, node);
-    return logical(
-      node.kind,
-      node.operands.map((operand) => checkCondition(inner, operand)),
-    );
-  }
-  return recovering<Expression>(environment, constant(true), () => {
-    const value = asBoolean(checkOperand(environment, node));
+/** An expression of which it matters only whether it is true. With Endgame's logic, `wanted` may ask if it is false. */
+export function checkCondition(outer: Environment, written: ast.Expression, wanted = true): Expression {
+  return recovering<Expression>(outer, constant(true), () => {
+    const [environment, node] = expand(outer, written);
+    if (node.kind === "not") {
+      const inner = deeper(environment, node);
+      return isEndgame(environment)
+        ? checkCondition(inner, node.operand, !wanted)
+        : not(checkCondition(inner, node.operand));
+    }
+    if (node.kind === "and" || node.kind === "or") {
+      const inner = deeper(environment, node);
+      return logical(
+        (node.kind === "and") === wanted ? "and" : "or",
+        node.operands.map((operand) => checkCondition(inner, operand, wanted)),
+      );
+    }
+    const operand = checkOperand(environment, node);
+    if (isEndgame(environment)) return isKnownToBe(wanted, operand.value);
+    const value = asBoolean(operand);
     return value.kind === "field" || value.type !== "boolean" ? call("isTrue", "boolean", [value]) : value;
   });
 }
 
-export function checkOperand(environment: Environment, node: ast.Expression): Operand {
-  const value = checkValue(deeper(environment, node), node);
+export function checkOperand(outer: Environment, written: ast.Expression): Operand {
+  const [environment, node] = expand(outer, written);
+  const value = withPatternErrorsAt(node, () => checkValue(deeper(environment, node), node));
   if (value.kind === "call") checkLimit(countInputs(value), limits.fieldsInTest, "fields in one test", node);
-  return { value, node };
+  return { value, node, environment };
 }
 
 function countInputs(expression: Expression): number {
@@ -49,27 +57,47 @@ function checkValue(environment: Environment, node: ast.Expression): Expression 
   switch (node.kind) {
     case "literal":
       return node.isFloat ? constant(node.value, "float") : constant(node.value);
+    case "interval":
+      return constant(node.amount, node.measure);
     case "field":
       return checkField(environment, node);
     case "and":
     case "or":
     case "not":
-      return holds(checkCondition(environment, node));
+      if (!isEndgame(environment)) return holds(checkCondition(environment, node));
+      return threeValued(
+        node.kind,
+        ("operands" in node ? node.operands : [node.operand]).map((child) => operand(child).value),
+      );
     case "negate":
       return checkNegation(operand(node.operand));
     case "arithmetic":
       return checkArithmetic(node.operator, operand(node.left), operand(node.right));
     case "comparison":
       return checkComparison(node.operator, operand(node.left), operand(node.right));
-    case "lookup":
-      return checkLookup(node.operator, operand(node.subject), node.values.map(operand));
-    case "call":
-      return resolveFunction(node).lower(node.args.map(operand), { environment, ignoreCase: node.ignoreCase });
+    case "lookup": {
+      const ignoreCase = isEndgame(environment) || node.operator === ":" || node.operator.endsWith("~");
+      return checkLookup(node.operator, operand(node.subject), node.values.map(operand), ignoreCase);
+    }
+    case "related":
+      return checkRelated(environment, node);
+    case "call": {
+      const { lower, syntaxFrom } = resolveFunction(node, environment);
+      return lower(node.args.slice(0, syntaxFrom).map(operand), {
+        environment,
+        node,
+        ignoreCase: node.ignoreCase || isEndgame(environment),
+      });
+    }
   }
 }
 
-function checkLookup(operator: ast.LookupOperator, subject: Operand, values: Operand[]): Expression {
-  const ignoreCase = operator === ":" || operator.endsWith("~");
+function checkLookup(
+  operator: ast.LookupOperator,
+  subject: Operand,
+  values: Operand[],
+  ignoreCase: boolean,
+): Expression {
   if (operator.startsWith("in")) return checkMembership(subject, values, ignoreCase);
   if (operator.startsWith("regex")) return checkRegexTest(subject, values, ignoreCase);
   return checkLiteralTest("wildcard", subject, values, ignoreCase);

@@ -5,7 +5,9 @@ import type { Settings } from "../options.ts";
 import type { ParsedQuery } from "../parse/index.ts";
 import type { RuleSource } from "../source.ts";
 import { checkCorrelation, type Shape, stagesOf } from "./correlation.ts";
-import type { Environment } from "./environment.ts";
+import { withDefinitions } from "./definitions.ts";
+import { isEndgame, type RuleProgress } from "./environment.ts";
+import { lineageOf } from "./lineage.ts";
 import { checkEventQuery } from "./event-query.ts";
 import { checkPipes } from "./pipes.ts";
 
@@ -15,7 +17,17 @@ import { checkPipes } from "./pipes.ts";
  */
 function fingerprintOf({ canonicalText }: ParsedQuery, settings: Settings): string {
   const { categoryField, timestampField, tiebreakerField, implicitJoinKeyField } = settings;
-  const text = JSON.stringify({ canonicalText, categoryField, timestampField, tiebreakerField, implicitJoinKeyField });
+  const dialect = settings.dialect === "elasticsearch" ? undefined : settings.dialect;
+  const timeZone = settings.timeZone === "UTC" ? undefined : settings.timeZone;
+  const text = JSON.stringify({
+    canonicalText,
+    categoryField,
+    timestampField,
+    tiebreakerField,
+    implicitJoinKeyField,
+    dialect,
+    timeZone,
+  });
   return createHash("sha256").update(text).digest("base64url").slice(0, 12);
 }
 
@@ -40,7 +52,11 @@ export function check(
 ): CheckedRule {
   const { id, name = id, severity, categoryField = buildSettings.categoryField } = source;
   const settings = { ...buildSettings, categoryField };
-  const environment: Environment = { settings, problems, depth: 0 };
+  const rule: RuleProgress = { problems, relatives: [], expressions: 0, variables: 0 };
+  const environment = withDefinitions(
+    { settings, rule, depth: 0, names: new Map(), macros: new Map() },
+    query.definitions,
+  );
   const { body } = query;
   const shape: Shape =
     body.kind === "event"
@@ -60,7 +76,16 @@ export function check(
       ...(severity !== undefined && { severity }),
     },
     ...shape,
-    pipes: checkPipes(environment, query.pipes),
+    pipes: checkPipes(
+      environment,
+      query.pipes,
+      body.kind === "event"
+        ? [true]
+        : body.stages.flatMap(({ isMissing, runs }) => Array(runs?.count ?? 1).fill(!isMissing)),
+    ),
+    lineage: lineageOf(environment, rule.relatives),
+    ignoresCase: isEndgame(environment),
+    isUntilFirst: isEndgame(environment),
     fingerprint: fingerprintOf(query, settings),
   };
 }

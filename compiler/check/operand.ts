@@ -2,15 +2,17 @@ import { Problem } from "../diagnostics/problem.ts";
 import { call, isNull } from "../ir/build.ts";
 import type { Expression, Type } from "../ir/expression.ts";
 import type * as ast from "../parse/ast.ts";
+import { type Environment, isEndgame } from "./environment.ts";
 
 /** A checked value, with the syntax that errors about it point at. */
 export interface Operand {
   value: Expression;
   node: ast.Expression;
+  environment: Environment;
 }
 
 const typeNames: Record<Type, string> = {
-  unknown: "a value",
+  unknown: "a value of unknown type",
   null: "null",
   boolean: "a boolean",
   string: "a string",
@@ -18,9 +20,16 @@ const typeNames: Record<Type, string> = {
   float: "a float",
   number: "a number",
   date: "a date",
+  time: "a time of day",
+  months: "an interval of years and months",
+  duration: "an interval of days to seconds",
 };
 
+export const describeType = (type: Type): string => typeNames[type];
+
 export const isNumberType = (type: Type): boolean => type === "integer" || type === "float" || type === "number";
+
+export const isIntervalType = (type: Type): boolean => type === "months" || type === "duration";
 
 export const isOpen = ({ type }: Expression): boolean => type === "unknown" || type === "null";
 
@@ -40,15 +49,30 @@ export function asBoolean(operand: Operand): Expression {
   throw wrongType(operand, "a condition");
 }
 
-export function asText({ value }: Operand): Expression {
-  return value;
+/** As users see it, in keys and texts: a date that was computed is ISO 8601. */
+export function asPlain({ value }: Operand): Expression {
+  if (value.kind === "field") return value;
+  return value.type === "date" || value.type === "time"
+    ? call(value.type === "date" ? "formatDate" : "formatTimeOfDay", "string", [value])
+    : value;
+}
+
+export function asText(operand: Operand): Expression {
+  if (isIntervalType(operand.value.type)) throw wrongType(operand, "a string");
+  return asPlain(operand);
+}
+
+/** For what Endgame does with an array as one value. */
+export function asWhole(value: Expression): Expression {
+  return value.kind === "field" && value.view === "single" ? { ...value, view: "whole" } : value;
 }
 
 export function asDate(operand: Operand): Expression {
-  const { value, node } = operand;
+  const { value, node, environment } = operand;
   if (value.type === "date" && value.kind !== "field") return value;
-  if (value.type === "boolean") throw wrongType(operand, "a date");
-  const date = call("toDate", "date", [value]);
+  if (value.type === "boolean" || value.type === "time" || isIntervalType(value.type))
+    throw wrongType(operand, "a date");
+  const date = call(isEndgame(environment) ? "filetimeToDate" : "toDate", "date", [value]);
   if (value.kind === "constant" && value.value !== null && isNull(date))
     throw new Problem("invalid-date", node, `"${value.value}"`);
   return date;

@@ -1,27 +1,51 @@
 import { Problem, suggest } from "../diagnostics/problem.ts";
+import type { Type } from "../ir/expression.ts";
 import type { Pipe } from "../ir/rule.ts";
 import type * as ast from "../parse/ast.ts";
-import { type Environment, recovering } from "./environment.ts";
+import { type Binding, type Environment, recovering, withNames } from "./environment.ts";
+import { checkCondition, checkOperand } from "./expression.ts";
+import { asPlain, asWhole } from "./operand.ts";
 
-const pipeNames = ["head", "tail"];
+const pipeNames = ["head", "tail", "filter", "unique", "unique_count", "count", "sort"];
 
-function checkPipe(node: ast.Pipe): Pipe {
+function checkPipe(environment: Environment, node: ast.Pipe): Pipe {
   const { name, args } = node;
-  if (name.text !== "head" && name.text !== "tail") {
-    throw new Problem(
-      "unknown-pipe",
-      name,
-      name.text,
-      suggest(name.text, pipeNames, `The pipes are ${pipeNames.join(", ")}`),
-    );
+  const kind = name.text;
+  if (kind === "head" || kind === "tail") {
+    const count = args.length === 1 ? checkOperand(environment, args[0]).value : undefined;
+    if (count?.kind !== "constant" || count.type !== "integer" || typeof count.value !== "number" || count.value < 0) {
+      throw new Problem("pipe-arguments", node, kind, "one whole number, 0 or more");
+    }
+    return { kind, count: count.value };
   }
-  const [count] = args;
-  if (args.length !== 1 || count.kind !== "literal" || count.isFloat || typeof count.value !== "number") {
-    throw new Problem("pipe-arguments", node, name.text, "one whole number, 0 or more");
+  if (kind === "filter") {
+    if (args.length !== 1) throw new Problem("pipe-arguments", node, kind, "one condition");
+    return { kind, condition: checkCondition(environment, args[0]) };
   }
-  return { kind: name.text, count: count.value };
+  if (kind !== "unique" && kind !== "unique_count" && kind !== "count" && kind !== "sort") {
+    throw new Problem("unknown-pipe", name, kind, suggest(kind, pipeNames, `The pipes are ${pipeNames.join(", ")}`));
+  }
+  if (args.length === 0 && kind !== "count") throw new Problem("pipe-arguments", node, kind, "at least one value");
+  return { kind, values: args.map((arg) => asWhole(asPlain(checkOperand(environment, arg)))) };
 }
 
-export function checkPipes(environment: Environment, nodes: ast.Pipe[]): Pipe[] {
-  return nodes.flatMap((node) => recovering(environment, [], () => [checkPipe(node)]));
+const tallyField = (name: string, type: Type): [string, Binding] => [
+  name,
+  { kind: "place", field: { kind: "field", type, root: { kind: "result" }, path: [name], view: "single" } },
+];
+
+/** `events` tells which of a match's events are there. */
+export function checkPipes(outer: Environment, nodes: ast.Pipe[], events: boolean[]): Pipe[] {
+  let environment: Environment = { ...outer, pipeInput: { events }, withoutLineage: "in a pipe" };
+  return nodes.flatMap((node) => {
+    const pipes = recovering(environment, [], () => [checkPipe(environment, node)]);
+    const kind = node.name.text;
+    if (kind === "count" || kind === "unique_count")
+      environment = withNames(environment, [tallyField("count", "integer"), tallyField("percent", "float")]);
+    if (kind === "count") {
+      const counted = node.args.map((arg) => (arg.kind === "field" ? arg.path.join(".") : undefined));
+      environment = { ...environment, pipeInput: { events: [], counted } };
+    }
+    return pipes;
+  });
 }

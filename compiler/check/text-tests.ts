@@ -4,9 +4,10 @@ import { call, constant, isNull, literalPatternOf, textTest } from "../ir/build.
 import type { Expression, TextPattern } from "../ir/expression.ts";
 import { limits } from "../limits.ts";
 import { parseLucene } from "../patterns/lucene.ts";
-import { PatternError } from "../patterns/pattern.ts";
+import { withPatternErrorsAt } from "../patterns/pattern.ts";
 import { compileRegex } from "../patterns/regex.ts";
 import { anyTest } from "./comparison.ts";
+import { isEndgame } from "./environment.ts";
 import { asText, folded, type Operand } from "./operand.ts";
 
 /** Tests a subject against each operand: by a pattern if that is a literal, else by what `otherwise` gives. */
@@ -22,10 +23,12 @@ function testEach(
     if (value.kind !== "constant") return otherwise(text, operand);
     if (isNull(value)) return constant(null);
     checkLimit(`${value.value}`.length, limits.patternLength, "characters in a pattern", operand.node);
-    const patterns = patternsOf(`${value.value}`, operand);
-    return textTest(text, patterns);
+    return textTest(
+      text,
+      withPatternErrorsAt(operand.node, () => patternsOf(`${value.value}`, operand)),
+    );
   });
-  return anyTest(text, tests);
+  return anyTest(text, tests, subject);
 }
 
 const dynamicTests = {
@@ -45,7 +48,10 @@ export function checkLiteralTest(
     subject,
     operands,
     // As in Elasticsearch, nothing contains the empty string.
-    (text) => (kind === "contains" && text === "" ? [] : [literalPatternOf(kind, text, ignoreCase)]),
+    (text) =>
+      kind === "contains" && text === "" && !isEndgame(subject.environment)
+        ? []
+        : [literalPatternOf(kind, text, ignoreCase)],
     (text, operand) =>
       call(dynamicTests[kind], "boolean", [folded(text, ignoreCase), folded(asText(operand), ignoreCase)]),
   );
@@ -57,13 +63,9 @@ export function checkRegexTest(
   ignoreCase: boolean,
   parse = parseLucene,
 ): Expression {
-  function patternsOf(text: string, { node }: Operand): TextPattern[] {
-    try {
-      return [{ kind: "regex", regex: compileRegex(parse(text, ignoreCase), ignoreCase) }];
-    } catch (error) {
-      throw error instanceof PatternError ? new Problem("invalid-regex", node, error.message) : error;
-    }
-  }
+  const patternsOf = (text: string): TextPattern[] => [
+    { kind: "regex", regex: compileRegex(parse(text, ignoreCase), ignoreCase) },
+  ];
   return testEach(subject, operands, patternsOf, (_, { node }) => {
     throw new Problem("literal-needed", node, "a string");
   });

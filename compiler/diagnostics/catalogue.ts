@@ -45,7 +45,15 @@ export const catalogue = {
   },
   "invalid-runs": { message: "runs must be a whole number from 1 to 100" },
 
+  "invalid-interval": {
+    message: "Invalid interval: {0}",
+    help: 'Write it as interval 2 hours, or interval "3 4:56:01" day to second',
+  },
+
   // Queries
+  "other-dialect": { message: "This rule is in the {0} dialect", help: "Build it with --dialect {0}" },
+  "duplicate-name": { message: "The name {0} is already taken" },
+  "no-such-stage": { message: "There is no events[{0}]", help: "The last is events[{1}]" },
   "too-few-stages": {
     message: "A {0} needs at least two stages",
     help: "Add a stage, or write the query without {0} and brackets",
@@ -67,6 +75,8 @@ export const catalogue = {
 
   // Expressions
   "unknown-function": { message: "Unknown function {0}", help: "{1}" },
+  "unknown-variable": { message: "Unknown variable {0}", help: "A variable is named by the _arraysearch around it" },
+  "unknown-unit": { message: "This function has no unit {0}", help: "{1}" },
   "no-insensitive-form": { message: "{0} has no ~ form", help: "Write {0} without the ~" },
   "argument-count": { message: "{0} takes {1}, not {2}", help: "Write {3}" },
   "wrong-type": { message: "Expected {0} but this is {1}" },
@@ -80,6 +90,9 @@ export const catalogue = {
     message: "{0} is not a date",
     help: 'Write ISO 8601, such as "2026-03-04T10:00:00Z", or epoch milliseconds',
   },
+  // From eqlc check --portable
+  "refused-by-elasticsearch": { severity: "warning", message: "Elasticsearch does not accept {0}" },
+  "differs-in-elasticsearch": { severity: "warning", message: "In Elasticsearch, {0}" },
 } as const satisfies Record<string, Entry>;
 
 export type DiagnosticCode = keyof typeof catalogue;

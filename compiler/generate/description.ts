@@ -1,10 +1,15 @@
 import type { Description } from "../../runtime/detector/description.ts";
 import type { Path } from "../../runtime/values/path.ts";
 import { configuredField } from "../check/fields.ts";
-import { keepsState } from "../ir/rule.ts";
+import { keepsState, type Pipe } from "../ir/rule.ts";
 import type { Plan } from "../plan/index.ts";
 import type { Settings } from "../options.ts";
 import { type Code, join, js } from "./code.ts";
+
+function describePipes(pipes: Pipe[]): NonNullable<Description["pipes"]>[number] {
+  if (pipes.every((pipe) => "count" in pipe)) return pipes.map(({ kind, count }) => [kind, count]);
+  return pipes.some(({ kind }) => kind === "count") ? "counts" : "results";
+}
 
 /** Undefined where everything has its default. */
 export function generateDescription({ rules, units, index }: Plan, settings: Settings): Code | undefined {
@@ -13,7 +18,10 @@ export function generateDescription({ rules, units, index }: Plan, settings: Set
     return path?.join(".") === usual ? undefined : path;
   }
   const pipes = rules.flatMap((rule, index) =>
-    rule.pipes.length > 0 ? [js`${index}: ${rule.pipes.map(({ kind, count }) => [kind, count])}`] : [],
+    rule.pipes.length > 0 ? [js`${index}: ${describePipes(rule.pipes)}`] : [],
+  );
+  const unpartitioned = rules.flatMap((rule, index) =>
+    rule.pipes.some(({ kind }) => kind !== "filter") ? [index] : [],
   );
   const remembering = rules.flatMap((rule, index) => (rule.info.kind === "event" && keepsState(rule) ? [index] : []));
   const description: { [Key in keyof Description]: Description[Key] | Code } = {
@@ -21,6 +29,8 @@ export function generateDescription({ rules, units, index }: Plan, settings: Set
     category: pathOf(settings.categoryField, "event.category"),
     tiebreaker: pathOf(settings.tiebreakerField),
     implicitJoinKey: pathOf(settings.implicitJoinKeyField),
+    filetime: settings.dialect === "endgame" || undefined,
+    unpartitioned: unpartitioned.length > 0 ? unpartitioned : undefined,
     remembering: remembering.length > 0 ? remembering : undefined,
     pipes: pipes.length > 0 ? js`{ ${join(pipes)} }` : undefined,
   };

@@ -16,6 +16,7 @@ import { chain, type Code, join, js } from "./code.ts";
 import { LocalFields } from "./local-fields.ts";
 import type { RememberedFields } from "./remembered-fields.ts";
 import type { Scope } from "./scope.ts";
+import { generateSearch, givenKey } from "./search.ts";
 import { textCheckOf } from "./text-test.ts";
 
 export interface Module {
@@ -103,12 +104,13 @@ export class BodyWriter {
   }
 
   private value(expression: Expression): Code {
+    const { scope, remembered } = this.module;
+    const given = this.given.get(givenKey(expression) ?? "");
+    if (given) return given;
     switch (expression.kind) {
       case "constant": {
         const isShared = typeof expression.value === "object" && expression.value !== null;
-        return isShared
-          ? this.module.scope.constant(["shared", "table"], js`${expression.value}`)
-          : js`${expression.value}`;
+        return isShared ? scope.constant(["shared", "table"], js`${expression.value}`) : js`${expression.value}`;
       }
       case "field":
         return this.field(expression);
@@ -119,6 +121,16 @@ export class BodyWriter {
           return this.apply(expression, (child) => this.value(child));
         return js`${inputs.declareTest(this.withInputs(expression, inputs))}(${this.arguments(inputs)})`;
       }
+      case "search":
+        return generateSearch(this.module, expression, (input) => this.value(input));
+      case "related":
+        return js`${scope.runtime("isRelated")}(reader, ${expression.index})`;
+      case "now": {
+        const read = scope.once("now", () =>
+          remembered!.declare(scope.name(["read", "clock"]), [], js`${scope.runtime("toDate")}(reader.clock())`),
+        );
+        return js`${read}(reader)`;
+      }
       default:
         return this.condition(expression);
     }
@@ -126,7 +138,7 @@ export class BodyWriter {
 
   private field(field: Field): Code {
     const { remembered } = this.module;
-    if (this.given.has(fieldKey(field))) return this.given.get(fieldKey(field))!;
+
     return remembered && field.root.kind === "event"
       ? js`${remembered.readerOf(field)}(reader)`
       : this.locals.read(field);
@@ -165,10 +177,10 @@ export class BodyWriter {
     const { scope, settings } = this.module;
     const numbers = test.patterns.flatMap((pattern) => (pattern.kind === "number" ? [pattern.value] : []));
     if (numbers.length === 0 || numbers.length < test.patterns.length || settings.shortcuts === false) {
-      return js`${scope.runtime("anyText")}(${this.field(field)}, ${this.textCheck(test)})`;
+      return js`${scope.runtime("anyText")}(${this.value(field)}, ${this.textCheck(test)})`;
     }
-    if (numbers.length === 1) return js`${scope.runtime("anyEqualsNumber")}(${this.field(field)}, ${numbers[0]})`;
+    if (numbers.length === 1) return js`${scope.runtime("anyEqualsNumber")}(${this.value(field)}, ${numbers[0]})`;
     const set = scope.constant([...field.path, "numbers"], js`${scope.runtime("numberSet")}(${numbers})`);
-    return js`${scope.runtime("anyNumberIn")}(${this.field(field)}, ${set})`;
+    return js`${scope.runtime("anyNumberIn")}(${this.value(field)}, ${set})`;
   }
 }

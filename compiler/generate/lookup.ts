@@ -34,5 +34,5 @@ export function lookUp(scope: Scope, owner: string, path: Path, holders: Code[],
 }
 
 export function viewOf(scope: Scope, view: Field["view"], found: Code): Code {
-  return view === "whole" ? found : js`${scope.runtime("items")}(${found})`;
+  return view === "whole" ? found : js`${scope.runtime(view === "items" ? "items" : "singleValue")}(${found})`;
 }

@@ -1,51 +1,74 @@
-import type { CheckedRule, Key, Pipe } from "../ir/rule.ts";
+import type { Expression } from "../ir/expression.ts";
+import type { CheckedRule, Lineage, Stage } from "../ir/rule.ts";
 import { type Code, js } from "./code.ts";
-import { BodyWriter, type Module } from "./expression.ts";
+import type { Module } from "./expression.ts";
+import { conditionFunction, valuesFunction } from "./functions.ts";
+import { generatePipes } from "./pipes.ts";
 
-function keysFunction(module: Module, keys: Key[]): Code {
-  const { scope } = module;
-  const writer = new BodyWriter(
-    module,
-    keys.map(({ value }) => value),
-  );
-  const values = keys.map(({ value, isOptional }) =>
-    isOptional ? js`(${writer.values(value)} as unknown) ?? ${scope.runtime("absentKey")}` : writer.values(value),
-  );
-  const words = keys.flatMap(({ value }) => (value.kind === "field" ? value.path : []));
-  return scope.function(["keys", ...words], {
-    parameters: [[js`reader`, scope.type("Reader")]],
-    returns: js`unknown[]`,
-    body: writer.statement(js`return ${values};`),
+function starter({ scope }: Module, name: string, call: Code): Code {
+  return scope.function(["start", name], {
+    parameters: [[js`host`, scope.type("Host")]],
+    returns: scope.type("Machine"),
+    body: [js`return ${call};`],
   });
 }
 
-function pipeCode({ scope }: Module, pipe: Pipe): Code {
-  return js`${scope.runtime(`${pipe.kind}Pipe`)}(${pipe.count})`;
+function keysFunction(module: Module, { keys }: Stage): Code {
+  return valuesFunction(
+    module,
+    "keys",
+    keys.map(({ value }) => value),
+    false,
+    (code, index) => {
+      const { value, isOptional } = keys[index];
+      const key = isOptional ? js`(${code} as unknown) ?? ${module.scope.runtime("absentKey")}` : code;
+      // Boxed, an array is one key rather than several.
+      return value.kind === "field" && value.view === "whole" ? js`[${module.scope.runtime("detached")}(${key})]` : key;
+    },
+  );
 }
 
-/** The function that makes a rule's state for one detector. */
-export function generateMachine(module: Module, rule: CheckedRule): Code {
-  const { scope } = module;
-  const { info, steps, missing, until, maxspan, pipes } = rule;
-  const stages = rule.stages.map(({ keys }) => ({ keys: keysFunction(module, keys) }));
-  const starter = (call: Code): Code =>
-    scope.function(["start", info.name], {
-      parameters: [[js`host`, scope.type("Host")]],
-      returns: scope.type("Machine"),
-      body: [js`return ${call};`],
-    });
+export function generateProcessTree(module: Module, { facts }: Lineage): Code {
+  return starter(
+    module,
+    "process tree",
+    js`${module.scope.runtime("processTree")}(host, ${valuesFunction(module, "identify", facts)})`,
+  );
+}
 
-  const isSequence = info.kind === "sequence";
-  const plan = { stages, until, ...(isSequence && { steps, maxspan }), ...(missing.length > 0 && { missing }) };
-  const kind =
-    info.kind === "event"
-      ? "singleEvent"
-      : info.kind === "sample"
-        ? "sample"
-        : missing.length > 0
-          ? "sequenceWithMissing"
-          : "sequence";
-  const source = starter(js`${scope.runtime(kind)}(host, ${plan})`);
-  if (pipes.length === 0) return source;
-  return starter(js`${scope.runtime("limited")}(host, ${source}, ${pipes.map((pipe) => pipeCode(module, pipe))})`);
+/** The function that makes a rule's state for one detector. `checks` has, by stage, the part of its condition that needs state. */
+export function generateMachine(module: Module, rule: CheckedRule, checks: (Expression | undefined)[]): Code {
+  const { scope } = module;
+  const { info, steps, missing, until, maxspan, pipes, lineage, ignoresCase, isUntilFirst } = rule;
+  const checkOf = (stage: number): Code | undefined =>
+    checks[stage] && conditionFunction(module, ["check", info.name], checks[stage], true);
+  const plan = {
+    stages: rule.stages.map((stage, index) => ({
+      keys: keysFunction(module, stage),
+      check: checkOf(index),
+      fork: stage.isFork || undefined,
+    })),
+    until,
+    untilFirst: (until !== undefined && isUntilFirst) || undefined,
+    identify: ignoresCase && info.kind !== "event" ? scope.runtime("foldedIdentityOf") : undefined,
+    ...(info.kind === "sequence" && { steps, maxspan }),
+    ...(missing.length > 0 && { missing }),
+  };
+  const kinds = {
+    event: "singleEvent",
+    sample: "sample",
+    join: "joinStages",
+    sequence: missing.length > 0 ? "sequenceWithMissing" : "sequence",
+  } as const;
+  let start = starter(module, info.name, js`${scope.runtime(kinds[info.kind])}(host, ${plan})`);
+  if (lineage) {
+    const firstStage = rule.stages.length;
+    const relations = lineage.relatives.map(({ relation }, index) => [
+      relation,
+      ...(checks[firstStage + index] ? [checkOf(firstStage + index)] : []),
+    ]);
+    const tracked = { firstStage, relations, identify: valuesFunction(module, "identify", lineage.facts) };
+    start = starter(module, info.name, js`${scope.runtime(`${lineage.by}Lineage`)}(host, ${tracked}, ${start})`);
+  }
+  return pipes.length > 0 ? starter(module, info.name, generatePipes(module, rule, start)) : start;
 }

@@ -1,11 +1,12 @@
-import { fieldKey, visit } from "../ir/expression.ts";
+import { containsNode, type Expression, fieldKey, visit } from "../ir/expression.ts";
 import { keepsState } from "../ir/rule.ts";
 import type { Settings } from "../options.ts";
 import type { Plan } from "../plan/index.ts";
 import { chooseLead } from "../plan/lead.ts";
 import { type Code, js } from "./code.ts";
 import { BodyWriter, type Module } from "./expression.ts";
-import { generateMachine } from "./machine.ts";
+import { conditionFunction } from "./functions.ts";
+import { generateMachine, generateProcessTree } from "./machine.ts";
 import { RememberedFields } from "./remembered-fields.ts";
 import { generateIndex } from "./rule-index.ts";
 import type { Scope } from "./scope.ts";
@@ -16,6 +17,7 @@ const maxFieldsAsLocals = 200;
 
 function fitsOneFunction({ rules, units, index }: Plan, { exposeProgram }: Settings): boolean {
   if (rules.length > 1 || index || exposeProgram || keepsState(rules[0])) return false;
+  if (containsNode(units[0].test, ({ kind }) => kind === "now")) return false;
   const fields = new Set<string>();
   visit(units[0].test, (node) => node.kind === "field" && fields.add(fieldKey(node)));
   return fields.size <= maxFieldsAsLocals;
@@ -48,25 +50,33 @@ function generateSingleRule(module: Module, { rules, units: [{ test }] }: Plan):
   return js`${scope.runtime("singleRuleDetector")}(rules[0].id, matches, options)`;
 }
 
-function generatePack(module: Module, { rules, units, index }: Plan): Code {
-  const { scope, remembered } = module;
-  const unitList = units.map(({ rule, stage, test }) => {
-    const { info } = rules[rule];
-    const name = scope.function(
-      info.kind === "event" ? ["fits", info.name] : ["fits", `stage${stage + 1}`, info.name],
-      {
-        parameters: [[js`reader`, scope.type("Reader")]],
-        returns: js`boolean`,
-        body: new BodyWriter(module, [test]).returnWhether(test),
-      },
-    );
-    return [name, rule, stage];
+/** Stands in snapshots as a rule's id does. */
+const processTreeId = "(process tree)";
+
+function generatePack(module: Module, { rules, units, index, processTree }: Plan): Code {
+  const { scope, remembered, settings } = module;
+  const treeInfo = { id: processTreeId, name: "process tree", kind: "event", keyNames: [] };
+  const checks = rules.map((): (Expression | undefined)[] => []);
+  const unitList = units.map(({ rule, stage, test, check }) => {
+    const { name, kind } = rules[rule]?.info ?? treeInfo;
+    if (check) checks[rule][stage] = check;
+    return [
+      conditionFunction(
+        module,
+        kind === "event" && stage === 0 ? ["fits", name] : ["fits", `stage${stage + 1}`, name],
+        test,
+      ),
+      rule,
+      stage,
+    ];
   });
   const stateful = rules.flatMap((rule, at) =>
-    keepsState(rule) ? [[at, rule.fingerprint, generateMachine(module, rule)]] : [],
+    keepsState(rule) ? [[at, rule.fingerprint, generateMachine(module, rule, checks[at])]] : [],
   );
+  if (processTree)
+    stateful.push([rules.length, settings.implicitJoinKeyField ?? "", generateProcessTree(module, processTree)]);
   const program = {
-    rules: js`rules`,
+    rules: processTree ? js`[...rules, ${treeInfo}]` : js`rules`,
     units: unitList,
     stateful,
     timeline: stateful.length > 0 ? generateTimeline(module, rules) : undefined,

@@ -14,7 +14,9 @@ export function generateTimeline({ scope, settings, remembered }: Module, rules:
       [js`time`, scope.type("Instant")],
     ],
     returns: js`boolean`,
-    body: [js`return ${scope.runtime("readInstant")}(${readerOf(settings.timestampField)}(reader), time);`],
+    body: [
+      js`return ${scope.runtime(settings.dialect === "endgame" ? "readFiletime" : "readInstant")}(${readerOf(settings.timestampField)}(reader), time);`,
+    ],
   });
   const longestWindow = rules.reduce(
     (longest, { maxspan }) => (maxspan < Infinity ? Math.max(longest, maxspan) : longest),

@@ -72,7 +72,7 @@ export function logical(kind: "and" | "or", conditions: Expression[]): Expressio
 
 export function holds(condition: Expression): Expression {
   if (condition.kind === "constant") return constant(condition.value === true);
-  return condition.kind === "text" || condition.kind === "call"
+  return condition.kind === "text" || condition.kind === "call" || condition.kind === "search"
     ? { kind: "holds", type: "boolean", operand: condition }
     : condition;
 }
@@ -80,4 +80,15 @@ export function holds(condition: Expression): Expression {
 export function not(condition: Expression): Expression {
   if (condition.kind === "constant") return constant(condition.value !== true);
   return condition.kind === "not" ? holds(condition.operand) : { kind: "not", type: "boolean", operand: condition };
+}
+
+/** Combines values pairwise, so that any number of them nests only a little. */
+export function balanced(
+  values: Expression[],
+  combine: (left: Expression, right: Expression) => Expression,
+): Expression {
+  const half = values.length >> 1;
+  return half === 0
+    ? values[0]
+    : combine(balanced(values.slice(0, half), combine), balanced(values.slice(half), combine));
 }

@@ -6,7 +6,8 @@ import type { CompiledRegex } from "../patterns/regex.ts";
 export type RuntimeName = keyof typeof runtime;
 
 /** "number" is an integer or a float, told apart at run time. A value of any type may also be null. */
-export type Type = "unknown" | "null" | "boolean" | "string" | "integer" | "float" | "number" | "date";
+export type Type =
+  "unknown" | "null" | "boolean" | "string" | "integer" | "float" | "number" | "date" | "time" | "months" | "duration";
 
 export interface Constant {
   kind: "constant";
@@ -66,7 +67,29 @@ export interface Unary {
   operand: Expression;
 }
 
-export type Expression = Constant | Field | Call | TextTest | Logical | Unary;
+/** Whether any of an array's items meets a condition, or how many do. Fields with the root `item` read the item. */
+export interface Search {
+  kind: "search";
+  type: "boolean" | "integer";
+  array: Field;
+  variable: number;
+  condition: Expression;
+}
+
+/** Whether the event's process stands in one of the rule's lineage relations. */
+export interface Related {
+  kind: "related";
+  type: "boolean";
+  index: number;
+}
+
+/** The detector's clock. */
+export interface Now {
+  kind: "now";
+  type: "date";
+}
+
+export type Expression = Constant | Field | Call | TextTest | Logical | Unary | Search | Related | Now;
 
 export function childrenOf(expression: Expression): Expression[] {
   switch (expression.kind) {
@@ -80,6 +103,8 @@ export function childrenOf(expression: Expression): Expression[] {
     case "not":
     case "holds":
       return [expression.operand];
+    case "search":
+      return [expression.array, expression.condition];
     default:
       return [];
   }
@@ -97,6 +122,8 @@ export function mapChildren(expression: Expression, map: (child: Expression) => 
     case "not":
     case "holds":
       return { ...expression, operand: map(expression.operand) };
+    case "search":
+      return { ...expression, condition: map(expression.condition) };
     default:
       return expression;
   }

@@ -1,3 +1,4 @@
+import type { Relation } from "../../runtime/lineage/lineage.ts";
 import type { Rule } from "../../runtime/types.ts";
 import type { Expression } from "./expression.ts";
 
@@ -10,9 +11,30 @@ export interface Key {
 export interface Stage {
   condition: Expression;
   keys: Key[];
+  /** Leaves the partial match in its slot too. */
+  isFork?: boolean;
 }
 
-export type Pipe = { kind: "head" | "tail"; count: number };
+export type Pipe =
+  | { kind: "head" | "tail"; count: number }
+  | { kind: "filter"; condition: Expression }
+  | { kind: "unique" | "unique_count" | "count" | "sort"; values: Expression[] };
+
+/** The query of a `child of`, `descendant of` or `event of`. */
+export interface Relative {
+  relation: Relation;
+  condition: Expression;
+}
+
+export interface Lineage {
+  by: "entity" | "pid";
+  /** Inner ones first. */
+  relatives: Relative[];
+  /** What the runtime's `identify` gives. */
+  facts: Expression[];
+  /** Holds for the events from which parents are learnt. */
+  teaches: Expression;
+}
 
 export interface CheckedRule {
   info: Rule;
@@ -26,10 +48,14 @@ export interface CheckedRule {
   /** In milliseconds. */
   maxspan: number;
   pipes: Pipe[];
+  lineage?: Lineage;
+  /** In keys and in the values of pipes. */
+  ignoresCase: boolean;
+  isUntilFirst: boolean;
   /** Changes when the rule's saved state would no longer fit it. */
   fingerprint: string;
 }
 
-export function keepsState({ info, pipes }: CheckedRule): boolean {
-  return info.kind !== "event" || pipes.length > 0;
+export function keepsState({ info, pipes, lineage }: CheckedRule): boolean {
+  return info.kind !== "event" || pipes.length > 0 || lineage !== undefined;
 }

@@ -20,6 +20,8 @@ export interface Field extends Span {
   kind: "field";
   path: (string | number)[];
   isOptional: boolean;
+  /** Starts with a bare `$name`. */
+  isVariable: boolean;
 }
 
 export interface Call extends Span {
@@ -60,7 +62,21 @@ export interface Lookup extends Span {
   values: Expression[];
 }
 
-export type Expression = Literal | Field | Call | Logical | Unary | Arithmetic | Comparison | Lookup;
+export interface Interval extends Span {
+  kind: "interval";
+  measure: "months" | "duration";
+  /** In months or nanoseconds. */
+  amount: bigint;
+}
+
+export interface Related extends Span {
+  kind: "related";
+  relation: "child" | "descendant" | "event";
+  query: EventQuery;
+}
+
+export type Expression =
+  Literal | Interval | Related | Field | Call | Logical | Unary | Arithmetic | Comparison | Lookup;
 
 export interface EventQuery extends Span {
   kind: "event";
@@ -74,10 +90,12 @@ export interface Stage extends Span {
   isMissing: boolean;
   keys: Expression[];
   runs?: Span & { count: number };
+  alias?: Name;
+  fork?: Span;
 }
 
 export interface Correlation extends Span {
-  kind: "sequence" | "sample";
+  kind: "sequence" | "sample" | "join";
   keyword: Span;
   keys: Expression[];
   maxspan?: Span & { ms: number };
@@ -90,7 +108,15 @@ export interface Pipe extends Span {
   args: Expression[];
 }
 
+/** A macro, or without parameters a constant. */
+export interface Definition {
+  name: Name;
+  parameters?: string[];
+  body: Expression;
+}
+
 export interface Query {
+  definitions: Definition[];
   body: EventQuery | Correlation;
   pipes: Pipe[];
 }

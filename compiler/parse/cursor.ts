@@ -1,4 +1,5 @@
 import { checkLimit, Problem, type Span } from "../diagnostics/problem.ts";
+import type { Dialect } from "../dialect.ts";
 import { limits } from "../limits.ts";
 import type { Token } from "./tokenize.ts";
 
@@ -11,12 +12,18 @@ const foreignOperators: Record<string, string> = { "&&": "and", "||": "or", "!":
 
 /** The parser's place in the tokens. */
 export class Cursor {
+  readonly dialect: Dialect;
   private readonly tokens: Token[];
   private index = 0;
   private depth = 0;
 
-  constructor(tokens: Token[]) {
+  constructor(tokens: Token[], dialect: Dialect) {
+    this.dialect = dialect;
     this.tokens = tokens;
+  }
+
+  get isEndgame(): boolean {
+    return this.dialect === "endgame";
   }
 
   peek(ahead = 0): Token {

@@ -1,9 +1,11 @@
 import { checkLimit, Problem } from "../diagnostics/problem.ts";
 import { limits } from "../limits.ts";
-import type { ArithmeticOperator, Call, ComparisonOperator, Expression, LookupOperator } from "./ast.ts";
+import type { ArithmeticOperator, Call, ComparisonOperator, Expression, LookupOperator, Related } from "./ast.ts";
 import { type Cursor, reservedWords } from "./cursor.ts";
 import { parseField } from "./field.ts";
+import { isAtInterval, parseInterval } from "./interval.ts";
 import { numberLiteral, stringValue } from "./literals.ts";
+import { parseEventQuery } from "./query.ts";
 
 /** How tightly each kind of operator binds. */
 const power = { none: 0, or: 1, and: 2, not: 3, test: 4, sum: 5, product: 6, sign: 7 } as const;
@@ -25,16 +27,31 @@ const constants = new Map([
   ["null", null],
 ]);
 
+const relations = ["child", "descendant", "event"];
+/** Functions that may be written without parentheses. */
+const clockKeywords = ["current_date", "current_time", "current_timestamp", "curtime"];
+
 const powerAhead = (cursor: Cursor): number => infixPowers.get(cursor.peek().text) ?? power.none;
 
 /** Parses an expression whose operators all bind tighter than `floor`. */
 export function parseExpression(cursor: Cursor, floor: number = power.none): Expression {
   let left = parsePrefix(cursor);
-  for (let chained = 1; powerAhead(cursor) > floor; chained++) {
+  for (let chained = 1; isAtMethod(cursor) || powerAhead(cursor) > floor; chained++) {
     checkLimit(chained, limits.nesting, "levels of nesting", cursor.peek());
-    left = parseInfix(cursor, left);
+    left = isAtMethod(cursor) ? parseMethod(cursor, left) : parseInfix(cursor, left);
   }
   return left;
+}
+
+/** Endgame's `x:length()`. */
+function isAtMethod(cursor: Cursor): boolean {
+  return cursor.isEndgame && cursor.at(":") && cursor.peek(1).type === "word" && cursor.at("(", 2);
+}
+
+function parseMethod(cursor: Cursor, receiver: Expression): Call {
+  cursor.next();
+  const call = parseCall(cursor);
+  return { ...call, args: [receiver, ...call.args], start: receiver.start };
 }
 
 function parseInfix(cursor: Cursor, left: Expression): Expression {
@@ -57,9 +74,9 @@ function parseInfix(cursor: Cursor, left: Expression): Expression {
 
 function parseComparison(cursor: Cursor, left: Expression): Expression {
   const token = cursor.next();
-  if (token.text === "=") throw new Problem("single-equals", token);
+  if (token.text === "=" && !cursor.isEndgame) throw new Problem("single-equals", token);
   if (cursor.at("=")) throw cursor.unexpected("a value").withHelp(`Write ${token.text} without the extra =`);
-  const operator = token.text as ComparisonOperator;
+  const operator = (token.text === "=" ? "==" : token.text) as ComparisonOperator;
   return { kind: "comparison", operator, left, right: parseExpression(cursor, power.test), ...cursor.spanFrom(left) };
 }
 
@@ -93,8 +110,10 @@ function parsePrefix(cursor: Cursor): Expression {
   const token = cursor.peek();
   const { type, text, start, end } = token;
   if (type === "number") return numberLiteral(cursor.next());
-  if (type === "string") return { kind: "literal", value: stringValue(cursor.next()), start, end };
-  if (constants.has(text)) return { kind: "literal", value: constants.get(cursor.next().text)!, start, end };
+  if (type === "string") return { kind: "literal", value: stringValue(cursor.next(), cursor.dialect), start, end };
+  if (constants.has(cursor.isEndgame ? text.toLowerCase() : text)) {
+    return { kind: "literal", value: constants.get(cursor.next().text.toLowerCase())!, start, end };
+  }
   if (cursor.accept("(")) {
     const inner = cursor.nested(() => parseExpression(cursor));
     cursor.expect(")", 'an operator or ")"');
@@ -122,6 +141,11 @@ function parseName(cursor: Cursor): Expression {
   if ((lowerCase === "not" || constants.has(lowerCase)) && !cursor.at(".", 1)) {
     throw new Problem("keyword-case", token, token.text, lowerCase);
   }
+  if (isAtInterval(cursor)) return parseInterval(cursor);
+  if (relations.includes(token.text) && cursor.at("of", 1)) return parseRelated(cursor);
+  if (clockKeywords.includes(lowerCase) && !cursor.at("(", 1) && !cursor.at(".", 1)) {
+    return { kind: "call", name: cursor.next(), ignoreCase: false, args: [], ...cursor.spanFrom(token) };
+  }
   const isCall = token.type === "word" && (cursor.at("(", 1) || (cursor.at("~", 1) && cursor.at("(", 2)));
   return isCall ? parseCall(cursor) : parseField(cursor);
 }
@@ -129,5 +153,27 @@ function parseName(cursor: Cursor): Expression {
 function parseCall(cursor: Cursor): Call {
   const name = cursor.next();
   const ignoreCase = cursor.accept("~");
-  return { kind: "call", name, ignoreCase, args: parseList(cursor, 0), ...cursor.spanFrom(name) };
+  const isExtract = name.text.toLowerCase() === "extract" && cursor.peek(2).text.toLowerCase() === "from";
+  return {
+    kind: "call",
+    name,
+    ignoreCase,
+    args: isExtract ? parseExtraction(cursor) : parseList(cursor, 0),
+    ...cursor.spanFrom(name),
+  };
+}
+
+/** `(hour from f)`, as the arguments `"hour", f`. */
+function parseExtraction(cursor: Cursor): Expression[] {
+  const [, { text, start, end }] = [cursor.expect("("), cursor.next(), cursor.next()];
+  const date = cursor.nested(() => parseExpression(cursor));
+  cursor.expect(")");
+  return [{ kind: "literal", value: text, start, end }, date];
+}
+
+function parseRelated(cursor: Cursor): Related {
+  const [relation] = [cursor.next(), cursor.next(), cursor.expect("[")];
+  const query = cursor.nested(() => parseEventQuery(cursor));
+  cursor.expect("]", 'an operator or "]"');
+  return { kind: "related", relation: relation.text as Related["relation"], query, ...cursor.spanFrom(relation) };
 }

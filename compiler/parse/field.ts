@@ -19,6 +19,7 @@ function parseNames(cursor: Cursor): string[] {
 export function parseField(cursor: Cursor): Field {
   const first = cursor.peek();
   const isOptional = cursor.accept("?");
+  const isVariable = cursor.peek().text.startsWith("$");
   const path: Field["path"] = parseNames(cursor);
   for (;;) {
     checkLimit(path.length, limits.pathLength, "parts in a field's name", cursor.spanFrom(first));
@@ -33,7 +34,7 @@ export function parseField(cursor: Cursor): Field {
         .unexpected("a field name")
         .withHelp("Put a name that starts with a digit in backticks, or write a[0]");
     } else {
-      return { kind: "field", path, isOptional, ...cursor.spanFrom(first) };
+      return { kind: "field", path, isOptional, isVariable, ...cursor.spanFrom(first) };
     }
   }
 }

@@ -1,4 +1,5 @@
 import { checkLimit, nowhere } from "../diagnostics/problem.ts";
+import type { Dialect } from "../dialect.ts";
 import { limits } from "../limits.ts";
 import type { Query } from "./ast.ts";
 import { Cursor } from "./cursor.ts";
@@ -11,8 +12,12 @@ export interface ParsedQuery extends Query {
   canonicalText: string;
 }
 
-export function parse(text: string): ParsedQuery {
+export function parse(text: string, dialect: Dialect): ParsedQuery {
   checkLimit(text.length, limits.ruleLength, "characters in a rule", nowhere);
   const tokens = tokenize(text);
-  return { ...parseQuery(new Cursor(tokens)), text, canonicalText: tokens.map((token) => token.text).join("\n") };
+  return {
+    ...parseQuery(new Cursor(tokens, dialect)),
+    text,
+    canonicalText: tokens.map((token) => token.text).join("\n"),
+  };
 }

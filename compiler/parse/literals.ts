@@ -1,4 +1,5 @@
 import { Problem } from "../diagnostics/problem.ts";
+import type { Dialect } from "../dialect.ts";
 import type { Literal } from "./ast.ts";
 import type { Token } from "./tokenize.ts";
 
@@ -15,9 +16,11 @@ function unescape(token: Token): string {
   });
 }
 
-export function stringValue(token: Token): string {
+export function stringValue(token: Token, dialect: Dialect): string {
   const { text } = token;
   if (text.startsWith('"""')) return text.slice(3, -3);
+  if (dialect === "endgame")
+    return text.startsWith("?") ? text.slice(2, -1).replaceAll(`\\${text[1]}`, text[1]) : unescape(token);
   if (text.startsWith("'")) {
     throw new Problem(
       "single-quotes",

@@ -1,14 +1,19 @@
 import { checkLimit, Problem } from "../diagnostics/problem.ts";
 import { limits } from "../limits.ts";
 import type { Correlation, EventQuery, Expression, Pipe, Query, Stage } from "./ast.ts";
-import type { Cursor } from "./cursor.ts";
+import { type Cursor, reservedWords } from "./cursor.ts";
+import { parseDefinitions } from "./definitions.ts";
 import { parseExpression } from "./expression.ts";
 import { stringValue } from "./literals.ts";
 
 const msPerUnit = new Map(Object.entries({ ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 }));
 
+/** Endgame also spells its units out, and takes none for seconds. */
+const endgameUnits = /^(?:(s)(?:ec|econd)?|(m)(?:in|inute)|(h)(?:r|our)|(d)ay|)s?$/;
+
 export function parseQuery(cursor: Cursor): Query {
-  const isCorrelation = ["sequence", "sample"].includes(cursor.peek().text) && !cursor.at("where", 1);
+  const definitions = cursor.isEndgame ? parseDefinitions(cursor) : [];
+  const isCorrelation = ["sequence", "sample", "join"].includes(cursor.peek().text) && !cursor.at("where", 1);
   const body = isCorrelation ? parseCorrelation(cursor) : parseEventQuery(cursor);
   const pipes: Pipe[] = [];
   while (cursor.accept("|")) {
@@ -18,16 +23,20 @@ export function parseQuery(cursor: Cursor): Query {
   if (cursor.peek().type !== "end") {
     throw cursor.unexpected(`${isCorrelation ? "a stage" : "an operator"}, a pipe or the end of the query`);
   }
-  return { body, pipes };
+  return { definitions, body, pipes };
 }
 
 export function parseEventQuery(cursor: Cursor): EventQuery {
   const token = cursor.peek();
+  if (cursor.isEndgame && !cursor.at("where", 1)) {
+    return { kind: "event", category: null, condition: parseExpression(cursor), ...cursor.spanFrom(token) };
+  }
   if (token.type !== "word" && token.type !== "string") throw cursor.unexpected("an event category");
   if (!cursor.at("where", 1)) throw problemWithCategory(cursor);
   cursor.next();
   cursor.next();
-  const category = token.type === "string" ? stringValue(token) : token.text === "any" ? null : token.text;
+  const category =
+    token.type === "string" ? stringValue(token, cursor.dialect) : token.text === "any" ? null : token.text;
   if (token.text === "ANY" || token.text === "Any") throw new Problem("keyword-case", token, token.text, "any");
   return { kind: "event", category, condition: parseExpression(cursor), ...cursor.spanFrom(token) };
 }
@@ -62,7 +71,9 @@ function parseMaxspan(cursor: Cursor): Correlation["maxspan"] {
   cursor.expect("=");
   const amount = cursor.next();
   const unit = cursor.peek().type === "word" && !cursor.at("by") ? cursor.next().text : "";
-  const ms = /^\d+$/.test(amount.text) ? Number(amount.text) * (msPerUnit.get(unit) ?? NaN) : NaN;
+  const spelt = cursor.isEndgame ? endgameUnits.exec(unit) : null;
+  const size = msPerUnit.get(spelt ? (spelt.slice(1).find(Boolean) ?? "s") : unit) ?? NaN;
+  const ms = (cursor.isEndgame ? /^[\d.]+$/ : /^\d+$/).test(amount.text) ? Math.round(Number(amount.text) * size) : NaN;
   if (!(ms > 0 && Number.isSafeInteger(ms))) throw new Problem("invalid-maxspan", cursor.spanFrom(amount));
   return { ms, ...cursor.spanFrom(keyword) };
 }
@@ -95,12 +106,31 @@ function parseStage(cursor: Cursor): Stage {
   cursor.expect("[", 'a stage in "[" and "]"');
   const query = parseEventQuery(cursor);
   cursor.expect("]", 'an operator or "]"');
-  const keys = parseKeys(cursor);
-  return { query, isMissing, keys, runs: parseRuns(cursor), ...cursor.spanFrom(first) };
+  const stage: Omit<Stage, "start" | "end"> = { query, isMissing, keys: [] };
+  for (;;) {
+    if (cursor.at("by") && stage.keys.length === 0) stage.keys = parseKeys(cursor);
+    else if (cursor.at("with") && !stage.runs) stage.runs = parseRuns(cursor);
+    else if (!stage.alias && cursor.accept("as")) stage.alias = parseAlias(cursor);
+    else if (cursor.isEndgame && cursor.at("fork") && !stage.fork) stage.fork = parseFork(cursor);
+    else return { ...stage, ...cursor.spanFrom(first) };
+  }
+}
+
+function parseAlias(cursor: Cursor): Stage["alias"] {
+  if (cursor.peek().type !== "word" || reservedWords.has(cursor.peek().text))
+    throw cursor.unexpected("a name for the stage");
+  return cursor.next();
+}
+
+function parseFork(cursor: Cursor): Stage["fork"] {
+  const keyword = cursor.next();
+  if (!cursor.accept("=")) return keyword;
+  if (!/^(?:true|false|1|0)$/i.test(cursor.peek().text)) throw cursor.unexpected("true or false");
+  return /^(?:true|1)$/i.test(cursor.next().text) ? keyword : undefined;
 }
 
 function parseRuns(cursor: Cursor): Stage["runs"] {
-  if (!cursor.accept("with")) return undefined;
+  cursor.expect("with");
   if (cursor.at("maxspan")) throw cursor.unexpected('"runs"').withHelp("Write with maxspan=... before the first stage");
   const keyword = cursor.expect("runs");
   cursor.expect("=");
@@ -114,11 +144,12 @@ function parsePipe(cursor: Cursor): Pipe {
   if (cursor.peek().type !== "word") throw cursor.unexpected("the name of a pipe");
   const name = cursor.next();
   const args: Expression[] = [];
-  if (!cursor.at("|") && cursor.peek().type !== "end") {
+  const hasMore = (): boolean => !cursor.at("|") && cursor.peek().type !== "end";
+  if (hasMore()) {
     do {
       checkLimit(args.length + 1, limits.keys, "arguments to a pipe", cursor.peek());
       args.push(parseExpression(cursor));
-    } while (cursor.accept(","));
+    } while (cursor.accept(",") || (cursor.isEndgame && hasMore()));
   }
   return { name, args, ...cursor.spanFrom(name) };
 }

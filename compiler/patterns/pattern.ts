@@ -1,3 +1,5 @@
+import { Problem, type Span } from "../diagnostics/problem.ts";
+
 /** Code points as sorted, disjoint pairs of first and last. */
 export type CodeSet = number[];
 
@@ -22,3 +24,11 @@ export function combine(kind: "sequence" | "either" | "both", parts: Pattern[]):
 
 /** Thrown with the reason why a pattern is invalid or too large. */
 export class PatternError extends Error {}
+
+export function withPatternErrorsAt<T>(span: Span, build: () => T): T {
+  try {
+    return build();
+  } catch (error) {
+    throw error instanceof PatternError ? new Problem("invalid-regex", span, error.message) : error;
+  }
+}

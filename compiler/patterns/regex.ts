@@ -1,4 +1,5 @@
 import type { Automaton } from "../../runtime/text/automaton.ts";
+import { withoutBoundaries } from "./boundaries.ts";
 import { buildNfa, type Nfa } from "./nfa.ts";
 import { type CodeSet, maxCodePoint, type Pattern } from "./pattern.ts";
 import { requiredTexts } from "./required-texts.ts";
@@ -44,7 +45,7 @@ function toLogic(pattern: Pattern, ignoreCase: boolean): AutomatonLogic {
       parts: pattern.parts.map((part) => toLogic(part, ignoreCase)),
     };
   }
-  return { kind: "automaton", automaton: toAutomaton(buildNfa(pattern), ignoreCase) };
+  return { kind: "automaton", automaton: toAutomaton(withoutBoundaries(buildNfa(pattern)), ignoreCase) };
 }
 
 export function compileRegex(pattern: Pattern, ignoreCase: boolean): CompiledRegex {

@@ -1,32 +1,69 @@
-import type { Expression } from "../ir/expression.ts";
-import type { CheckedRule } from "../ir/rule.ts";
+import { logical } from "../ir/build.ts";
+import { conjunctsOf, containsNode, type Expression } from "../ir/expression.ts";
+import type { CheckedRule, Lineage } from "../ir/rule.ts";
 import type { Settings } from "../options.ts";
 import { buildRuleIndex, routesLast, type RuleIndex } from "./rule-index.ts";
 import { simplify } from "./simplify.ts";
 
-/** One stage of one rule. */
+/** One stage of one rule, or one of its lineage queries. */
 export interface Unit {
   rule: number;
   stage: number;
   /** The part of its condition that needs only the event. */
   test: Expression;
+  /** The rest, if any. */
+  check?: Expression;
 }
 
 export interface Plan {
   rules: CheckedRule[];
   units: Unit[];
   index?: RuleIndex;
+  /** Where rules share a tree of processes. It is kept by one more rule, after the last, whose unit comes first. */
+  processTree?: Lineage;
 }
 
 /** With fewer units than this, trying them all is as quick, and the module is smaller. */
 const leastUnitsToIndex = 12;
 
-export function plan(rules: CheckedRule[], { index, shortcuts = true }: Settings): Plan {
-  const units = rules.flatMap(({ stages }, rule) =>
-    stages.map(({ condition }, stage) => ({ rule, stage, test: shortcuts ? simplify(condition) : condition })),
+function needsState(condition: Expression): boolean {
+  return containsNode(
+    condition,
+    (node) => node.kind === "related" || (node.kind === "field" && node.root.kind === "stage"),
   );
+}
+
+function conditionsOf({ stages, lineage }: CheckedRule): Expression[] {
+  const own = [...stages, ...(lineage?.relatives ?? [])].map(({ condition }) => condition);
+  return lineage?.by === "pid" ? [...own, lineage.teaches] : own;
+}
+
+export function plan(rules: CheckedRule[], { index, shortcuts = true }: Settings): Plan {
+  function unitOf(rule: number, stage: number, written: Expression): Unit {
+    const condition = shortcuts ? simplify(written) : written;
+    if (!needsState(condition)) return { rule, stage, test: condition };
+    const parts = conjunctsOf(condition);
+    return {
+      rule,
+      stage,
+      test: logical(
+        "and",
+        parts.filter((part) => !needsState(part)),
+      ),
+      check: logical("and", parts.filter(needsState)),
+    };
+  }
+  const units = rules.flatMap((rule, at) => conditionsOf(rule).map((condition, stage) => unitOf(at, stage, condition)));
+  const processTree = rules.find(({ lineage }) => lineage?.by === "entity")?.lineage;
+  if (processTree) units.unshift(unitOf(rules.length, 0, processTree.teaches));
+
   const isIndexed = index ?? (shortcuts && rules.length > 1 && units.length >= leastUnitsToIndex);
-  if (!isIndexed) return { rules, units };
+  if (!isIndexed) return { rules, units, processTree };
   const ruleIndex = buildRuleIndex(units.map(({ test }) => test));
-  return { rules, units: units.map((unit) => ({ ...unit, test: routesLast(unit.test, ruleIndex) })), index: ruleIndex };
+  return {
+    rules,
+    units: units.map((unit) => ({ ...unit, test: routesLast(unit.test, ruleIndex) })),
+    index: ruleIndex,
+    processTree,
+  };
 }

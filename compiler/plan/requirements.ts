@@ -131,6 +131,8 @@ export function requiredClauses(condition: Expression, rarity: Rarity, avoided: 
     }
     case "call":
       return condition.args.slice(0, condition.strictArgs).flatMap(presenceClauses);
+    case "search":
+      return presenceClauses(condition.array);
     case "holds":
       return recurse(condition.operand);
     case "and":

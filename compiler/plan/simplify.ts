@@ -57,7 +57,7 @@ export function costOf(expression: Expression): number {
     expression.kind === "text" ? expression.patterns.reduce((sum, { kind }) => sum + patternCosts[kind], 0) : 0;
   return childrenOf(expression).reduce(
     (sum, child) => sum + costOf(child),
-    own + (expression.kind === "field" ? 1 : 0),
+    own + (expression.kind === "field" ? 1 : expression.kind === "search" || expression.kind === "related" ? 30 : 0),
   );
 }
 

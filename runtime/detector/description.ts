@@ -13,6 +13,8 @@ export interface Description {
   filetime?: true;
   /** The indexes of the single-event rules that keep state. */
   remembering?: number[];
+  /** The indexes of the rules with a pipe that needs all their results in one place. */
+  unpartitioned?: number[];
   /** By rule index. For a rule with only `head` and `tail`, each of them; otherwise what its pipes give. */
   pipes?: Record<number, ["head" | "tail", number][] | "results" | "counts">;
 }

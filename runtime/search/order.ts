@@ -1,4 +1,5 @@
 import type { Described, Description } from "../detector/description.ts";
+import { readFiletime } from "../time/filetime.ts";
 import { elapsed, type Instant, readInstant } from "../time/instant.ts";
 import type { GeneratedModule } from "../types.ts";
 import { compareTiebreakers } from "../values/compare.ts";
@@ -21,7 +22,7 @@ export function positionOf(description: Description, event: unknown, arrival: nu
   const time = { ms: 0, ns: 0 };
   try {
     return {
-      time: readInstant(items(readPath(event, timestamp)), time) ? time : null,
+      time: (description.filetime ? readFiletime : readInstant)(items(readPath(event, timestamp)), time) ? time : null,
       tiebreaker: tiebreaker ? items(readPath(event, tiebreaker)) : null,
       arrival,
     };

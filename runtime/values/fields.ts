@@ -76,6 +76,7 @@ export function plainValue(found: unknown): Found {
   return ((isArray(value) ? value.some(isEvent) : isEvent(value)) ? null : found) as Found;
 }
 
-export function asList(value: unknown): unknown[] {
-  return isArray(value) ? value : value === null ? [] : [value];
+/** A value that is to be kept: an array may be a spare one, which the next event fills again. */
+export function detached(value: unknown): unknown {
+  return isArray(value) ? [...value] : value;
 }

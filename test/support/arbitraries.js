@@ -57,6 +57,12 @@ const simpleTest = fc.oneof(
     ")",
     fc.constantFrom("> 1", "== null", ': "*"'),
   ),
+  spaced(
+    "_arraysearch(p, $v, $v.name",
+    fc.constantFrom("==", "!=", ":"),
+    fc.oneof(word.map(JSON.stringify), field),
+    ")",
+  ),
   spaced("os", fc.constantFrom("==", ":"), fc.constantFrom('"linux"', '"Windows"')),
 );
 const { condition } = fc.letrec((tie) => ({
@@ -89,6 +95,21 @@ export const statefulQuery = spaced(
     spaced("sequence", perhaps(keys), maxspan, missing, stage, missing, stage, missing),
     spaced("sample", keys, stage, stage),
     spaced(eventQuery, "| head 9"),
+    spaced("join", keys, stage, stage, perhaps(spaced("until", stage))),
+    spaced("sequence", keys, stage, "as first [ any where a == first.b or", simpleTest, "]"),
+    spaced(
+      "any where",
+      simpleTest,
+      fc.constantFrom("and", "or"),
+      fc.constantFrom("child", "descendant", "event"),
+      "of",
+      stage,
+    ),
+    spaced(
+      eventQuery,
+      "|",
+      fc.constantFrom("unique a", "unique_count k", "count os, k", "count", "sort b, k", "filter k > 1"),
+    ),
   ),
   fc.constantFrom("", "", "", "| head 3", "| tail 2"),
 );
@@ -112,6 +133,8 @@ const event = fc.record(
     ),
     os: fc.constantFrom("linux", "Windows", "LINUX", ["Windows", "linux"]),
     k: fc.oneof(small, fc.array(small, { maxLength: 2 })),
+    "process.entity_id": fc.nat(5),
+    "process.parent.entity_id": fc.nat(5),
     a: value,
     b: value,
     p: fc.oneof(inner, fc.array(inner, { maxLength: 2 })),

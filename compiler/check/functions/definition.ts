@@ -1,9 +1,11 @@
 import type { Expression } from "../../ir/expression.ts";
+import type * as ast from "../../parse/ast.ts";
 import type { Environment } from "../environment.ts";
 import type { Operand } from "../operand.ts";
 
 export interface CallSite {
   environment: Environment;
+  node: ast.Call;
   ignoreCase: boolean;
 }
 
@@ -13,5 +15,8 @@ export interface FunctionDefinition {
   /** Names, of which optional ones end in `?`, and one that repeats in `...`. */
   parameters: string[];
   hasInsensitiveForm?: boolean;
+  isEndgameOnly?: boolean;
+  /** The arguments from this one on are not checked as values first. */
+  syntaxFrom?: number;
   lower(args: Operand[], site: CallSite): Expression;
 }

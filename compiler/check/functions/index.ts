@@ -1,16 +1,22 @@
 import { Problem, suggest } from "../../diagnostics/problem.ts";
 import type * as ast from "../../parse/ast.ts";
 import type { FunctionDefinition } from "./definition.ts";
+import { type Environment, isEndgame } from "../environment.ts";
+import { dateFunctions } from "./dates.ts";
+import { extendedFunctions } from "./extended.ts";
 import { standardFunctions } from "./standard.ts";
 
-export const functions: FunctionDefinition[] = [...standardFunctions];
-
-const byName = new Map(functions.flatMap((entry) => entry.names.map((name) => [name.toLowerCase(), entry])));
+/** A function, because some definitions import the checker that imports this file. */
+export function allFunctions(): FunctionDefinition[] {
+  return [...standardFunctions, ...extendedFunctions, ...dateFunctions];
+}
 
 /** The function that a call names, once its `~` and its number of arguments are found right. */
-export function resolveFunction(node: ast.Call): FunctionDefinition {
+export function resolveFunction(node: ast.Call, environment: Environment): FunctionDefinition {
   const { name, ignoreCase, args } = node;
-  const definition = byName.get(name.text.toLowerCase());
+  const functions = allFunctions().filter(({ isEndgameOnly }) => !isEndgameOnly || isEndgame(environment));
+  const wanted = name.text.toLowerCase();
+  const definition = functions.find(({ names }) => names.some((known) => known.toLowerCase() === wanted));
   if (!definition) {
     const names = functions.flatMap((entry) => entry.names);
     throw new Problem(

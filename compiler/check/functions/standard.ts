@@ -1,19 +1,16 @@
-import { call, constant } from "../../ir/build.ts";
+import { balanced, call, constant } from "../../ir/build.ts";
 import type { Expression } from "../../ir/expression.ts";
 import type { ArithmeticOperator } from "../../parse/ast.ts";
 import { arithmeticNames, checkArithmetic } from "../arithmetic.ts";
-import { asBoolean, asNumber, asText, folded } from "../operand.ts";
+import { isEndgame } from "../environment.ts";
+import { asBoolean, asNumber, asText, asWhole, folded } from "../operand.ts";
 import { checkBlockTest, checkLiteralTest } from "../text-tests.ts";
 import type { FunctionDefinition } from "./definition.ts";
 
-/** A balanced tree, so that any number of arguments nests only a little. */
 function concatenate(values: Expression[]): Expression {
-  if (values.length === 1) return call("textOf", "string", values);
-  const half = (part: Expression[]): Expression => (part.length === 1 ? part[0] : concatenate(part));
-  return call("concatTexts", "string", [
-    half(values.slice(0, values.length >> 1)),
-    half(values.slice(values.length >> 1)),
-  ]);
+  return values.length === 1
+    ? call("textOf", "string", values)
+    : balanced(values, (left, right) => call("concatTexts", "string", [left, right]));
 }
 
 const literalTest = (name: string, kind: "prefix" | "suffix" | "contains"): FunctionDefinition => ({
@@ -32,11 +29,15 @@ export const standardFunctions: FunctionDefinition[] = [
   })),
   {
     names: ["between"],
-    parameters: ["source", "left", "right", "greedy?"],
+    parameters: ["source", "left", "right", "greedy?", "respectCase?"],
     hasInsensitiveForm: true,
-    lower([source, left, right, greedy], { ignoreCase }) {
-      const flags = [greedy ? asBoolean(greedy) : constant(false), constant(!ignoreCase)];
-      return call("textBetween", "string", [...[source, left, right].map(asText), ...flags, constant("")], 3);
+    lower([source, left, right, greedy, respectCase], { ignoreCase, environment }) {
+      const flags = [
+        greedy ? asBoolean(greedy) : constant(false),
+        respectCase ? asBoolean(respectCase) : constant(!ignoreCase),
+      ];
+      const whenNotFound = constant(isEndgame(environment) ? null : "");
+      return call("textBetween", "string", [...[source, left, right].map(asText), ...flags, whenNotFound], 3);
     },
   },
   {
@@ -50,12 +51,21 @@ export const standardFunctions: FunctionDefinition[] = [
     names: ["indexOf"],
     parameters: ["source", "substring", "start?"],
     hasInsensitiveForm: true,
-    lower([source, part, start], { ignoreCase }) {
+    lower([source, part, start], { ignoreCase, environment }) {
       const texts = [source, part].map((operand) => folded(asText(operand), ignoreCase));
-      return call("indexOfText", "integer", start ? [...texts, asNumber(start)] : texts);
+      if (!start) return call("indexOfText", "integer", texts);
+      const from = isEndgame(environment)
+        ? call("orElse", "number", [asNumber(start), constant(0)], 0)
+        : asNumber(start);
+      return call("indexOfText", "integer", [...texts, from]);
     },
   },
-  { names: ["length"], parameters: ["string"], lower: ([text]) => call("textLength", "integer", [asText(text)]) },
+  {
+    names: ["length"],
+    parameters: ["string"],
+    lower: ([text], { environment }) =>
+      call(isEndgame(environment) ? "sizeOf" : "textLength", "integer", [asWhole(asText(text))]),
+  },
   {
     names: ["number"],
     parameters: ["string", "base?"],
