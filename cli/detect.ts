@@ -13,14 +13,13 @@ export async function detectInStream(
   handlers: Handlers,
 ): Promise<DetectorStats> {
   const detector = module.createDetector(options);
-  await readEvents(paths, { ...handlers, onEvent: detector.push });
+  await readEvents(paths, descriptionOf(module), { ...handlers, onEvent: detector.push });
   detector.end();
   return detector.stats();
 }
 
 function canBeReadTwice(path: string): boolean {
-  const stats = path === "-" ? undefined : statSync(path, { throwIfNoEntry: false });
-  return !!stats && (stats.isFile() || stats.isDirectory());
+  return path !== "-" && !!statSync(path, { throwIfNoEntry: false })?.isFile();
 }
 
 /** Passes on only the calls after the first `count`. */
@@ -38,7 +37,7 @@ export async function detectInFiles(
   options: DetectorOptions,
   handlers: Handlers,
 ): Promise<DetectorStats> {
-  const sorting = { maxKeys: Infinity, ...options, maxLateness: Infinity };
+  const sorting = { ...options, maxLateness: Infinity };
   if (module.matches || !paths.every(canBeReadTwice)) return detectInStream(module, paths, sorting, handlers);
 
   const description = descriptionOf(module);
@@ -61,8 +60,10 @@ export async function detectInFiles(
       options.onMatch(match);
     },
   });
-  await readEvents(paths, {
+  const warnings: string[] = [];
+  await readEvents(paths, description, {
     ...handlers,
+    onWarning: (warning) => warnings.push(warning),
     signal: disorder.signal,
     onEvent(event) {
       const position = positionOf(description, event, 0);
@@ -78,6 +79,7 @@ export async function detectInFiles(
   if (!disorder.signal.aborted) {
     detector.end();
     for (const match of provisional) options.onMatch(match);
+    for (const warning of warnings) handlers.onWarning(warning);
     return detector.stats();
   }
   const onStatelessMatch = skipping(reported.matches, options.onMatch);

@@ -1,7 +1,11 @@
+import { readFileSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { CompileOptions } from "../compiler/index.ts";
+import type { CompileOptions, DetectorOptions } from "../compiler/index.ts";
+import { decodeText, reasonOf } from "../compiler/tooling.ts";
+import { UsageError } from "./failure.ts";
 
-export interface RuleFlags extends Omit<CompileOptions, "format" | "minify"> {
+export interface RuleFlags extends Omit<CompileOptions, "format" | "minify" | "schema"> {
+  schema?: string;
   query?: string;
 }
 
@@ -12,6 +16,7 @@ const ruleOptions = (): Option[] => [
   new Option("--timestamp-field <field>", "the field that holds an event's time (default: @timestamp)"),
   new Option("--tiebreaker-field <field>", "orders events of the same time (default: the order of arrival)"),
   new Option("--implicit-join-key-field <field>", "a join key to put before every rule's own, such as host.id"),
+  new Option("--schema <file>", 'an Elasticsearch mapping, or "ecs": checks field names and types'),
   new Option("--skip-invalid", "leave out rules with errors instead of failing"),
 ];
 
@@ -30,9 +35,17 @@ export function givenCompileFlags(flags: RuleFlags): Option[] {
   return ruleOptions().filter((option) => flags[option.attributeName() as keyof RuleFlags] !== undefined);
 }
 
+function readSchema(path: string): CompileOptions["schema"] {
+  try {
+    return path === "ecs" ? path : JSON.parse(decodeText(readFileSync(path)));
+  } catch (error) {
+    throw new UsageError(`Cannot read the schema ${path}: ${reasonOf(error)}`);
+  }
+}
+
 export function compileOptionsOf(flags: RuleFlags): CompileOptions {
   const names = givenCompileFlags(flags).map((option) => option.attributeName() as keyof RuleFlags);
-  return Object.fromEntries(names.map((name) => [name, flags[name]]));
+  return Object.fromEntries(names.map((name) => [name, name === "schema" ? readSchema(flags.schema!) : flags[name]]));
 }
 
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
@@ -63,6 +76,19 @@ export function parseDuration(text: string): number {
 export function duration(text: string): number {
   if (Number.isFinite(parseDuration(text))) return parseDuration(text);
   throw new InvalidArgumentError("Expected milliseconds, or a time such as 500ms, 30s, 5m, 2h or 1d.");
+}
+
+export type DetectorFlags = Pick<DetectorOptions, "maxKeys" | "maxLateness" | "maxSamplesPerKey">;
+
+export function withDetectorFlags(command: Command): Command {
+  return command
+    .option("--max-lateness <time>", "how long events of a stream may wait to be put in order (default: 0)", duration)
+    .option(
+      "--max-keys <count>",
+      "the bound on each rule's state (default: 100000 for a stream, none for files)",
+      wholeNumber(1),
+    )
+    .option("--max-samples-per-key <count>", "how many samples a key may give (default: 1)", wholeNumber(1));
 }
 
 export function examples(...lines: string[]): string {

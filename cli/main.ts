@@ -5,7 +5,9 @@ import { Command, CommanderError } from "commander";
 import { addBenchCommand } from "./commands/bench.ts";
 import { addBuildCommand } from "./commands/build.ts";
 import { addCheckCommand } from "./commands/check.ts";
+import { addExplainCommand } from "./commands/explain.ts";
 import { addRunCommand } from "./commands/run.ts";
+import { addTestCommand } from "./commands/test.ts";
 
 import { examples } from "./flags.ts";
 import { reportError, reportFailure } from "./output/messages.ts";
@@ -18,7 +20,15 @@ function createProgram(): Command {
     .exitOverride()
     .showHelpAfterError("Add --help for the options.")
     .addHelpText("after", examples("eqlc rule.eql -o rule.js", "eqlc run rules/ events.ndjson", "eqlc build --help"));
-  for (const add of [addBuildCommand, addRunCommand, addCheckCommand, addBenchCommand]) add(program);
+  for (const add of [
+    addBuildCommand,
+    addRunCommand,
+    addCheckCommand,
+    addTestCommand,
+    addExplainCommand,
+    addBenchCommand,
+  ])
+    add(program);
   return program;
 }
 

@@ -2,6 +2,8 @@ import { check } from "./check/index.ts";
 import { CompileError, type Diagnostic, locate } from "./diagnostics/diagnostic.ts";
 import { nowhere, Problem } from "./diagnostics/problem.ts";
 import type { CheckedRule } from "./ir/rule.ts";
+import { impossibleConditions } from "./lint/impossible.ts";
+import { likelyMistakes } from "./lint/mistakes.ts";
 import { portabilityProblems } from "./lint/portability.ts";
 import type { Settings } from "./options.ts";
 import { parse } from "./parse/index.ts";
@@ -25,6 +27,8 @@ function* unappliedSettings({ unapplied = {} }: RuleSource, settings: Settings):
   }
   if (unapplied.filters)
     yield new Problem("setting-not-applied", nowhere, "list of filters", "Write them into the query");
+  if (unapplied.exceptions)
+    yield new Problem("setting-not-applied", nowhere, "list of exceptions", "Write them into the query");
 }
 
 function analyzeRule(source: RuleSource, settings: Settings): [rule: CheckedRule | undefined, problems: Problem[]] {
@@ -35,7 +39,10 @@ function analyzeRule(source: RuleSource, settings: Settings): [rule: CheckedRule
     const query = parse(source.query, settings.dialect);
     const rule = check(source, query, settings, problems);
     if (problems.some(isError)) return [undefined, problems];
-    return [rule, [...problems, ...(settings.portable ? portabilityProblems(query, settings) : [])]];
+    const mistakes = settings.lint
+      ? [...likelyMistakes(query, settings), ...impossibleConditions(query, rule, settings)]
+      : [];
+    return [rule, [...problems, ...mistakes, ...(settings.portable ? portabilityProblems(query, settings) : [])]];
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
     return [undefined, [...problems, error]];
@@ -44,7 +51,11 @@ function analyzeRule(source: RuleSource, settings: Settings): [rule: CheckedRule
 
 /** Names the flag where the endgame dialect gets past what the default one refuses. */
 function suggestEndgame(source: RuleSource, settings: Settings, error: Problem): void {
-  if (settings.dialect === "endgame" || ["other-dialect", "limit-exceeded", "wrong-type"].includes(error.code)) return;
+  if (
+    settings.dialect === "endgame" ||
+    ["other-dialect", "limit-exceeded", "wrong-type", "unknown-field"].includes(error.code)
+  )
+    return;
   const [, problems] = analyzeRule(source, { ...settings, dialect: "endgame" });
   if (
     problems.some(

@@ -2,7 +2,8 @@ import { compileFunction } from "node:vm";
 import type { GeneratedModule, Rule } from "../runtime/types.ts";
 import { analyze, warningsOrThrow } from "./analyze.ts";
 import type { Diagnostic } from "./diagnostics/diagnostic.ts";
-import { type CompileOptions, type InternalOptions, resolveOptions } from "./options.ts";
+import type { CheckedRule } from "./ir/rule.ts";
+import { type CompileOptions, type InternalOptions, resolveOptions, type Settings } from "./options.ts";
 import { plan } from "./plan/index.ts";
 import { type Source, toRuleSources } from "./source.ts";
 
@@ -15,6 +16,12 @@ export interface CompileResult {
   warnings: Diagnostic[];
 }
 
+export async function emit(rules: CheckedRule[], settings: Settings): Promise<Pick<CompileResult, "code" | "types">> {
+  // ts-morph is slow to load, and checking rules or running a built module has no use for it.
+  const [{ generate }, { bundle }] = await Promise.all([import("./generate/index.ts"), import("./bundle/index.ts")]);
+  return bundle((reservedNames) => generate(plan(rules, settings), settings, reservedNames), settings);
+}
+
 /** `earlier` holds what went wrong while the sources were read, so that one failure reports everything. */
 export async function compileWith(
   source: Source | readonly Source[],
@@ -25,10 +32,7 @@ export async function compileWith(
   const settings = resolveOptions(options, internal);
   const { rules, diagnostics } = analyze(toRuleSources(source), settings);
   const warnings = warningsOrThrow({ rules, diagnostics: [...earlier, ...diagnostics] }, settings);
-  // ts-morph is slow to load, and checking rules or running a built module has no use for it.
-  const [{ generate }, { bundle }] = await Promise.all([import("./generate/index.ts"), import("./bundle/index.ts")]);
-  const output = await bundle((reservedNames) => generate(plan(rules, settings), settings, reservedNames), settings);
-  return { ...output, rules: rules.map(({ info }) => info), warnings };
+  return { ...(await emit(rules, settings)), rules: rules.map(({ info }) => info), warnings };
 }
 
 /** Compiles rules to a module that imports nothing. Rejects with a `CompileError` that lists every problem. */

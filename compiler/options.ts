@@ -2,7 +2,11 @@ import { CompileError, locate } from "./diagnostics/diagnostic.ts";
 import { nowhere, Problem, suggest } from "./diagnostics/problem.ts";
 import { isTimeZone } from "./check/dates/zone.ts";
 import { defaultFields, type Dialect, dialects } from "./dialect.ts";
-import { limits } from "./limits.ts";
+import type { Expression } from "./ir/expression.ts";
+import { checkFieldName } from "./field-name.ts";
+import { ecsSchema } from "./schema/ecs.ts";
+import { MappingError, schemaOfMapping } from "./schema/mapping.ts";
+import type { Schema } from "./schema/schema.ts";
 
 export interface CompileOptions {
   /** Default `elasticsearch`. `endgame` is the language of Python `eql`, and has other default fields. */
@@ -15,6 +19,8 @@ export interface CompileOptions {
   tiebreakerField?: string;
   /** Put before every rule's own keys, so that hosts never mix. */
   implicitJoinKeyField?: string;
+  /** An Elasticsearch mapping, bare or as `GET _mapping` returns it, or "ecs". Brings checks of names and types. */
+  schema?: object | "ecs";
   /** For the date functions: a name such as `Europe/Berlin`, or an offset such as `+02:00`. Default `UTC`. */
   timeZone?: string;
   /** Default `esm`. `iife` defines the global `eqlc`. */
@@ -30,6 +36,10 @@ export interface InternalOptions {
   index?: boolean;
   /** Off, every test runs as written, through the most general code. */
   shortcuts?: boolean;
+  /** Warn of likely mistakes. */
+  lint?: boolean;
+  /** Lists of expressions, each to become a function among the module's `probes`. */
+  probes?: Expression[][];
   /** Warn of what Elasticsearch would refuse or answer differently. */
   portable?: boolean;
   /** Lets `eqlc bench` reach each rule's tests. */
@@ -39,7 +49,7 @@ export interface InternalOptions {
 }
 
 export type Settings = CompileOptions &
-  InternalOptions & { dialect: Dialect; categoryField: string; timestampField: string };
+  InternalOptions & { dialect: Dialect; categoryField: string; timestampField: string; fields?: Schema };
 
 type Validator = (value: unknown) => string | undefined;
 
@@ -48,13 +58,18 @@ const oneOf =
   (value) =>
     allowed.includes(value) ? undefined : `expected ${allowed.join(" or ")}`;
 
-export const checkFieldName: Validator = (value) =>
-  typeof value === "string" && value !== "" && value.split(".").length <= limits.pathLength
-    ? undefined
-    : "expected a field name";
+const schemaOf = (option: unknown): Schema => (option === "ecs" ? ecsSchema() : schemaOfMapping(option));
 
 const validators: Record<keyof CompileOptions, Validator> = {
   dialect: oneOf(...dialects),
+  schema(value) {
+    try {
+      return void schemaOf(value);
+    } catch (error) {
+      if (!(error instanceof MappingError)) throw error;
+      return error.message;
+    }
+  },
   timeZone: (value) => (isTimeZone(value) ? undefined : "expected a time zone such as Europe/Berlin or +02:00"),
   categoryField: checkFieldName,
   timestampField: checkFieldName,
@@ -76,5 +91,11 @@ export function resolveOptions(options: CompileOptions, internal: InternalOption
   });
   if (problems.length > 0) throw new CompileError(problems);
   const { dialect = "elasticsearch" } = options;
-  return { dialect, ...defaultFields[dialect], ...Object.fromEntries(given), ...internal };
+  return {
+    dialect,
+    ...defaultFields[dialect],
+    fields: options.schema && schemaOf(options.schema),
+    ...Object.fromEntries(given),
+    ...internal,
+  };
 }

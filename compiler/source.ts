@@ -1,7 +1,7 @@
 import { CompileError, type Diagnostic, locate } from "./diagnostics/diagnostic.ts";
 import { nowhere, Problem } from "./diagnostics/problem.ts";
 import type { Dialect } from "./dialect.ts";
-import { checkFieldName } from "./options.ts";
+import { checkFieldName } from "./field-name.ts";
 import { spanInFile } from "./rule-files/query-position.ts";
 
 export interface RuleSource {
@@ -17,7 +17,7 @@ export interface RuleSource {
   file?: string;
   fileText?: string;
   /** Settings of the rule's file that eqlc cannot apply rule by rule. A build warns of those that it does not meet. */
-  unapplied?: { timestampField?: string; tiebreakerField?: string; filters?: boolean };
+  unapplied?: { timestampField?: string; tiebreakerField?: string; filters?: boolean; exceptions?: boolean };
 }
 
 export type Source = string | RuleSource;

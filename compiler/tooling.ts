@@ -1,5 +1,8 @@
 // What the commands use beyond the public interface. The package does not export it, so it may change.
-export { analyze, isError } from "./analyze.ts";
+export { analyze, isError, warningsOrThrow } from "./analyze.ts";
+export { type ClauseOutline, type ExplainedRule, explainRule, outlineRule, type RuleOutline } from "./explain/index.ts";
+export type { OutlineNode } from "./explain/outline.ts";
+export { ecsSchema } from "./schema/ecs.ts";
 export { compileWith, evaluate } from "./compile.ts";
 export { formatDiagnostic, printable } from "./diagnostics/format.ts";
 export { type InternalOptions, resolveOptions } from "./options.ts";

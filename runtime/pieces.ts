@@ -43,3 +43,4 @@ export * from "./values/identity.ts";
 export * from "./values/reader.ts";
 export * from "./values/scalars.ts";
 export * from "./values/three-valued.ts";
+export * from "./values/typed.ts";

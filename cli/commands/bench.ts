@@ -1,9 +1,8 @@
 import type { Command } from "commander";
-import { readEvents } from "../events/index.ts";
-import { Failure, UsageError } from "../failure.ts";
+import { UsageError } from "../failure.ts";
 import { compileOptionsOf, examples, type RuleFlags, wholeNumber, withRuleFlags } from "../flags.ts";
 import { toJson } from "../output/json.ts";
-import { counted, note, reportBadInput } from "../output/messages.ts";
+import { counted } from "../output/messages.ts";
 import { writeOut } from "../output/stdout.ts";
 import type { Profile } from "../profile/index.ts";
 import { gatherRules, isBuiltModule, splitArguments } from "../rules.ts";
@@ -45,18 +44,13 @@ async function bench(args: string[], flags: BenchFlags): Promise<void> {
   if (rulePaths.some(isBuiltModule))
     throw new UsageError("bench times each rule, so it needs the rule files rather than a built module");
   const rules = gatherRules(rulePaths, flags);
-  const events: unknown[] = [];
-  const enough = new AbortController();
-  await readEvents(eventPaths.length > 0 ? eventPaths : ["-"], {
-    onEvent: (event) => void (events.length < flags.maxEvents ? events.push(event) : enough.abort()),
-    onProblem: reportBadInput,
-    signal: enough.signal,
-  });
-  if (events.length === 0) throw new Failure("There are no events to measure with");
-  if (enough.signal.aborted)
-    note(`Measuring with the first ${counted(events.length, "event")}; --max-events takes more`);
   const { profile } = await import("../profile/index.ts");
-  const result = await profile(rules, compileOptionsOf(flags), events);
+  const result = await profile(
+    rules,
+    compileOptionsOf(flags),
+    eventPaths.length > 0 ? eventPaths : ["-"],
+    flags.maxEvents,
+  );
   await writeOut(flags.json ? `${toJson(result)}\n` : await describe(result, flags.top));
 }
 

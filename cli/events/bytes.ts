@@ -1,5 +1,5 @@
 import { createReadStream } from "node:fs";
-import { pipeline, Readable, Transform } from "node:stream";
+
 import { createGunzip } from "node:zlib";
 import iconv from "iconv-lite";
 import { detectEncoding } from "../../compiler/tooling.ts";
@@ -30,17 +30,21 @@ export async function peek(
 
 /** Unlike a stream's own iterator, gives what was decompressed before a fault, and only then the fault. */
 async function* gunzip(chunks: Chunks): Chunks {
-  let fault: Error | null | undefined;
-  const unzip = createGunzip({ chunkSize });
-  const output = new Transform({ transform: (chunk, _, done) => done(null, chunk) });
-  unzip.pipe(output);
-  pipeline(Readable.from(chunks), unzip, (error) => {
-    fault = error;
-    if (!error) return;
-    unzip.unpipe(output);
-    for (let rest; (rest = unzip.read());) output.write(rest);
-    output.end();
-  });
+  const output: Buffer[] = [];
+  const unzip = createGunzip({ chunkSize }).on("data", (data) => output.push(data));
+  let fault: Error | undefined;
+  let wake = (): void => {};
+  unzip.on("error", (error) => (fault = error)).on("close", () => wake());
+  const until = (start: (done: () => void) => unknown): Promise<void> =>
+    new Promise((resolve) => (unzip.closed ? resolve() : start((wake = resolve))));
+  for await (const chunk of chunks) {
+    // Data can grow a thousandfold, so little goes in at a time.
+    for (let at = 0; at < chunk.length && !unzip.destroyed; at += chunkSize / 8) {
+      await until((done) => unzip.write(chunk.subarray(at, at + chunkSize / 8), done));
+      yield* output.splice(0);
+    }
+  }
+  await until(() => unzip.end());
   yield* output;
   if (fault) throw new Error(`its gzip data is damaged or cut short (${fault.message})`);
 }

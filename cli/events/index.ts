@@ -1,28 +1,67 @@
-import { isRecord, reasonOf } from "../../compiler/tooling.ts";
+import { statSync } from "node:fs";
+import { filesBelow, reasonOf } from "../../compiler/tooling.ts";
+import type { Description } from "../../runtime/detector/description.ts";
 import { openBytes } from "./bytes.ts";
-import { readNdjson } from "./ndjson.ts";
+import { watchFields } from "./field-watch.ts";
+import { readRecords } from "./format.ts";
+import { withReadableTime } from "./times.ts";
+import { createUnwrapper } from "./unwrap.ts";
 
 export interface EventHandlers {
-  onEvent(event: Record<string, unknown>): void;
+  /** `id` is the `_id` that the file gives the event. */
+  onEvent(event: Record<string, unknown>, id: string | undefined, path: string): void;
   /** Reading goes on after a problem. */
   onProblem(message: string): void;
+  onWarning(message: string): void;
   /** Called between chunks of input; reading waits for it. */
   onChunk?(bytesRead: number): Promise<void> | void;
   signal?: AbortSignal;
 }
 
-export async function readEvents(
+export const eventFileExtensions = /(?:\.(?:ndjson|jsonl?|[ct]sv|log)(?:\.\d+)?(?:\.gz)?|\.gz)$/i;
+
+/** Replaces each folder by the event files below it. */
+export function eventFilesOf(
   paths: string[],
-  { onEvent, onProblem, onChunk, signal }: EventHandlers,
-): Promise<void> {
+  { onProblem, onWarning }: Pick<EventHandlers, "onProblem" | "onWarning">,
+): string[] {
+  return paths.flatMap((path) => {
+    try {
+      if (path === "-" || !statSync(path).isDirectory()) return [path];
+      const all = filesBelow(path);
+      const others = all.filter((file) => !eventFileExtensions.test(file));
+      if (others.length === all.length)
+        throw new Error("it holds no .ndjson, .jsonl, .json, .csv, .tsv, .log or .gz file");
+      if (others.length > 0)
+        onWarning(
+          `Passed over ${others[0]}${others.length > 1 ? ` and ${others.length - 1} more` : ""}, not named as event files are`,
+        );
+      return all.filter((file) => eventFileExtensions.test(file));
+    } catch (error) {
+      onProblem(`Cannot read ${path}: ${reasonOf(error)}`);
+      return [];
+    }
+  });
+}
+
+/** Reads files and folders of events in any format, or standard input for "-". */
+export async function readEvents(paths: string[], description: Description, handlers: EventHandlers): Promise<void> {
+  const { onEvent, onProblem, onWarning, onChunk, signal } = handlers;
+  const watch = watchFields(description);
   let bytesRead = 0;
-  for (const path of paths) {
+  for (const path of eventFilesOf(paths, handlers)) {
     const name = path === "-" ? "<stdin>" : path;
     const problem = (message: string, line: number): void => onProblem(`${name}:${line}: ${message}`);
+    const record = createUnwrapper((written, id) => {
+      const event = withReadableTime(written, description);
+      watch.see(event);
+      onEvent(event, id, path);
+    }, problem);
     try {
-      await readNdjson(await openBytes(path, (bytes) => (bytesRead += bytes)), {
-        record: (value, line) => (isRecord(value) ? onEvent(value) : problem("An event must be a JSON object", line)),
+      await readRecords(path, await openBytes(path, (bytes) => (bytesRead += bytes)), {
+        record,
         problem,
+        warning: (message) => onWarning(`${name}: ${message}`),
         async pause() {
           await onChunk?.(bytesRead);
           signal?.throwIfAborted();
@@ -33,4 +72,5 @@ export async function readEvents(
       onProblem(`Cannot read ${name}: ${reasonOf(error)}`);
     }
   }
+  watch.warnings().forEach((warning) => onWarning(warning));
 }

@@ -1,4 +1,3 @@
-import { isAscii, isUtf8 } from "node:buffer";
 import { decodeNarrow } from "../../compiler/tooling.ts";
 import type { Chunks } from "./bytes.ts";
 
@@ -6,14 +5,6 @@ export const maxEventBytes = 16 * 1024 * 1024;
 export const tooLong = `This is past the limit of ${maxEventBytes / 1024 / 1024} MB for one event`;
 
 const newline = 10;
-
-/** One damaged line must not change how its neighbours are read. */
-function decodeLines(bytes: Buffer): string {
-  if (isAscii(bytes)) return bytes.toString("latin1");
-  if (isUtf8(bytes)) return bytes.toString();
-  const lines = bytes.toString("latin1").split("\n");
-  return lines.map((line) => decodeNarrow(Buffer.from(line, "latin1"))).join("\n");
-}
 
 /** Runs of whole lines, without the last line break. Null stands for one line past the limit, which is not kept. */
 export async function* readLineBlocks(chunks: Chunks): AsyncIterable<string | null> {
@@ -33,12 +24,12 @@ export async function* readLineBlocks(chunks: Chunks): AsyncIterable<string | nu
     }
     const lastEnd = chunk.lastIndexOf(newline);
     if (lastEnd >= 0) {
-      yield decodeLines(Buffer.concat([...parts, chunk.subarray(0, lastEnd)]));
+      yield decodeNarrow(Buffer.concat([...parts, chunk.subarray(0, lastEnd)]));
       parts = [];
       length = 0;
     }
     parts.push(chunk.subarray(lastEnd + 1));
     length += chunk.length - lastEnd - 1;
   }
-  if (length > 0 && length < Infinity) yield decodeLines(Buffer.concat(parts));
+  if (length > 0 && length < Infinity) yield decodeNarrow(Buffer.concat(parts));
 }

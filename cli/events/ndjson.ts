@@ -6,6 +6,7 @@ import { mayHoldLargeInteger, parseJson } from "./parse-json.ts";
 export interface RecordSink {
   record(value: unknown, line: number): void;
   problem(message: string, line: number): void;
+  warning(message: string): void;
   /** Called between chunks of input. */
   pause(): Promise<void> | void;
 }

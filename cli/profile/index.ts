@@ -1,5 +1,7 @@
 import type { CompileOptions } from "../../compiler/index.ts";
 import { type CollectedRules, compileWith, evaluate } from "../../compiler/tooling.ts";
+import { descriptionOf } from "../../runtime/search/order.ts";
+import { collectEvents } from "../events/collect.ts";
 import { toJson } from "../output/json.ts";
 import { createProgress } from "../output/progress.ts";
 import { compileRules } from "../rules.ts";
@@ -16,7 +18,12 @@ export interface Profile {
   rules: RuleCost[];
 }
 
-export async function profile(rules: CollectedRules, options: CompileOptions, events: unknown[]): Promise<Profile> {
+export async function profile(
+  rules: CollectedRules,
+  options: CompileOptions,
+  eventPaths: string[],
+  maxEvents: number,
+): Promise<Profile> {
   const { code } = await compileRules(rules, { ...options, format: "cjs", minify: true });
   const progress = createProgress("Measuring", 5);
   let stepsDone = 0;
@@ -29,6 +36,7 @@ export async function profile(rules: CollectedRules, options: CompileOptions, ev
   module.createDetector({ onMatch() {} });
   const loadMilliseconds = Number((performance.now() - start).toFixed(1));
 
+  const events = await collectEvents(eventPaths, descriptionOf(module), maxEvents);
   const withoutParsing = step(rateOf(module, events, (event) => event));
   const withParsing = step(rateOf(module, events.map(toJson), JSON.parse));
   const latencyMicroseconds = step(latenciesOf(module, events));

@@ -1,5 +1,5 @@
-import type { Described } from "../../runtime/detector/description.ts";
-import type { Program } from "../../runtime/detector/program.ts";
+import type { Description } from "../../runtime/detector/description.ts";
+import { descriptionOf } from "../../runtime/search/order.ts";
 import type { GeneratedModule } from "../../runtime/types.ts";
 import { attempt, createReader, turnTo } from "../../runtime/values/reader.ts";
 
@@ -23,10 +23,7 @@ function clockOverhead(): number {
 
 /** Times each test of a module that was built with `exposeProgram`, on the events for which it is a candidate. */
 export function measureRules(module: GeneratedModule, events: unknown[]): RuleCost[] {
-  const { program, unnarrowed } = (module.createDetector as Described).eqlc as {
-    program: Program;
-    unnarrowed: number[];
-  };
+  const { program, unnarrowed } = descriptionOf(module) as Required<Description>;
   const costs = module.rules.map(({ id, name }, index) => ({
     id,
     name,

@@ -1,43 +1,17 @@
-import { Problem } from "../diagnostics/problem.ts";
 import { balanced, call, isNull, literalPatternOf, logical, not, textTest } from "../ir/build.ts";
 import type { Expression, TextPattern } from "../ir/expression.ts";
 import type { ComparisonOperator } from "../parse/ast.ts";
 import { starPattern } from "../patterns/star-pattern.ts";
-import { zoneOf } from "./dates/zone.ts";
+
 import { isEndgame } from "./environment.ts";
 import { fieldOrChoice } from "./logic.ts";
-import { asDate, asWhole, describeType, folded, isIntervalType, type Operand, wrongType } from "./operand.ts";
+import { asWhole, folded, type Operand } from "./operand.ts";
+import { addressEquality, checkComparable, typedSides } from "./typed-comparison.ts";
 
 const orderings = { "<": "lessThan", "<=": "atMost", ">": "greaterThan", ">=": "atLeast" } as const;
 
 const isMissing = (value: Expression): Expression => not(call("isPresent", "boolean", [asWhole(value)]));
 const isOptional = ({ node }: Operand): boolean => node.kind === "field" && node.isOptional;
-
-function asTimeOfDay(operand: Operand): Expression {
-  const { value, node, environment } = operand;
-  if (value.type === "time") return value;
-  const zone = zoneOf(environment);
-  const time =
-    value.type === "date"
-      ? call("timeOfDate", "time", [asDate(operand), zone], 1)
-      : call("toTimeOfDay", "time", [value, zone], 1);
-  if (value.kind === "constant" && isNull(time))
-    throw new Problem("wrong-type", node, 'a time such as "09:30:00"', describeType(value.type));
-  return time;
-}
-
-/** Where either side is of a type with its own order, both as that type. */
-function typedSides(left: Operand, right: Operand): Expression[] | undefined {
-  const sides = [left, right];
-  const interval = sides.find(({ value }) => isIntervalType(value.type))?.value.type;
-  if (interval) {
-    const other = sides.find(({ value }) => value.type !== interval && value.type !== "null");
-    if (other) throw wrongType(other, describeType(interval));
-    return [left.value, right.value];
-  }
-  if (sides.some(({ value }) => value.type === "time")) return sides.map(asTimeOfDay);
-  return sides.some(({ value }) => value.type === "date") ? sides.map(asDate) : undefined;
-}
 
 /** Equality with a literal is equality of text, which is what makes 0 equal "0". */
 function equalityPattern(literal: unknown, ignoreCase: boolean, expandsStars: boolean): TextPattern {
@@ -54,7 +28,11 @@ function checkEquality(left: Operand, right: Operand, ignoreCase: boolean, expan
     if (left.node.kind === "literal" && isNull(left.value)) return isMissing(right.value);
     return isNull(left.value) ? left.value : right.value;
   }
-  const typed = typedSides(left, right);
+  checkComparable(left, right, false);
+  checkComparable(right, left, false);
+  const ofAddress = addressEquality(left, right) ?? addressEquality(right, left);
+  if (ofAddress) return ofAddress;
+  const typed = typedSides(left, right, false);
   if (typed) return call("equal", "boolean", typed);
   if (right.value.kind === "constant") {
     const subject =
@@ -73,10 +51,12 @@ export function checkComparison(operator: ComparisonOperator, left: Operand, rig
     const equal = checkEquality(left, right, endgame, endgame);
     return operator === "==" ? equal : endgame ? call("negation", "boolean", [equal]) : not(equal);
   }
+  checkComparable(left, right, true);
+  checkComparable(right, left, true);
   return call(
     orderings[operator],
     "boolean",
-    typedSides(left, right) ?? [folded(left.value, endgame), folded(right.value, endgame)],
+    typedSides(left, right, true) ?? [folded(left.value, endgame), folded(right.value, endgame)],
   );
 }
 

@@ -1,5 +1,5 @@
 import { checkLimit, Problem, type Span } from "../diagnostics/problem.ts";
-import type { Field } from "../ir/expression.ts";
+import type { Expression, Field } from "../ir/expression.ts";
 import type { Relative } from "../ir/rule.ts";
 import { limits } from "../limits.ts";
 import type { Settings } from "../options.ts";
@@ -24,8 +24,12 @@ export interface PipeInput {
   counted?: (string | undefined)[];
 }
 
+/** What each condition became, for `eqlc explain`. An event query stands for its category. */
+export type Trace = Map<ast.Expression | ast.EventQuery, { condition: Expression; wanted: boolean }>;
+
 /** What the checking of one rule gathers. */
 export interface RuleProgress {
+  trace?: Trace;
   problems: Problem[];
   relatives: Relative[];
   expressions: number;

@@ -19,7 +19,10 @@ export function categoryTest(environment: Environment, category: string): Expres
   return logical("or", [test, logical("and", byFullName)]);
 }
 
-export function checkEventQuery(environment: Environment, { category, condition }: ast.EventQuery): Expression {
-  const checked = checkCondition(environment, condition);
-  return category === null ? checked : logical("and", [categoryTest(environment, category), checked]);
+export function checkEventQuery(environment: Environment, query: ast.EventQuery): Expression {
+  const checked = checkCondition(environment, query.condition);
+  if (query.category === null) return checked;
+  const isOfCategory = categoryTest(environment, query.category);
+  environment.rule.trace?.set(query, { condition: isOfCategory, wanted: true });
+  return logical("and", [isOfCategory, checked]);
 }

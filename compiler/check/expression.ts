@@ -1,5 +1,5 @@
 import { checkLimit } from "../diagnostics/problem.ts";
-import { call, constant, holds, logical, not } from "../ir/build.ts";
+import { call, constant, holds, literalPatternOf, logical, not, textTest } from "../ir/build.ts";
 import { childrenOf, type Expression, isPlainCall } from "../ir/expression.ts";
 import { limits } from "../limits.ts";
 import type * as ast from "../parse/ast.ts";
@@ -17,26 +17,31 @@ import { checkLiteralTest, checkRegexTest } from "./text-tests.ts";
 
 /** An expression of which it matters only whether it is true. With Endgame's logic, `wanted` may ask if it is false. */
 export function checkCondition(outer: Environment, written: ast.Expression, wanted = true): Expression {
-  return recovering<Expression>(outer, constant(true), () => {
-    const [environment, node] = expand(outer, written);
-    if (node.kind === "not") {
-      const inner = deeper(environment, node);
-      return isEndgame(environment)
-        ? checkCondition(inner, node.operand, !wanted)
-        : not(checkCondition(inner, node.operand));
-    }
-    if (node.kind === "and" || node.kind === "or") {
-      const inner = deeper(environment, node);
-      return logical(
-        (node.kind === "and") === wanted ? "and" : "or",
-        node.operands.map((operand) => checkCondition(inner, operand, wanted)),
-      );
-    }
-    const operand = checkOperand(environment, node);
-    if (isEndgame(environment)) return isKnownToBe(wanted, operand.value);
-    const value = asBoolean(operand);
-    return value.kind === "field" || value.type !== "boolean" ? call("isTrue", "boolean", [value]) : value;
-  });
+  const condition = recovering<Expression>(outer, constant(true), () => conditionOf(...expand(outer, written), wanted));
+  outer.rule.trace?.set(written, { condition, wanted });
+  return condition;
+}
+
+function conditionOf(environment: Environment, node: ast.Expression, wanted: boolean): Expression {
+  if (node.kind === "not") {
+    const inner = deeper(environment, node);
+    return isEndgame(environment)
+      ? checkCondition(inner, node.operand, !wanted)
+      : not(checkCondition(inner, node.operand));
+  }
+  if (node.kind === "and" || node.kind === "or") {
+    const inner = deeper(environment, node);
+    return logical(
+      (node.kind === "and") === wanted ? "and" : "or",
+      node.operands.map((operand) => checkCondition(inner, operand, wanted)),
+    );
+  }
+  const operand = checkOperand(environment, node);
+  if (isEndgame(environment)) return isKnownToBe(wanted, operand.value);
+  const value = asBoolean(operand);
+  if (value.type !== "boolean") return call("isTrue", "boolean", [value]);
+  // Elasticsearch takes "true" for true in a field that the schema calls a boolean.
+  return value.kind === "field" ? textTest(value, [literalPatternOf("equals", "true", false)]) : value;
 }
 
 export function checkOperand(outer: Environment, written: ast.Expression): Operand {

@@ -1,14 +1,28 @@
 import type { Path } from "../../runtime/values/path.ts";
-import { Problem } from "../diagnostics/problem.ts";
+import { nearest, Problem } from "../diagnostics/problem.ts";
 import type { Field, Root } from "../ir/expression.ts";
 import type { Settings } from "../options.ts";
 import type * as ast from "../parse/ast.ts";
-import type { Environment, PipeInput } from "./environment.ts";
+import { lookUpField, typeOfField } from "../schema/schema.ts";
+import { type Environment, isEndgame, type PipeInput } from "./environment.ts";
 
 /** A field of an event, whichever event that is. */
-export function eventField(settings: Settings, path: Path, root: Root = { kind: "event" }): Field {
-  const type = path.join(".") === settings.timestampField ? "date" : "unknown";
-  return { kind: "field", type, root, path, view: settings.dialect === "endgame" ? "single" : "items" };
+export function eventField(
+  { fields, timestampField, dialect }: Settings,
+  written: Path,
+  root: Root = { kind: "event" },
+): Field {
+  const [known, path] = (fields && lookUpField(fields, written)) ?? [undefined, written];
+  const isTimestamp = [written, path].some((candidate) => candidate.join(".") === timestampField);
+  const type = isTimestamp ? "date" : typeOfField(known);
+  return {
+    kind: "field",
+    type,
+    root,
+    path,
+    view: dialect === "endgame" ? "single" : "items",
+    nullValue: known?.nullValue,
+  };
 }
 
 /** A field that an option names, or that has a fixed meaning. */
@@ -16,7 +30,28 @@ export function configuredField(settings: Settings, name: string): Field {
   return eventField(settings, name.split("."));
 }
 
-function fieldOfResult({ settings }: Environment, { events, counted }: PipeInput, node: ast.Field): Field {
+/** A field that a rule names, which a schema must then have. */
+function writtenField(environment: Environment, node: ast.Field, path: Path, root?: Root): Field {
+  const { settings, rule } = environment;
+  const { fields } = settings;
+  const name = path.filter((step) => typeof step === "string").join(".");
+  if (fields && path.length > 0 && !node.isOptional && name !== settings.timestampField && !lookUpField(fields, path)) {
+    const isChoice = isEndgame(environment) && typeOfField(lookUpField(fields, path.slice(0, -1))?.[0]) === "string";
+    const similar = isChoice ? undefined : nearest(name, [...fields.keys()]);
+    if (!isChoice)
+      throw new Problem(
+        "unknown-field",
+        node,
+        name,
+        similar ? `Did you mean ${similar}?` : `If it may be absent, write ?${name}`,
+      );
+  }
+  const unapplied = fields?.get(name)?.unapplied;
+  if (unapplied) rule.problems.push(new Problem("mapping-not-applied", node, unapplied, name));
+  return eventField(settings, path, root);
+}
+
+function fieldOfResult(environment: Environment, { events, counted }: PipeInput, node: ast.Field): Field {
   const [first, index, ...rest] = node.path;
   if (counted) {
     const key = first === "key" && node.path.length <= 2 ? (index ?? 0) : counted.indexOf(node.path.join("."));
@@ -25,25 +60,31 @@ function fieldOfResult({ settings }: Environment, { events, counted }: PipeInput
         "A row has count, percent, and the fields counted",
       );
     }
-    return { ...eventField(settings, ["keys", key], { kind: "result" }), type: "unknown" };
+    return {
+      kind: "field",
+      type: "unknown",
+      root: { kind: "result" },
+      path: ["keys", key],
+      view: isEndgame(environment) ? "single" : "items",
+    };
   }
   if (first !== "events" || typeof index !== "number")
-    return eventField(settings, node.path, { kind: "stage", index: events.indexOf(true) });
+    return writtenField(environment, node, node.path, { kind: "stage", index: events.indexOf(true) });
   if (index >= events.length) throw new Problem("no-such-stage", node, index, events.length - 1);
-  return eventField(settings, rest, { kind: "stage", index });
+  return writtenField(environment, node, rest, { kind: "stage", index });
 }
 
 export function checkField(environment: Environment, node: ast.Field): Field {
-  const { settings, names, pipeInput } = environment;
+  const { names, pipeInput } = environment;
   const [first, ...rest] = node.path;
   const binding = names.get(`${first}`);
   if (binding?.kind === "place") {
     const { field, isOutOfReach } = binding;
     if (isOutOfReach) throw new Problem("not-allowed-here", node, first, "in a join key or a lineage query");
     return field.root.kind === "stage"
-      ? eventField(settings, rest, field.root)
+      ? writtenField(environment, node, rest, field.root)
       : { ...field, path: [...field.path, ...rest] };
   }
   if (node.isVariable) throw new Problem("unknown-variable", node, first);
-  return pipeInput ? fieldOfResult(environment, pipeInput, node) : eventField(settings, node.path);
+  return pipeInput ? fieldOfResult(environment, pipeInput, node) : writtenField(environment, node, node.path);
 }

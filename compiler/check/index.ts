@@ -1,12 +1,14 @@
 import { createHash } from "node:crypto";
 import type { Problem } from "../diagnostics/problem.ts";
 import type { CheckedRule } from "../ir/rule.ts";
+import { expressionsOf } from "../lint/walk.ts";
+import { lookUpField } from "../schema/schema.ts";
 import type { Settings } from "../options.ts";
 import type { ParsedQuery } from "../parse/index.ts";
 import type { RuleSource } from "../source.ts";
 import { checkCorrelation, type Shape, stagesOf } from "./correlation.ts";
 import { withDefinitions } from "./definitions.ts";
-import { isEndgame, type RuleProgress } from "./environment.ts";
+import { isEndgame, type RuleProgress, type Trace } from "./environment.ts";
 import { lineageOf } from "./lineage.ts";
 import { checkEventQuery } from "./event-query.ts";
 import { checkPipes } from "./pipes.ts";
@@ -15,7 +17,15 @@ import { checkPipes } from "./pipes.ts";
  * Made from what the user wrote rather than from the IR, so that it outlasts changes to the compiler.
  * Snapshots hold it: an option may be added only such that its default leaves the text as it is.
  */
-function fingerprintOf({ canonicalText }: ParsedQuery, settings: Settings): string {
+function fingerprintOf(query: ParsedQuery, settings: Settings): string {
+  const { canonicalText } = query;
+  // Only the fields that the rule names count, so that a mapping can grow.
+  const schema =
+    settings.fields &&
+    expressionsOf(query).flatMap((node) => {
+      const [field, path] = (node.kind === "field" && lookUpField(settings.fields!, node.path)) || [];
+      return field ? [[path, field.type, field.nullValue]] : [];
+    });
   const { categoryField, timestampField, tiebreakerField, implicitJoinKeyField } = settings;
   const dialect = settings.dialect === "elasticsearch" ? undefined : settings.dialect;
   const timeZone = settings.timeZone === "UTC" ? undefined : settings.timeZone;
@@ -27,6 +37,7 @@ function fingerprintOf({ canonicalText }: ParsedQuery, settings: Settings): stri
     implicitJoinKeyField,
     dialect,
     timeZone,
+    schema,
   });
   return createHash("sha256").update(text).digest("base64url").slice(0, 12);
 }
@@ -49,10 +60,11 @@ export function check(
   query: ParsedQuery,
   buildSettings: Settings,
   problems: Problem[],
+  trace?: Trace,
 ): CheckedRule {
   const { id, name = id, severity, categoryField = buildSettings.categoryField } = source;
   const settings = { ...buildSettings, categoryField };
-  const rule: RuleProgress = { problems, relatives: [], expressions: 0, variables: 0 };
+  const rule: RuleProgress = { trace, problems, relatives: [], expressions: 0, variables: 0 };
   const environment = withDefinitions(
     { settings, rule, depth: 0, names: new Map(), macros: new Map() },
     query.definitions,

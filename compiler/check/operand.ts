@@ -20,6 +20,8 @@ const typeNames: Record<Type, string> = {
   float: "a float",
   number: "a number",
   date: "a date",
+  ip: "an IP address",
+  version: "a version",
   time: "a time of day",
   months: "an interval of years and months",
   duration: "an interval of days to seconds",
@@ -39,6 +41,8 @@ export function wrongType({ value, node }: Operand, expected: string): Problem {
 
 export function asNumber(operand: Operand): Expression {
   const { value } = operand;
+  if (value.kind === "field" && value.root.kind !== "result" && isNumberType(value.type))
+    return call("coerceNumber", value.type, [value]);
   // A timestamp may be written as a number.
   if (isOpen(value) || isNumberType(value.type) || (value.kind === "field" && value.type === "date")) return value;
   throw wrongType(operand, "a number");
@@ -58,7 +62,10 @@ export function asPlain({ value }: Operand): Expression {
 }
 
 export function asText(operand: Operand): Expression {
-  if (isIntervalType(operand.value.type)) throw wrongType(operand, "a string");
+  const { kind, type } = operand.value;
+  if (isIntervalType(type)) throw wrongType(operand, "a string");
+  if (kind === "field" && (isNumberType(type) || type === "boolean"))
+    throw wrongType(operand, "a string").withHelp("To test its text, write string(...) around the field");
   return asPlain(operand);
 }
 
@@ -79,7 +86,7 @@ export function asDate(operand: Operand): Expression {
 }
 
 export function folded(value: Expression, ignoreCase: boolean): Expression {
-  return ignoreCase && (value.type === "string" || value.type === "unknown")
+  return ignoreCase && ["string", "unknown", "ip", "version"].includes(value.type)
     ? call("foldValue", value.type, [value])
     : value;
 }

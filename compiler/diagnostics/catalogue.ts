@@ -11,7 +11,7 @@ export const catalogue = {
   "invalid-rule-file": { message: "This is not a valid rule file: {0}" },
   "no-rules": {
     message: "No EQL rules found",
-    help: "Rules are .eql files, and .toml files with a query under [rule]",
+    help: "Rules are .eql files, .toml files with a query under [rule], and Kibana's .ndjson exports",
   },
   "duplicate-id": { message: "The id {0} is also that of a different rule in {1}", help: "Give each rule its own id" },
   "setting-not-applied": { severity: "warning", message: "The rule's {0} is not applied", help: "{1}" },
@@ -90,6 +90,28 @@ export const catalogue = {
     message: "{0} is not a date",
     help: 'Write ISO 8601, such as "2026-03-04T10:00:00Z", or epoch milliseconds',
   },
+  // With a schema
+  "unknown-field": { message: "The schema has no field {0}", help: "{1}" },
+  "mapping-not-applied": { severity: "warning", message: "The {0} in the mapping of {1} is not applied" },
+
+  // From eqlc check
+  "literal-star": {
+    severity: "warning",
+    message: "With {0}, * is an ordinary character",
+    help: "For a wildcard, write like, or : to ignore case too",
+  },
+  "regex-anchor": {
+    severity: "warning",
+    message: "^ and $ are ordinary characters in a regex",
+    help: "Leave them out: it always matches the whole text",
+  },
+  "no-maxspan": {
+    severity: "warning",
+    message: "This sequence has no time limit, so it joins events however far apart",
+    help: "Add with maxspan=<time>",
+  },
+  "never-holds": { severity: "warning", message: "This condition can never hold" },
+
   // From eqlc check --portable
   "refused-by-elasticsearch": { severity: "warning", message: "Elasticsearch does not accept {0}" },
   "differs-in-elasticsearch": { severity: "warning", message: "In Elasticsearch, {0}" },

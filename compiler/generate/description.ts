@@ -38,7 +38,7 @@ export function generateDescription({ rules, units, index }: Plan, settings: Set
     const unnarrowed = units.filter((_, unit) =>
       index?.units[unit].clauses.every((clause) => clause.some((term) => term.isAnyValue)),
     );
-    return js`${{ ...description, program: js`program`, unnarrowed: unnarrowed.map(({ rule }) => rule) }}`;
+    return js`${{ ...description, program: js`program`, probes: settings.probes && js`probes`, unnarrowed: unnarrowed.map(({ rule }) => rule) }}`;
   }
   return Object.values(description).some(Boolean) ? js`${description}` : undefined;
 }

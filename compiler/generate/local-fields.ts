@@ -66,7 +66,7 @@ export class LocalFields {
     const { scope } = this;
     const { root, path, view } = field;
     const sources = sourcesOf(field).map((source) => this.read(source));
-    if (view !== "whole") return viewOf(scope, view, sources[0]);
+    if (view !== "whole") return viewOf(scope, field, sources[0], () => this.rootOf(root));
     if (path.length === 0) return this.rootOf(root);
     const preloads = this.preloaded.get(fieldKey(field));
     if (preloads) return lookUp(scope, ownerOf(root), path, sources, preloads);

@@ -33,6 +33,15 @@ export function lookUp(scope: Scope, owner: string, path: Path, holders: Code[],
     : found;
 }
 
-export function viewOf(scope: Scope, view: Field["view"], found: Code): Code {
-  return view === "whole" ? found : js`${scope.runtime(view === "items" ? "items" : "singleValue")}(${found})`;
+export function viewOf(
+  scope: Scope,
+  { view, path, nullValue }: Pick<Field, "view" | "path" | "nullValue">,
+  found: Code,
+  root: () => Code,
+): Code {
+  if (view === "whole") return found;
+  const value = js`${scope.runtime(view === "items" ? "items" : "singleValue")}(${found})`;
+  return nullValue === undefined
+    ? value
+    : js`${scope.runtime("withNullValue")}(${value}, ${root()}, ${scope.constant([...path, "path"], js`${path}`)}, ${nullValue})`;
 }

@@ -5,7 +5,7 @@ import type { Plan } from "../plan/index.ts";
 import { chooseLead } from "../plan/lead.ts";
 import { type Code, js } from "./code.ts";
 import { BodyWriter, type Module } from "./expression.ts";
-import { conditionFunction } from "./functions.ts";
+import { conditionFunction, valuesFunction } from "./functions.ts";
 import { generateMachine, generateProcessTree } from "./machine.ts";
 import { RememberedFields } from "./remembered-fields.ts";
 import { generateIndex } from "./rule-index.ts";
@@ -75,6 +75,11 @@ function generatePack(module: Module, { rules, units, index, processTree }: Plan
   );
   if (processTree)
     stateful.push([rules.length, settings.implicitJoinKeyField ?? "", generateProcessTree(module, processTree)]);
+  if (settings.probes)
+    scope.declareConstant(
+      js`probes`,
+      js`${settings.probes.map((values) => valuesFunction(module, "probe", values, true))}`,
+    );
   const program = {
     rules: processTree ? js`[...rules, ${treeInfo}]` : js`rules`,
     units: unitList,

@@ -6,6 +6,7 @@ import type { Scope } from "./scope.ts";
 
 interface Demand {
   path: Path;
+  nullValue?: unknown;
   readers: Map<Field["view"], Code>;
 }
 
@@ -20,13 +21,15 @@ export class RememberedFields {
   }
 
   /** The name of a function of the reader. */
-  readerOf({ path, view }: Pick<Field, "path" | "view">): Code {
+  readerOf({ path, view, nullValue }: Pick<Field, "path" | "view" | "nullValue">): Code {
     const key = JSON.stringify(path);
     if (!this.demands.has(key)) {
       this.demands.set(key, { path, readers: new Map() });
       for (const holder of holderPathsOf(path)) if (holder.length > 0) this.readerOf({ path: holder, view: "whole" });
     }
-    const { readers } = this.demands.get(key)!;
+    const demand = this.demands.get(key)!;
+    const { readers } = demand;
+    demand.nullValue ??= nullValue;
     if (!readers.has(view)) readers.set(view, this.scope.name([view === "whole" ? "find" : "read", ...path]));
     return readers.get(view)!;
   }
@@ -49,11 +52,12 @@ export class RememberedFields {
   /** Declares the functions handed out, and gives the number of slots that they take. */
   finish(): number {
     const { scope } = this;
-    for (const { path, readers } of this.demands.values()) {
+    for (const { path, readers, nullValue } of this.demands.values()) {
       const whole = readers.size > 1 ? this.readerOf({ path, view: "whole" }) : undefined;
       for (const [view, name] of readers) {
+        const viewed = (found: Code): Code => viewOf(scope, { view, path, nullValue }, found, () => js`reader.event`);
         if (whole && view !== "whole") {
-          this.declare(name, [], viewOf(scope, view, js`${whole}(reader)`));
+          this.declare(name, [], viewed(js`${whole}(reader)`));
           continue;
         }
         const holders = holderPathsOf(path).map((holder) => ({
@@ -77,7 +81,7 @@ export class RememberedFields {
         this.declare(
           name,
           holders.map(({ local, value }) => js`const ${local} = ${value};`),
-          viewOf(scope, view, found),
+          viewed(found),
         );
       }
     }

@@ -7,7 +7,19 @@ export type RuntimeName = keyof typeof runtime;
 
 /** "number" is an integer or a float, told apart at run time. A value of any type may also be null. */
 export type Type =
-  "unknown" | "null" | "boolean" | "string" | "integer" | "float" | "number" | "date" | "time" | "months" | "duration";
+  | "unknown"
+  | "null"
+  | "boolean"
+  | "string"
+  | "integer"
+  | "float"
+  | "number"
+  | "date"
+  | "time"
+  | "months"
+  | "duration"
+  | "ip"
+  | "version";
 
 export interface Constant {
   kind: "constant";
@@ -25,6 +37,8 @@ export interface Field {
   path: Path;
   /** "items": a test looks at each item of an array. "single": an array is null. "whole": as it stands in the event. */
   view: "items" | "single" | "whole";
+  /** From a schema: what a written null stands for. */
+  nullValue?: unknown;
 }
 
 /** A pure runtime function of single values. One of type boolean is a test: it holds if it does for any items. */

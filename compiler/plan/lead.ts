@@ -16,7 +16,8 @@ function leadOf(conjunct: Expression): Lead[] {
   const test = conjunct.kind === "holds" ? conjunct.operand : conjunct;
   if (test.kind !== "text" && test.kind !== "call") return [];
   const [field, ...others] = childrenOf(test);
-  if (field?.kind !== "field" || field.root.kind !== "event" || field.view === "whole") return [];
+  if (field?.kind !== "field" || field.root.kind !== "event" || field.view === "whole" || field.nullValue !== undefined)
+    return [];
   if (others.some(({ kind }) => kind !== "constant") || (test.kind === "call" && test.strictArgs === 0)) return [];
   if (field.path.length > 4 || field.path.some((step) => typeof step === "number" || step === "keyword")) return [];
   // Events of every category have a process, so a costly test of it should wait for the category's.

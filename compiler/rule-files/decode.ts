@@ -1,3 +1,4 @@
+import { isAscii, isUtf8 } from "node:buffer";
 import iconv from "iconv-lite";
 
 export type Encoding = "utf8" | "utf16le" | "utf16be" | "utf32le" | "utf32be";
@@ -11,18 +12,19 @@ export function detectEncoding(start: Uint8Array): Encoding {
   return (first === 0xfe && second === 0xff) || first === 0 ? "utf16be" : "utf8";
 }
 
-const strictUtf8 = new TextDecoder("utf-8", { fatal: true });
-
-/** Bytes that are not valid UTF-8 are taken for Windows-1252, as older Windows programs write it. */
+/** A line that is not valid UTF-8 is taken for Windows-1252, as older Windows programs write it. Its neighbours are not. */
 export function decodeNarrow(bytes: Buffer): string {
-  try {
-    return strictUtf8.decode(bytes);
-  } catch {
-    return iconv.decode(bytes, "windows-1252");
-  }
+  if (isAscii(bytes)) return bytes.toString("latin1");
+  if (isUtf8(bytes)) return bytes.toString();
+  const lines = bytes
+    .toString("latin1")
+    .split("\n")
+    .map((line) => Buffer.from(line, "latin1"));
+  return lines.map((line) => (isUtf8(line) ? line.toString() : iconv.decode(line, "windows-1252"))).join("\n");
 }
 
 export function decodeText(bytes: Buffer): string {
   const encoding = detectEncoding(bytes);
-  return encoding === "utf8" ? decodeNarrow(bytes) : iconv.decode(bytes, encoding);
+  const text = encoding === "utf8" ? decodeNarrow(bytes).replace(/^\ufeff/, "") : iconv.decode(bytes, encoding);
+  return text.replace(/\r(?!\n)/g, "\n");
 }

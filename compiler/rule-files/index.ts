@@ -1,10 +1,11 @@
-import { readFileSync, statSync } from "node:fs";
+import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { basename, extname, relative, sep } from "node:path";
 import { CompileError, type Diagnostic, locate } from "../diagnostics/diagnostic.ts";
 import { checkLimit, nowhere, Problem } from "../diagnostics/problem.ts";
 import { limits } from "../limits.ts";
 import { type RuleSource, withoutDuplicates } from "../source.ts";
 import { decodeText } from "./decode.ts";
+import { looksLikeRuleExport, readKibanaRules } from "./kibana.ts";
 import type { FileRules } from "./record.ts";
 import { readTomlRule } from "./toml.ts";
 import { filesBelow, reasonOf } from "./walk.ts";
@@ -13,10 +14,23 @@ export interface CollectedRules extends FileRules {
   diagnostics: Diagnostic[];
 }
 
-const ruleExtensions = [".eql", ".toml"];
+const isJson = (file: string): boolean => /\.(?:nd)?json$/i.test(file);
+
+/** Event files may lie among the rules, and be too large to read for nothing. */
+function isRuleFile(file: string): boolean {
+  if (!isJson(file)) return /\.(?:eql|toml)$/i.test(file);
+  const start = Buffer.alloc(1024 * 1024);
+  const descriptor = openSync(file, "r");
+  try {
+    return looksLikeRuleExport(decodeText(start.subarray(0, readSync(descriptor, start))));
+  } finally {
+    closeSync(descriptor);
+  }
+}
 
 function rulesIn(file: string, text: string, id: string): FileRules | undefined {
   if (extname(file).toLowerCase() === ".toml") return readTomlRule(file, text, id);
+  if (isJson(file)) return readKibanaRules(file, text, id);
   return { sources: [{ id, name: id, query: text, file }], passedOver: 0 };
 }
 
@@ -25,6 +39,7 @@ function readRuleFile(into: CollectedRules, file: string, folder?: string): void
   const path = folder === undefined ? basename(file) : relative(folder, file).split(sep).join("/");
   let text = "";
   try {
+    if (folder !== undefined && !isRuleFile(file)) return;
     checkLimit(statSync(file).size, limits.fileSize, "bytes in a rule file", nowhere);
     text = decodeText(readFileSync(file));
     const found = rulesIn(file, text, path.slice(0, path.length - extname(path).length));
@@ -43,9 +58,7 @@ export function collectRules(paths: readonly string[]): CollectedRules {
   for (const path of paths) {
     try {
       if (!statSync(path).isDirectory()) readRuleFile(collected, path);
-      else
-        for (const file of filesBelow(path))
-          if (ruleExtensions.includes(extname(file).toLowerCase())) readRuleFile(collected, file, path);
+      else for (const file of filesBelow(path)) readRuleFile(collected, file, path);
     } catch (error) {
       collected.diagnostics.push(locate(new Problem("unreadable-file", nowhere, reasonOf(error)), path));
     }

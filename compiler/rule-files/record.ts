@@ -1,5 +1,5 @@
 import { nowhere, Problem } from "../diagnostics/problem.ts";
-import { checkFieldName } from "../options.ts";
+import { checkFieldName } from "../field-name.ts";
 import type { RuleSource } from "../source.ts";
 
 export type RuleRecord = Record<string, unknown>;
@@ -40,6 +40,7 @@ export function sourceOfRecord(
     timestampField: text("timestamp_field") || undefined,
     tiebreakerField: text("tiebreaker_field") || undefined,
     filters: Array.isArray(record.filters) && record.filters.length > 0,
+    exceptions: Array.isArray(record.exceptions_list) && record.exceptions_list.length > 0,
   };
   return {
     id,

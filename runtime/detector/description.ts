@@ -1,4 +1,7 @@
+import type { Context } from "../state/machine.ts";
 import type { Path } from "../values/path.ts";
+import type { Reader } from "../values/reader.ts";
+import type { Program } from "./program.ts";
 
 /**
  * What `search` and the commands need to know of a module. It hangs on `createDetector`, to keep the module's exports
@@ -17,6 +20,10 @@ export interface Description {
   unpartitioned?: number[];
   /** By rule index. For a rule with only `head` and `tail`, each of them; otherwise what its pipes give. */
   pipes?: Record<number, ["head" | "tail", number][] | "results" | "counts">;
+  /** These are only in modules that the commands build for themselves. */
+  program?: Program;
+  unnarrowed?: number[];
+  probes?: ((reader: Reader, context: Context) => unknown[])[];
 }
 
 export interface Described {

@@ -110,3 +110,8 @@ export function isInBlock(address: unknown, block: unknown): boolean | null {
   const ranges = typeof block === "string" ? parseBlock(block) : null;
   return ranges === null || typeof address !== "string" ? null : isInRanges(address, ranges);
 }
+
+/** A text that sorts as the address does. */
+export function addressOrder(address: unknown): string | null {
+  return typeof address === "string" && parseAddress(address) ? String.fromCharCode(...addressGroups) : null;
+}

@@ -15,7 +15,13 @@ function searchItems(array: Operand, type: Search["type"], conditionOn: (item: F
   if (value.type === "null") return value;
   if (value.kind !== "field") throw wrongType(array, "a field");
   const variable = environment.rule.variables++;
-  const condition = conditionOn({ ...value, type: "unknown", root: { kind: "item", index: variable }, path: [] });
+  const condition = conditionOn({
+    ...value,
+    type: "unknown",
+    nullValue: undefined,
+    root: { kind: "item", index: variable },
+    path: [],
+  });
   // With Endgame's logic a missing array gives null, and what is no array has no items.
   return {
     kind: "search",

@@ -3,7 +3,7 @@ import type { Expression } from "../../ir/expression.ts";
 import type { ArithmeticOperator } from "../../parse/ast.ts";
 import { arithmeticNames, checkArithmetic } from "../arithmetic.ts";
 import { isEndgame } from "../environment.ts";
-import { asBoolean, asNumber, asText, asWhole, folded } from "../operand.ts";
+import { asBoolean, asNumber, asText, asWhole, folded, type Operand } from "../operand.ts";
 import { checkBlockTest, checkLiteralTest } from "../text-tests.ts";
 import type { FunctionDefinition } from "./definition.ts";
 
@@ -12,6 +12,9 @@ function concatenate(values: Expression[]): Expression {
     ? call("textOf", "string", values)
     : balanced(values, (left, right) => call("concatTexts", "string", [left, right]));
 }
+
+/** These two take a field of any type. */
+const asAnyText = (operand: Operand): Expression => (operand.value.kind === "field" ? operand.value : asText(operand));
 
 const literalTest = (name: string, kind: "prefix" | "suffix" | "contains"): FunctionDefinition => ({
   names: [name],
@@ -45,7 +48,7 @@ export const standardFunctions: FunctionDefinition[] = [
     parameters: ["address", "block..."],
     lower: ([address, ...blocks]) => checkBlockTest(address, blocks),
   },
-  { names: ["concat"], parameters: ["value..."], lower: (values) => concatenate(values.map(asText)) },
+  { names: ["concat"], parameters: ["value..."], lower: (values) => concatenate(values.map(asAnyText)) },
   literalTest("endsWith", "suffix"),
   {
     names: ["indexOf"],
@@ -72,7 +75,7 @@ export const standardFunctions: FunctionDefinition[] = [
     lower: ([text, base]) => call("parseNumber", "number", base ? [text.value, asNumber(base)] : [text.value], 1),
   },
   literalTest("startsWith", "prefix"),
-  { names: ["string"], parameters: ["value"], lower: ([value]) => concatenate([asText(value)]) },
+  { names: ["string"], parameters: ["value"], lower: ([value]) => concatenate([asAnyText(value)]) },
   literalTest("stringContains", "contains"),
   {
     names: ["substring"],

@@ -1,0 +1,61 @@
+import type { Command } from "commander";
+import {
+  analyze,
+  explainRule,
+  outlineRule,
+  printable,
+  resolveOptions,
+  warningsOrThrow,
+} from "../../compiler/tooling.ts";
+import { descriptionOf } from "../../runtime/search/order.ts";
+import { UsageError } from "../failure.ts";
+import { compileOptionsOf, examples, type RuleFlags, wholeNumber, withRuleFlags } from "../flags.ts";
+import { counted, reportDiagnostics } from "../output/messages.ts";
+import { writeOut } from "../output/stdout.ts";
+import { gatherRules, splitArguments } from "../rules.ts";
+
+interface ExplainFlags extends RuleFlags {
+  rule?: string;
+  limit: number;
+}
+
+const maxEvents = 200_000;
+
+async function explain(args: string[], flags: ExplainFlags): Promise<void> {
+  const [rulePaths, eventPaths] = splitArguments(args, flags);
+  const { sources, diagnostics } = gatherRules(rulePaths, flags);
+  const settings = resolveOptions(compileOptionsOf(flags), {});
+  const { rules, diagnostics: found } = analyze(sources, settings);
+  reportDiagnostics(warningsOrThrow({ rules, diagnostics: [...diagnostics, ...found] }, settings));
+  if (flags.rule === undefined && rules.length > 1)
+    throw new UsageError(`There are ${counted(rules.length, "rule")}; choose one with --rule <id>`);
+  const chosen =
+    flags.rule === undefined ? 0 : rules.findIndex(({ info }) => info.id === flags.rule || info.name === flags.rule);
+  if (chosen < 0) throw new UsageError(`No rule has the id or name ${flags.rule}`);
+
+  const { explainEvents, renderOutline } = await import("../explain/index.ts");
+  const { info } = rules[chosen];
+  const print = (lines: string[]): Promise<void> => writeOut(`${[printable(info.name), "", ...lines].join("\n")}\n`);
+  if (eventPaths.length === 0) return print(renderOutline(rules[chosen], outlineRule(rules, chosen, settings)));
+  const explained = await explainRule(
+    sources.find(({ id }) => id === info.id)!,
+    settings,
+  );
+  const { collectEvents } = await import("../events/collect.ts");
+  await print(
+    explainEvents(explained, await collectEvents(eventPaths, descriptionOf(explained.module), maxEvents), flags.limit),
+  );
+}
+
+export function addExplainCommand(program: Command): void {
+  const command = program
+    .command("explain")
+    .description("show why a rule does or does not match events; with no events, what it reads and how it is indexed")
+    .usage("[options] <rule> [events...]")
+    .argument("[paths...]", 'a rule file or folder; then event files, or "-" for standard input')
+    .option("--rule <id>", "which rule, where there are several")
+    .option("--limit <count>", "how many events and keys to show", wholeNumber(1), 10);
+  withRuleFlags(command)
+    .addHelpText("after", examples("eqlc explain rule.eql event.json", "eqlc explain rules/ --rule root-login"))
+    .action(explain);
+}

@@ -1,0 +1,41 @@
+import type { Command } from "commander";
+import { evaluate, printable } from "../../compiler/tooling.ts";
+import { compileOptionsOf, examples, type RuleFlags, withCompileFlags } from "../flags.ts";
+import { counted } from "../output/messages.ts";
+import { writeOut } from "../output/stdout.ts";
+import { compileRules, gatherRules } from "../rules.ts";
+
+async function test(paths: string[], flags: RuleFlags): Promise<void> {
+  const rules = gatherRules(paths, flags);
+  const module = evaluate((await compileRules(rules, { ...compileOptionsOf(flags), format: "cjs" })).code);
+  const { runRuleTests } = await import("../rule-tests/index.ts");
+  const { lines, passed, failed, untested } = await runRuleTests(module, rules.sources, paths);
+  if (untested.length > 0)
+    lines.push(
+      "",
+      `${counted(untested.length, "rule")} with no test:`,
+      ...untested.map((rule) => `  ${printable(rule)}`),
+    );
+  await writeOut(`${[...lines, "", `${passed} passed, ${failed} failed`].join("\n").trimStart()}\n`);
+  if (failed > 0) process.exitCode = 1;
+}
+
+const sampleTestFile = `
+A rule's tests stand beside it, in <name>.test.yaml:
+
+  cases:
+    - name: a shell matches, an editor does not
+      events:
+        - { event.category: process, process.name: cmd.exe }
+        - { event.category: process, process.name: notepad.exe }
+      matches: [1]   # events are numbered from 1; a sequence is [1, 3]; none is []`;
+
+export function addTestCommand(program: Command): void {
+  const command = program
+    .command("test")
+    .description("run the test cases beside each rule")
+    .argument("<rules...>", "rule files and folders");
+  withCompileFlags(command)
+    .addHelpText("after", `${sampleTestFile}\n${examples("eqlc test rules/", "eqlc test rules/login.eql")}`)
+    .action(test);
+}

@@ -1,0 +1,97 @@
+import { once } from "node:events";
+import { parse } from "csv-parse";
+import type { Chunks } from "./bytes.ts";
+import { createRowReader } from "./csv-cells.ts";
+import { maxEventBytes, readLineBlocks, tooLong } from "./lines.ts";
+import type { RecordSink } from "./ndjson.ts";
+
+const delimiters = [",", "\t", ";", "|"];
+
+/** The one that Excel's `sep=` line names, or else the one that divides the first lines most evenly. */
+function delimiterOf(start: string): string {
+  const named = /^"?sep=(.)/i.exec(start)?.[1];
+  const lines = start
+    .slice(0, 100_000)
+    .replace(/"[^"]*"/g, "")
+    .split(/[\r\n]+/, 20);
+  function evenness(delimiter: string): number {
+    const counts = lines.map((line) => line.split(delimiter).length - 1).filter(Boolean);
+    return Math.max(0, ...counts.map((count) => counts.filter((other) => other === count).length * 1000 + count));
+  }
+  return named ?? delimiters.reduce((best, delimiter) => (evenness(delimiter) > evenness(best) ? delimiter : best));
+}
+
+/** Takes rows, finds the header among them, and passes on the events below it. */
+function createTableReader(
+  delimiter: string,
+  hasColumns: boolean,
+  sink: RecordSink,
+): (cells: string[], line: number) => void {
+  let header: string[] | undefined;
+  let readRow: ReturnType<typeof createRowReader>;
+  return (cells, line) => {
+    const filled = cells.filter((cell) => cell.trim() !== "").length;
+    if (filled === 0) return;
+    if (!header) {
+      // A title, or the sep= line.
+      if (filled === 1 && hasColumns) return;
+      const names = cells.map((cell) => cell.trim().replace(/^'(?=@)/, ""));
+      const repeated = names.find((name, column) => name !== "" && names.indexOf(name) !== column);
+      if (repeated) throw new Error(`the column ${repeated} stands twice in its header`);
+      header = names;
+      readRow = createRowReader(header, delimiter, sink.warning);
+    } else if (
+      cells.length < header.findLastIndex(Boolean) + 1 ||
+      cells.some((cell, column) => !header![column] && column > 0 && cell.trim() !== "")
+    ) {
+      sink.problem(
+        `This row has ${cells.length} cells, but the header has ${header.filter(Boolean).length} names`,
+        line,
+      );
+    } else if (!header.every((name, column) => cells[column]?.trim() === name)) {
+      sink.record(readRow(cells), line);
+    }
+  };
+}
+
+export async function readCsv(chunks: Chunks, sink: RecordSink): Promise<void> {
+  let parser: ReturnType<typeof parse> | undefined;
+  let lastLine = 0;
+  let failure: Error | undefined;
+  function createParser(start: string): ReturnType<typeof parse> {
+    const delimiter = delimiterOf(start);
+    const readRow = createTableReader(delimiter, start.includes(delimiter), sink);
+    const [, ...laterNames] = start.split(/[\r\n]/, 1)[0].split(delimiter);
+    return parse({
+      delimiter,
+      record_delimiter: ["\r\n", "\n", "\r"],
+      // Spaces after the delimiters of the header are layout, in the rows too.
+      ltrim: laterNames.length > 0 && laterNames.every((name) => name.startsWith(" ")),
+      relax_quotes: true,
+      relax_column_count: true,
+      max_record_size: maxEventBytes,
+      on_record(cells: string[]) {
+        const firstLine = lastLine + 1;
+        lastLine = cells.reduce((line, cell) => line + (cell.match(/\r\n?|\n/g)?.length ?? 0), firstLine);
+        readRow(cells, firstLine);
+        return null;
+      },
+    })
+      .on("error", (error) => (failure = error))
+      .resume();
+  }
+  for await (const block of readLineBlocks(chunks)) {
+    if (block === null) sink.problem(tooLong, ++lastLine);
+    else await new Promise((resolve) => (parser ??= createParser(block)).write(`${block}\n`, resolve));
+    if (failure) break;
+    await sink.pause();
+  }
+  if (parser && !failure) await once(parser.end(), "finish").catch((error) => (failure = error));
+  if (!failure) return;
+  const isOpenQuote = /CSV_QUOTE_NOT_CLOSED|CSV_MAX_RECORD_SIZE/.test((failure as NodeJS.ErrnoException).code ?? "");
+  if (!isOpenQuote) throw failure;
+  sink.problem(
+    "A quote that opens in this row is never closed, so the rows from here on cannot be told apart",
+    lastLine + 1,
+  );
+}

@@ -1,0 +1,43 @@
+import { type Chunks, peek } from "./bytes.ts";
+import { readJsonValues } from "./json-values.ts";
+import { readNdjson, type RecordSink } from "./ndjson.ts";
+
+type Reader = (chunks: Chunks, sink: RecordSink) => Promise<void>;
+
+const longestStart = 1024 * 1024;
+
+function isObjectLine(line: string): boolean {
+  try {
+    return line.trimStart().startsWith("{") && !!JSON.parse(line);
+  } catch {
+    return false;
+  }
+}
+
+/** Waits for no more than it must, since standard input may be live: one line of JSON, or two of anything else. */
+function isEnough(start: Buffer): boolean {
+  return (
+    start.length >= longestStart ||
+    /^\s*(?:[[{].*\n|\S.*\n\s*\S.*\n)/.test(start.toString("latin1", 0, 100_000).replaceAll("\r", ""))
+  );
+}
+
+/** Goes by the text first, as names such as `.json` and `.log` say little. */
+async function readerFor(name: string, start: string): Promise<Reader> {
+  const lines = start.trimStart().split("\n", 50);
+  if (lines.length > 1 && isObjectLine(lines[0])) return readNdjson;
+  if (/^(?:\{|\[\s*(?:[{[\]]|$))/.test(start.trimStart()) || /^[[{]\s*$/.test(lines[1] ?? "")) return readJsonValues;
+  const isTable =
+    /\.[ct]sv(?:\.gz)?$/i.test(name) ||
+    (!/\.(?:nd)?jsonl?(?:\.gz)?$/i.test(name) &&
+      !lines.some(isObjectLine) &&
+      /^[^{}]*[,;\t]/.test(lines.slice(0, 3).join("")));
+  return isTable ? (await import("./csv.ts")).readCsv : readNdjson;
+}
+
+export async function readRecords(name: string, input: Chunks, sink: RecordSink): Promise<void> {
+  const [start, chunks] = await peek(input, isEnough);
+  await (
+    await readerFor(name, start.toString())
+  )(chunks, sink);
+}

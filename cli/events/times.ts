@@ -1,0 +1,60 @@
+// Modules read ISO 8601 and epoch milliseconds. Files hold more, which is put into ISO 8601 on the way in.
+import type { Description } from "../../runtime/detector/description.ts";
+import { formatDate } from "../../runtime/time/date.ts";
+import { filetimeToDate } from "../../runtime/time/filetime.ts";
+import { isEvent, items } from "../../runtime/values/fields.ts";
+import { type Path, readPath } from "../../runtime/values/path.ts";
+
+type Event = Record<string | symbol, unknown>;
+
+const months = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+const kibanaTime = /^([A-Z][a-z]{2})[a-z]* (\d\d?), (\d{4}) @ (\d\d:\d\d:\d\d(?:\.\d+)?)$/;
+
+/** Kibana writes no zone, so this is taken for UTC, like any such time. */
+export function kibanaTimeAsIso(text: string): string | undefined {
+  const [, month, day, year, time] = kibanaTime.exec(text) ?? [];
+  return months.includes(month)
+    ? `${year}-${`${months.indexOf(month) + 1}`.padStart(2, "0")}-${day.padStart(2, "0")}T${time}Z`
+    : undefined;
+}
+
+/** The size of an epoch number tells its unit, for any time from 2001 to 2200. */
+function epochAsIso(text: string): string | undefined {
+  const [, whole, fraction = ""] = /^([1-9]\d{9,18})(?:\.(\d+))?$/.exec(text) ?? [];
+  if (!whole || (whole.length >= 12 && whole.length <= 14)) return undefined;
+  if (whole.length === 18 && whole < "2") return formatDate(filetimeToDate(whole))!;
+  const digitsToNanoseconds = whole.length <= 11 ? 9 : whole.length <= 17 ? 3 : 0;
+  return formatDate(BigInt(whole + fraction.slice(0, digitsToNanoseconds).padEnd(digitsToNanoseconds, "0")))!;
+}
+
+function asIso(value: unknown, isFiletime: boolean): string | undefined {
+  if (typeof value === "number" || typeof value === "bigint") return isFiletime ? undefined : epochAsIso(`${value}`);
+  if (typeof value !== "string" || (value[4] === "-" && value.endsWith("Z"))) return undefined;
+  const text = value.trim();
+  if (text[4] === "-")
+    return text !== value || / (?:UTC|GMT)$/.test(text) ? text.replace(/ (?:UTC|GMT)$/, "Z") : undefined;
+  return kibanaTimeAsIso(text) ?? (isFiletime ? undefined : epochAsIso(text));
+}
+
+/** A copy in which the field has the value, under whichever spelling it had. */
+function withValue(holder: Event, path: Path, value: string): Event {
+  for (let end = path.length; end > 0; end--) {
+    const key = path.slice(0, end).join(".");
+    const member = Object.hasOwn(holder, key) ? holder[key] : null;
+    if (end === path.length ? member !== null : isEvent(member)) {
+      holder = { ...holder, [key]: end === path.length ? value : withValue(member as Event, path.slice(end), value) };
+    }
+  }
+  return holder;
+}
+
+const original = Symbol("the event as it stands in its file");
+
+export function withReadableTime(event: Event, { timestamp = ["@timestamp"], filetime }: Description): Event {
+  const iso = asIso(items(readPath(event, timestamp)), !!filetime);
+  return iso === undefined ? event : Object.assign(withValue(event, timestamp, iso), { [original]: event });
+}
+
+export function asWritten(event: unknown): unknown {
+  return (event as Event | null)?.[original] ?? event;
+}

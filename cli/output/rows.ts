@@ -1,0 +1,66 @@
+import { isRecord } from "../../compiler/tooling.ts";
+import type { Match } from "../../runtime/types.ts";
+import { detached } from "../../runtime/values/fields.ts";
+import { readPath } from "../../runtime/values/path.ts";
+import { toJson } from "./json.ts";
+
+export interface Column {
+  name: string;
+  /** The event is null in the row of a count. */
+  valueOf(event: unknown, match: Match): unknown;
+}
+
+/** One row for each event of a match, or one for a count: the rule, the match's number, and the columns. */
+export function rowsOf(match: Match, number: number, columns: Column[]): unknown[][] {
+  const events = match.kind === "count" ? [null] : match.events.filter((event) => event !== null);
+  return events.map((event) => [match.rule, number, ...columns.map((column) => column.valueOf(event, match))]);
+}
+
+const talliesOf = ({ kind, keys, count, percent, partial }: Match): Record<string, unknown> =>
+  count === undefined
+    ? {}
+    : { ...(kind === "count" && keys.length > 0 && { key: keys }), count, percent, ...(partial && { partial }) };
+
+export function fieldColumn(name: string): Column {
+  const path = name.split(".").flatMap((part) => {
+    const [, key, index] = /^(.+?)(?:\[(\d+)\])?$/.exec(part) ?? [part, part];
+    return index === undefined ? [key] : [key, Number(index)];
+  });
+  return { name, valueOf: (event, match) => readPath(talliesOf(match), path) ?? detached(readPath(event, path)) };
+}
+
+export const wholeEventColumn: Column = {
+  name: "event",
+  valueOf: (event, match) => (match.count === undefined ? event : { ...(event as object), ...talliesOf(match) }),
+};
+
+export function cellText(value: unknown): string {
+  return value === null || value === undefined ? "" : typeof value === "object" ? toJson(value) : `${value}`;
+}
+
+export function leavesOf(value: unknown, prefix = "", depth = 0): [name: string, value: unknown][] {
+  if (!isRecord(value) || depth > 32) return [[prefix, value]];
+  return Object.entries(value).flatMap(([key, member]) =>
+    leavesOf(member, prefix ? `${prefix}.${key}` : key, depth + 1),
+  );
+}
+
+/** What an analyst looks for first. */
+const tellingNames =
+  /^(?:count|key|partial|process\.command_line|(?:file|registry|dll)\.path|url\.original|dns\.question\.name|(?:source|destination)\.ip|user\.name)$/;
+const routineNames = /^(?:event|host|agent|ecs|data_stream|winlog)\./;
+
+/** The event's fields as `name=value`, the telling ones first, as a narrow screen cuts off the rest. */
+export function summaryColumn(shownNames: string[]): Column {
+  const rankOf = (name: string): number =>
+    tellingNames.test(name) ? 0 : name === "process.name" ? 1 : routineNames.test(name) ? 3 : 2;
+  return {
+    name: "event",
+    valueOf: (event, match) =>
+      leavesOf(wholeEventColumn.valueOf(event, match))
+        .filter(([name]) => !shownNames.includes(name))
+        .sort(([left], [right]) => rankOf(left) - rankOf(right))
+        .map(([name, value]) => `${name}=${cellText(value)}`)
+        .join("  "),
+  };
+}

@@ -1,0 +1,63 @@
+import { descriptionOf } from "../../runtime/search/order.ts";
+import type { GeneratedModule } from "../../runtime/types.ts";
+import { readPath } from "../../runtime/values/path.ts";
+import { readEvents } from "../events/index.ts";
+import { withReadableTime } from "../events/times.ts";
+import { Failure } from "../failure.ts";
+import { toJson } from "../output/json.ts";
+import type { StatedMatch, TestCase } from "./test-file.ts";
+
+const startOfCases = Date.UTC(2026, 0, 1);
+
+async function eventsOf(module: GeneratedModule, { events }: TestCase): Promise<unknown[]> {
+  const description = descriptionOf(module);
+  if (typeof events !== "string") {
+    const { timestamp = ["@timestamp"] } = description;
+    // Times are made up only if the case gives none, so that it can still have one event without.
+    const isTimed = events.some((event) => readPath(event, timestamp) !== null);
+    const timeOf = (index: number): object =>
+      isTimed ? {} : { [timestamp.join(".")]: new Date(startOfCases + index * 1000).toISOString() };
+    return events.map((event, index) => withReadableTime({ ...event, ...timeOf(index) }, description));
+  }
+  const found: unknown[] = [];
+  const problems: string[] = [];
+  await readEvents([events], description, {
+    onEvent: (event) => found.push(event),
+    onProblem: (message) => problems.push(message),
+    onWarning() {},
+  });
+  if (problems.length > 0 || found.length === 0) throw new Failure(problems[0] ?? `${events} holds no events`);
+  return found;
+}
+
+function describe(match: StatedMatch): string {
+  if (!Array.isArray(match)) return `count ${match.count}${match.keys.length > 0 ? ` of ${toJson(match.keys)}` : ""}`;
+  return `${match.length > 1 ? "events" : "event"} ${match.map(String).join(", ")}`;
+}
+
+/** The lines of the difference between what the case states and what the rule finds, in any order. None if they agree. */
+export async function runCase(module: GeneratedModule, ruleId: string, testCase: TestCase): Promise<string[]> {
+  const events = await eventsOf(module, testCase);
+  const numbers = new Map(events.map((event, index) => [event, index + 1]));
+  const found: string[] = [];
+  const detector = module.createDetector({
+    maxKeys: Infinity,
+    maxLateness: Infinity,
+    now: () => testCase.now ?? Date.now(),
+    onMatch({ rule, kind, keys, count, events: matched }) {
+      if (rule === ruleId)
+        found.push(
+          describe(kind === "count" ? { keys, count: count! } : matched.map((event) => numbers.get(event) ?? null)),
+        );
+    },
+  });
+  events.forEach(detector.push);
+  detector.end();
+  const absent = testCase.matches
+    .map(describe)
+    .filter((match) => !found.includes(match) || !found.splice(found.indexOf(match), 1));
+  return [
+    ...absent.map((match) => `- expected, but not found: ${match}`),
+    ...found.map((match) => `+ found, but not expected: ${match}`),
+  ];
+}

@@ -1,0 +1,42 @@
+// For fields whose type a schema gives.
+import { parseNumber } from "./arithmetic.ts";
+import { detached, isArray, isEvent, items } from "./fields.ts";
+import { type Path, readPath } from "./path.ts";
+import { textOf } from "./scalars.ts";
+
+/** Elasticsearch takes "5" for 5 in a numeric field. */
+export function coerceNumber(value: unknown): unknown {
+  return typeof value === "string" ? parseNumber(value) : value;
+}
+
+function holdsNull(holder: unknown, key: string): boolean {
+  const value = isEvent(holder) && Object.prototype.hasOwnProperty.call(holder, key) ? holder[key] : undefined;
+  return value === null || (isArray(value) && value.includes(null));
+}
+
+/** A field with `null_value`, which stands in for a null that is written, but not for an absent field. */
+export function withNullValue(value: unknown, root: unknown, path: Path, nullValue: unknown): unknown {
+  for (let split = 0; split < path.length; split++) {
+    const holders = items(readPath(root, path.slice(0, split)));
+    if (!(isArray(holders) ? holders : [holders]).some((holder) => holdsNull(holder, path.slice(split).join("."))))
+      continue;
+    return value === null ? nullValue : [nullValue].concat(detached(value));
+  }
+  return value;
+}
+
+const versionSyntax = /^(\d+(?:\.\d+)*)(?:-([0-9A-Za-z.-]+))?(\+[0-9A-Za-z.-]*)?$/;
+
+/** A text that sorts as Semantic Versioning does. What is no version sorts after all that are. */
+export function versionOrder(value: unknown): string | null {
+  const text = textOf(value);
+  const parts = text === null || text.length > 256 ? null : versionSyntax.exec(text);
+  if (!parts) return text === null ? null : `\uffff${text}`;
+  const [, core, prerelease, build = ""] = parts;
+  const encode = (list: string): string =>
+    list
+      .split(".")
+      .map((part) => (/^\d+$/.test(part) ? `\x04${String.fromCharCode(part.length)}${part}` : `\x05${part}`))
+      .join("\x03");
+  return `${encode(core)}${prerelease ? `\x01${encode(prerelease)}` : "\x02"}\0${build}`;
+}
