@@ -7,6 +7,8 @@ import { addBuildCommand } from "./commands/build.ts";
 import { addCheckCommand } from "./commands/check.ts";
 import { addExplainCommand } from "./commands/explain.ts";
 import { addRunCommand } from "./commands/run.ts";
+import { addSearchCommand } from "./commands/search.ts";
+import { addServeCommand } from "./commands/serve.ts";
 import { addTestCommand } from "./commands/test.ts";
 
 import { examples } from "./flags.ts";
@@ -27,6 +29,8 @@ function createProgram(): Command {
     addTestCommand,
     addExplainCommand,
     addBenchCommand,
+    addSearchCommand,
+    addServeCommand,
   ])
     add(program);
   return program;

@@ -36,6 +36,9 @@ export interface InternalOptions {
   index?: boolean;
   /** Off, every test runs as written, through the most general code. */
   shortcuts?: boolean;
+  /** From a search request: a query of the Query DSL that every event must meet, and its `runtime_mappings`. */
+  filter?: unknown;
+  runtimeFields?: Record<string, unknown>;
   /** Warn of likely mistakes. */
   lint?: boolean;
   /** Lists of expressions, each to become a function among the module's `probes`. */

@@ -10,3 +10,5 @@ export { decodeNarrow, decodeText, detectEncoding } from "./rule-files/decode.ts
 export { type CollectedRules, collectRules } from "./rule-files/index.ts";
 export { isRecord } from "./rule-files/record.ts";
 export { filesBelow, reasonOf } from "./rule-files/walk.ts";
+export { isSyntaxCode } from "./diagnostics/catalogue.ts";
+export { type CompiledSearch, compileSearch, type SearchSource } from "./search-api/index.ts";

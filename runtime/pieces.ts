@@ -44,3 +44,4 @@ export * from "./values/reader.ts";
 export * from "./values/scalars.ts";
 export * from "./values/three-valued.ts";
 export * from "./values/typed.ts";
+export * from "./text/words.ts";

@@ -24,9 +24,10 @@ function stringifyAnything(root: unknown): string {
   return text;
 }
 
-/** One line of JSON. The control characters that JSON allows bare are escaped too, for a terminal's sake. */
-export function toJson(value: unknown): string {
+/** One line of JSON, or indented if it can be. The control characters that JSON allows bare are escaped too, for a terminal's sake. */
+export function toJson(value: unknown, isIndented = false): string {
   try {
+    if (isIndented) return JSON.stringify(value, null, 2).replace(/[^\n]+/g, printable);
     return printable(JSON.stringify(value));
   } catch {
     return printable(stringifyAnything(value));

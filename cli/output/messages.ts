@@ -47,7 +47,7 @@ export function reportFailure(error: unknown): number {
   if (error instanceof CompileError) {
     reportDiagnostics(error.diagnostics);
     note(tally(error.diagnostics));
-    return error.diagnostics.some(({ code }) => code === "invalid-option") ? 2 : 1;
+    return error.diagnostics.some(({ code }) => code === "invalid-option" || code === "invalid-request") ? 2 : 1;
   }
   if (!(error instanceof Failure)) throw error;
   reportError(error.message);

@@ -38,7 +38,13 @@ export async function profile(
 
   const events = await collectEvents(eventPaths, descriptionOf(module), maxEvents);
   const withoutParsing = step(rateOf(module, events, (event) => event));
-  const withParsing = step(rateOf(module, events.map(toJson), JSON.parse));
+  const withParsing = step(
+    rateOf(
+      module,
+      events.map((event) => toJson(event)),
+      JSON.parse,
+    ),
+  );
   const latencyMicroseconds = step(latenciesOf(module, events));
   const exposed = step(await compileWith(rules.sources, { ...options, format: "cjs" }, { exposeProgram: true }));
   const costs = measureRules(evaluate(exposed.code), events);

@@ -1,3 +1,4 @@
+import type { Path } from "../../runtime/values/path.ts";
 import { checkLimit, Problem, type Span } from "../diagnostics/problem.ts";
 import type { Expression, Field } from "../ir/expression.ts";
 import type { Relative } from "../ir/rule.ts";
@@ -44,6 +45,9 @@ export interface Environment {
   names: ReadonlyMap<string, Binding>;
   macros: ReadonlyMap<string, Macro>;
   pipeInput?: PipeInput;
+  /** Within a runtime field's script: those being computed, and the stage whose fields it reads. */
+  computing?: string[];
+  fieldPrefix?: Path;
   /** Where `child of` and its kin cannot stand, in words for an error. */
   withoutLineage?: string;
 }

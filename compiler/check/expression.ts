@@ -4,6 +4,7 @@ import { childrenOf, type Expression, isPlainCall } from "../ir/expression.ts";
 import { limits } from "../limits.ts";
 import type * as ast from "../parse/ast.ts";
 import { withPatternErrorsAt } from "../patterns/pattern.ts";
+import { runtimeField } from "../search-api/runtime-fields.ts";
 import { checkArithmetic, checkNegation } from "./arithmetic.ts";
 import { checkComparison, checkMembership } from "./comparison.ts";
 import { expand } from "./definitions.ts";
@@ -65,7 +66,10 @@ function checkValue(environment: Environment, node: ast.Expression): Expression 
     case "interval":
       return constant(node.amount, node.measure);
     case "field":
-      return checkField(environment, node);
+      return (
+        runtimeField(environment, node) ??
+        checkField(environment, { ...node, path: [...(environment.fieldPrefix ?? []), ...node.path] })
+      );
     case "and":
     case "or":
     case "not":

@@ -8,7 +8,7 @@ import type { ParsedQuery } from "../parse/index.ts";
 import type { RuleSource } from "../source.ts";
 import { checkCorrelation, type Shape, stagesOf } from "./correlation.ts";
 import { withDefinitions } from "./definitions.ts";
-import { isEndgame, type RuleProgress, type Trace } from "./environment.ts";
+import { isEndgame, type Environment, type Trace } from "./environment.ts";
 import { lineageOf } from "./lineage.ts";
 import { checkEventQuery } from "./event-query.ts";
 import { checkPipes } from "./pipes.ts";
@@ -54,6 +54,16 @@ function keyNamesOf({ body, text }: ParsedQuery, { implicitJoinKeyField }: Setti
     });
 }
 
+export function createEnvironment(settings: Settings, problems: Problem[], trace?: Trace): Environment {
+  return {
+    settings,
+    rule: { trace, problems, relatives: [], expressions: 0, variables: 0 },
+    depth: 0,
+    names: new Map(),
+    macros: new Map(),
+  };
+}
+
 /** The result is of use only if no error was added to `problems`. */
 export function check(
   source: RuleSource,
@@ -64,11 +74,7 @@ export function check(
 ): CheckedRule {
   const { id, name = id, severity, categoryField = buildSettings.categoryField } = source;
   const settings = { ...buildSettings, categoryField };
-  const rule: RuleProgress = { trace, problems, relatives: [], expressions: 0, variables: 0 };
-  const environment = withDefinitions(
-    { settings, rule, depth: 0, names: new Map(), macros: new Map() },
-    query.definitions,
-  );
+  const environment = withDefinitions(createEnvironment(settings, problems, trace), query.definitions);
   const { body } = query;
   const shape: Shape =
     body.kind === "event"
@@ -95,7 +101,7 @@ export function check(
         ? [true]
         : body.stages.flatMap(({ isMissing, runs }) => Array(runs?.count ?? 1).fill(!isMissing)),
     ),
-    lineage: lineageOf(environment, rule.relatives),
+    lineage: lineageOf(environment, environment.rule.relatives),
     ignoresCase: isEndgame(environment),
     isUntilFirst: isEndgame(environment),
     fingerprint: fingerprintOf(query, settings),

@@ -5,7 +5,7 @@ import type { Lineage, Relative } from "../ir/rule.ts";
 import { limits } from "../limits.ts";
 import type * as ast from "../parse/ast.ts";
 import { type Environment, isEndgame, withPlacesOutOfReach } from "./environment.ts";
-import { categoryTest, checkEventQuery } from "./event-query.ts";
+import { categoryTest, checkEventQuery, withFilter } from "./event-query.ts";
 import { configuredField } from "./fields.ts";
 
 export function checkRelated(environment: Environment, node: ast.Related): Expression {
@@ -27,10 +27,10 @@ export function lineageOf(environment: Environment, relatives: Relative[]): Line
       by: "pid",
       relatives,
       facts: [host, ...["pid", "ppid", "subtype", "process_name"].map(field)],
-      teaches: categoryTest(environment, "process"),
+      teaches: withFilter(environment, categoryTest(environment, "process")),
     };
   }
   const ids = ["process.entity_id", "process.parent.entity_id"].map(field);
   const teaches = logical("and", ids.map((id) => call("isPresent", "boolean", [id])).reverse());
-  return { by: "entity", relatives, facts: [host, ...ids], teaches };
+  return { by: "entity", relatives, facts: [host, ...ids], teaches: withFilter(environment, teaches) };
 }

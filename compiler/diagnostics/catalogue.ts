@@ -4,18 +4,8 @@ interface Entry {
   severity?: "warning";
 }
 
-/** Every problem that the compiler reports. `{0}` and so on are filled in. docs/diagnostics.md is made from this. */
-export const catalogue = {
-  // Rule files
-  "unreadable-file": { message: "Cannot read this: {0}" },
-  "invalid-rule-file": { message: "This is not a valid rule file: {0}" },
-  "no-rules": {
-    message: "No EQL rules found",
-    help: "Rules are .eql files, .toml files with a query under [rule], and Kibana's .ndjson exports",
-  },
-  "duplicate-id": { message: "The id {0} is also that of a different rule in {1}", help: "Give each rule its own id" },
-  "setting-not-applied": { severity: "warning", message: "The rule's {0} is not applied", help: "{1}" },
-  "invalid-option": { message: "Invalid value for {0}: {1}" },
+/** Problems with how a query is written and put together, which Elasticsearch reports as parsing errors. */
+const problemsOfForm = {
   "limit-exceeded": { message: "This is past the limit of {0} {1}", help: "Simplify or split the rule" },
 
   // Syntax
@@ -72,6 +62,23 @@ export const catalogue = {
   "missing-until": { message: "until cannot take a missing event", help: "Write until [...] without the !" },
   "unknown-pipe": { message: "Unknown pipe {0}", help: "{1}" },
   "pipe-arguments": { message: "{0} takes {1}" },
+} as const satisfies Record<string, Entry>;
+
+/** Every problem that the compiler reports. `{0}` and so on are filled in. docs/diagnostics.md is made from this. */
+export const catalogue = {
+  // Rule files
+  "unreadable-file": { message: "Cannot read this: {0}" },
+  "invalid-rule-file": { message: "This is not a valid rule file: {0}" },
+  "no-rules": {
+    message: "No EQL rules found",
+    help: "Rules are .eql files, .toml files with a query under [rule], and Kibana's .ndjson exports",
+  },
+  "duplicate-id": { message: "The id {0} is also that of a different rule in {1}", help: "Give each rule its own id" },
+  "setting-not-applied": { severity: "warning", message: "The rule's {0} is not applied", help: "{1}" },
+  "invalid-option": { message: "Invalid value for {0}: {1}" },
+  "invalid-request": { message: "[{0}] {1}" },
+
+  ...problemsOfForm,
 
   // Expressions
   "unknown-function": { message: "Unknown function {0}", help: "{1}" },
@@ -118,6 +125,10 @@ export const catalogue = {
 } as const satisfies Record<string, Entry>;
 
 export type DiagnosticCode = keyof typeof catalogue;
+
+export function isSyntaxCode(code: string): boolean {
+  return Object.hasOwn(problemsOfForm, code);
+}
 
 export function entryOf(code: DiagnosticCode): Entry {
   return catalogue[code];

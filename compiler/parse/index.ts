@@ -1,8 +1,9 @@
 import { checkLimit, nowhere } from "../diagnostics/problem.ts";
 import type { Dialect } from "../dialect.ts";
 import { limits } from "../limits.ts";
-import type { Query } from "./ast.ts";
+import type { Expression, Query } from "./ast.ts";
 import { Cursor } from "./cursor.ts";
+import { parseExpression } from "./expression.ts";
 import { parseQuery } from "./query.ts";
 import { tokenize } from "./tokenize.ts";
 
@@ -20,4 +21,11 @@ export function parse(text: string, dialect: Dialect): ParsedQuery {
     text,
     canonicalText: tokens.map((token) => token.text).join("\n"),
   };
+}
+
+export function parseLoneExpression(text: string, dialect: Dialect): Expression {
+  const cursor = new Cursor(tokenize(text), dialect);
+  const expression = parseExpression(cursor);
+  if (cursor.peek().type !== "end") throw cursor.unexpected("an operator or the end of the script");
+  return expression;
 }

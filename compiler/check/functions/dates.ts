@@ -9,6 +9,11 @@ import type { CallSite, FunctionDefinition } from "./definition.ts";
 
 export const now: Expression = { kind: "now", type: "date" };
 
+export const dayNames = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ");
+export const monthNames = "January February March April May June July August September October November December".split(
+  " ",
+);
+
 const longUnits: DateUnit[] = ["millennium", "century", "decade"];
 const partsOfTime: DatePart[] = ["hour", "minute", "minuteofday", "second", "millisecond", "microsecond", "nanosecond"];
 
@@ -30,10 +35,10 @@ const partFunction = (part: DatePart, ...names: string[]): FunctionDefinition =>
   lower: ([date]) => partOf(date, part),
 });
 
-const nameFunction = (part: DatePart, words: string, ...names: string[]): FunctionDefinition => ({
+const nameFunction = (part: DatePart, words: string[], ...names: string[]): FunctionDefinition => ({
   names,
   parameters: ["date"],
-  lower: ([date]) => call("nameAt", "string", [constant(words.split(" ")), partOf(date, part)]),
+  lower: ([date]) => call("nameAt", "string", [constant(words), partOf(date, part)]),
 });
 
 const extractors = [
@@ -50,13 +55,8 @@ const extractors = [
   partFunction("minuteofday", "minute_of_day"),
   partFunction("minute", "minute_of_hour", "minute"),
   partFunction("second", "second_of_minute", "second"),
-  nameFunction("weekday", "Sunday Monday Tuesday Wednesday Thursday Friday Saturday", "day_name", "dayname"),
-  nameFunction(
-    "month",
-    "January February March April May June July August September October November December",
-    "month_name",
-    "monthname",
-  ),
+  nameFunction("weekday", dayNames, "day_name", "dayname"),
+  nameFunction("month", monthNames, "month_name", "monthname"),
 ];
 
 /** The clock, to a number of digits of the second. */

@@ -1,0 +1,75 @@
+import { createHash } from "node:crypto";
+import { basename } from "node:path";
+import { type CompiledSearch, evaluate } from "../../compiler/tooling.ts";
+import type { EqlHit, EqlSearchResponse } from "../../runtime/index.ts";
+import { descriptionOf } from "../../runtime/search/order.ts";
+import { startSearch } from "../../runtime/search/search.ts";
+import { eventFileExtensions, type EventHandlers, readEvents } from "../events/index.ts";
+import { asWritten } from "../events/times.ts";
+import { createFieldRetriever } from "./fields.ts";
+import { isPastCursor, sortValuesOf } from "./paging.ts";
+import type { SearchRequest } from "./request.ts";
+
+export function indexNameOf(file: string): string {
+  const name = basename(file);
+  return file === "-"
+    ? "stdin"
+    : name.replace(eventFileExtensions.test(name) ? eventFileExtensions : /(?<=.)\.[a-z]+$/i, "");
+}
+
+export async function executeSearch(
+  request: SearchRequest,
+  { code, dateFields }: CompiledSearch,
+  files: string[],
+  handlers: Pick<EventHandlers, "onProblem" | "onWarning">,
+  maxKeys?: number,
+): Promise<EqlSearchResponse> {
+  const module = evaluate(code);
+  const now = Date.now();
+  const fieldsOf = createFieldRetriever(module, request, dateFields, now);
+  const ownIds = new WeakMap<object, string>();
+  /** For each file, how many events came before it. */
+  const starts: [file: string, before: number][] = [];
+
+  function hitOf(event: object, arrival: number): EqlHit<object> {
+    const [file, before] = starts.findLast(([, count]) => count < arrival)!;
+    const _index = indexNameOf(file);
+    // Stable while the file is only appended to, whichever other files are searched with it.
+    const _id =
+      ownIds.get(event) ??
+      createHash("sha256")
+        .update(`${basename(file)}\n${arrival - before}`)
+        .digest("base64url")
+        .slice(0, 20);
+    const fields = request.fields.length > 0 ? fieldsOf(event) : {};
+    return { _index, _id, _source: asWritten(event) as object, ...(Object.keys(fields).length > 0 && { fields }) };
+  }
+
+  const search = startSearch(module, request, {
+    now,
+    maxKeys,
+    hitOf,
+    keeps: request.searchAfter && isPastCursor(module, request),
+  });
+  let count = 0;
+  let hasProblems = false;
+  await readEvents(files, descriptionOf(module), {
+    ...handlers,
+    onEvent(event, id, file) {
+      if (starts.at(-1)?.[0] !== file) starts.push([file, count]);
+      if (id !== undefined) ownIds.set(event, id);
+      count++;
+      search.push(event);
+    },
+    onProblem(message) {
+      hasProblems = true;
+      handlers.onProblem(message);
+    },
+  });
+  const { response, results } = search.finish();
+  if (request.searchAfter)
+    (response.hits.events ?? response.hits.sequences!).forEach((hit, index) =>
+      Object.assign(hit, { sort: sortValuesOf(results[index]) }),
+    );
+  return { ...response, is_partial: response.is_partial || hasProblems };
+}

@@ -1,0 +1,42 @@
+import { nowhere, Problem } from "../diagnostics/problem.ts";
+import { constant } from "../ir/build.ts";
+import type { Expression } from "../ir/expression.ts";
+import { limits } from "../limits.ts";
+import { isRecord, type RuleRecord } from "../rule-files/record.ts";
+import type { Environment } from "../check/environment.ts";
+import { checkOperand } from "../check/expression.ts";
+import type { Operand } from "../check/operand.ts";
+
+export function refusal(where: string, reason: string): Problem {
+  return new Problem("invalid-request", nowhere, where, reason);
+}
+
+export function objectWith(value: unknown, where: string, keys?: string[]): RuleRecord {
+  if (!isRecord(value)) throw refusal(where, "must be an object");
+  const unknown = keys && Object.keys(value).find((key) => !keys.includes(key));
+  if (unknown !== undefined) throw refusal(where, `does not support [${unknown}]`);
+  return value;
+}
+
+export function fieldOperand(environment: Environment, name: unknown, where: string): Operand {
+  if (typeof name !== "string" || name === "" || name.split(".").length > limits.pathLength)
+    throw refusal(where, "needs the name of a field");
+  if (/^_(?:id|index|source)$|\*/.test(name)) throw refusal(where, `does not support the field [${name}]`);
+  return checkOperand(environment, {
+    kind: "field",
+    path: name.split("."),
+    isOptional: true,
+    isVariable: false,
+    ...nowhere,
+  });
+}
+
+export function operandOf(environment: Environment, value: Expression): Operand {
+  return { value, environment, node: { kind: "literal", value: "", ...nowhere } };
+}
+
+export function literalOperand(environment: Environment, value: unknown, where: string): Operand {
+  if (!["string", "number", "bigint", "boolean"].includes(typeof value))
+    throw refusal(where, "needs a string, a number or a boolean");
+  return operandOf(environment, constant(value));
+}

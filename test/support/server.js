@@ -1,0 +1,27 @@
+import { request } from "node:http";
+import { bin, start, until } from "./cli.js";
+
+export async function startServer(cwd, ...args) {
+  const child = start(process.execPath, [bin, "serve", ...args, "--port", "0"], { cwd });
+  const [url] = await until(
+    () => /http:\S+/.exec(child.err) ?? (child.exitCode !== null && Promise.reject(new Error(child.err))),
+    "the server",
+  );
+  /** Not fetch, which will neither send a body with GET nor let the Host be chosen. */
+  function send(method, path, body, headers = {}) {
+    const text = typeof body === "object" ? JSON.stringify(body) : (body ?? "");
+    const content = text ? { "content-type": "application/json", "content-length": Buffer.byteLength(text) } : {};
+    return new Promise((resolve, reject) => {
+      const answered = async (response) =>
+        resolve({
+          status: response.statusCode,
+          headers: response.headers,
+          body: JSON.parse(Buffer.concat(await response.toArray())),
+        });
+      request(url, { method, path, headers: { ...content, ...headers }, agent: false }, answered)
+        .on("error", reject)
+        .end(text);
+    });
+  }
+  return { url, child, send };
+}
