@@ -80,14 +80,14 @@ export function duration(text: string): number {
 
 export type DetectorFlags = Pick<DetectorOptions, "maxKeys" | "maxLateness" | "maxSamplesPerKey">;
 
-export function withDetectorFlags(command: Command): Command {
+export function withDetectorFlags(command: Command, usualLateness: string, usualKeys: string): Command {
   return command
-    .option("--max-lateness <time>", "how long events of a stream may wait to be put in order (default: 0)", duration)
     .option(
-      "--max-keys <count>",
-      "the bound on each rule's state (default: 100000 for a stream, none for files)",
-      wholeNumber(1),
+      "--max-lateness <time>",
+      `how long events of a stream may wait to be put in order (default: ${usualLateness})`,
+      duration,
     )
+    .option("--max-keys <count>", `the bound on each rule's state (default: ${usualKeys})`, wholeNumber(1))
     .option("--max-samples-per-key <count>", "how many samples a key may give (default: 1)", wholeNumber(1));
 }
 

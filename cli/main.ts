@@ -10,6 +10,7 @@ import { addRunCommand } from "./commands/run.ts";
 import { addSearchCommand } from "./commands/search.ts";
 import { addServeCommand } from "./commands/serve.ts";
 import { addTestCommand } from "./commands/test.ts";
+import { addWorkerCommand } from "./commands/worker.ts";
 
 import { examples } from "./flags.ts";
 import { reportError, reportFailure } from "./output/messages.ts";
@@ -31,6 +32,7 @@ function createProgram(): Command {
     addBenchCommand,
     addSearchCommand,
     addServeCommand,
+    addWorkerCommand,
   ])
     add(program);
   return program;

@@ -115,7 +115,7 @@ export function addRunCommand(program: Command): void {
       ]),
     )
     .option("--columns <fields>", "print one row for each event, with these fields", columnList);
-  withRuleFlags(withDetectorFlags(command))
+  withRuleFlags(withDetectorFlags(command, "0", "100000 for a stream, none for files"))
     .addHelpText(
       "after",
       examples(

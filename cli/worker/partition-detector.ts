@@ -1,0 +1,119 @@
+import { decodeText, isRecord } from "../../compiler/tooling.ts";
+import { descriptionOf, positionOf } from "../../runtime/search/order.ts";
+import type { Detector, DetectorStats, GeneratedModule, Match } from "../../runtime/types.ts";
+import { parseJson } from "../events/parse-json.ts";
+import { withReadableTime } from "../events/times.ts";
+import type { DetectorFlags } from "../flags.ts";
+import { toJson } from "../output/json.ts";
+import type { Checkpoint } from "./checkpoint.ts";
+import { messageIdOf, type Outgoing } from "./publisher.ts";
+
+/** Each event carries its message's place under this key, which lasts through snapshots and gives a match its id. */
+const originKey = "\0origin";
+
+type Origin = [sequence: number, storedAt: number, asWritten?: object];
+type Marked = Record<string, unknown> & { [originKey]: Origin };
+
+/** An event that is dated further than this after its storing tells nothing of the time. */
+const believedSkewMs = 60_000;
+
+/** A detector that takes messages, and gives matches whose ids are the same on every replay. */
+export class PartitionDetector {
+  private readonly module: GeneratedModule;
+  private readonly options: DetectorFlags;
+  private readonly idPrefix: string;
+  private readonly maxBodyBytes: number;
+  private detector: Detector;
+  private eventTime: number | null;
+  readonly outbox: Outgoing[];
+
+  constructor(
+    module: GeneratedModule,
+    options: DetectorFlags,
+    idPrefix: string,
+    maxBodyBytes: number,
+    { state, eventTime, unpublished }: Checkpoint,
+  ) {
+    [this.module, this.options, this.idPrefix, this.maxBodyBytes] = [module, options, idPrefix, maxBodyBytes];
+    this.eventTime = eventTime;
+    this.outbox = unpublished;
+    this.detector = this.start(state);
+  }
+
+  private start(state: string | undefined): Detector {
+    const { maxKeys, maxLateness, maxSamplesPerKey } = this.options;
+    return this.module.createDetector({
+      maxKeys,
+      maxLateness,
+      maxSamplesPerKey,
+      state,
+      onMatch: (match) => this.outbox.push(this.outgoingOf(match)),
+    });
+  }
+
+  private outgoingOf(match: Match): Outgoing {
+    const origins = match.events.map((event) => (event as Marked | null)?.[originKey] ?? null);
+    const id = messageIdOf(
+      this.idPrefix,
+      match.rule,
+      toJson([match.keys, origins.map((origin) => origin?.slice(0, 2))]),
+    );
+    const events = match.events.map(
+      (event, index) => event && { ...(origins[index]![2] ?? (event as object)), [originKey]: undefined },
+    );
+    const forms = [
+      () => ({ ...match, events }),
+      // Too large for one message: the events are then named by their places in the stream.
+      () => ({ ...match, events: [], streamSequences: origins.map((origin) => origin && origin[0]) }),
+      () => ({ ...match, keys: [], events: [], streamSequences: origins.map((origin) => origin && origin[0]) }),
+    ];
+    let body = "";
+    for (const form of forms) if (Buffer.byteLength((body = toJson(form()))) <= this.maxBodyBytes) break;
+    return { id, body };
+  }
+
+  /** Gives the reason if the message is no event. */
+  push(data: Uint8Array, sequence: number, storedAt: number): string | undefined {
+    let written;
+    try {
+      written = parseJson(decodeText(Buffer.from(data.buffer, data.byteOffset, data.length)));
+    } catch (error) {
+      return `not JSON: ${(error as Error).message}`;
+    }
+    if (!isRecord(written)) return "not a JSON object";
+    const description = descriptionOf(this.module);
+    const event = withReadableTime(written, description);
+    event[originKey] = event === written ? [sequence, storedAt] : [sequence, storedAt, written];
+    const time = positionOf(description, event, 0).time?.ms ?? Infinity;
+    if (time <= storedAt + believedSkewMs) this.eventTime = Math.max(this.eventTime ?? time, time);
+    this.detector.push(event);
+    return undefined;
+  }
+
+  /**
+   * Moves event time on by the quiet that has passed, but only if that releases a match: otherwise it would just make
+   * the next events late. So it is tried on a copy. True if it did.
+   */
+  advanceBy(quietMs: number): boolean {
+    if (this.eventTime === null || this.stats().pending === 0) return false;
+    const copy = this.start(this.detector.snapshot());
+    const before = this.outbox.length;
+    copy.advance(this.eventTime + quietMs);
+    if (this.outbox.length === before) return false;
+    this.detector = copy;
+    this.eventTime += quietMs;
+    return true;
+  }
+
+  checkpoint(position: number): Checkpoint {
+    return { position, eventTime: this.eventTime, state: this.detector.snapshot(), unpublished: [...this.outbox] };
+  }
+
+  stats(): DetectorStats {
+    return this.detector.stats();
+  }
+
+  get discardedRules(): readonly string[] {
+    return this.detector.discardedRules;
+  }
+}

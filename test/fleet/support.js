@@ -1,0 +1,91 @@
+import { join } from "node:path";
+import { jetstreamManager } from "@nats-io/jetstream";
+import { connect } from "@nats-io/transport-node";
+import { compile } from "eqlc";
+import { createEventStream, publishEvents, startServer } from "../../examples/fleet/nats.js";
+import { bin, eqlc, folderWith, ndjson, start, until } from "../support/cli.js";
+
+export const rules = [
+  { id: "single", query: 'step where n == 2 and host.id : "*7"' },
+  {
+    id: "triple",
+    query: "sequence by job with maxspan=1h [step where n == 0] [step where n == 1] [step where n == 2]",
+  },
+  { id: "silence", query: "sequence by job with maxspan=2s [step where n == 0] ![step where n == 1]" },
+  { id: "sample", query: "sample by job [step where n == 2] [step where n == 0]" },
+];
+
+/** A server with a stream, and the means to start workers on it and read what they publish. */
+export async function startFleet({ partitions = 4, sources = rules, extra, clientOptions } = {}) {
+  const folder = folderWith({ "pack.mjs": (await compile(sources, { implicitJoinKeyField: "host.id" })).code });
+  let server = await startServer(folder, { partitions, extra });
+  const { url, port } = server;
+  const connection = await connect({
+    servers: url,
+    maxReconnectAttempts: -1,
+    reconnectTimeWait: 100,
+    ...clientOptions,
+  });
+  await createEventStream(connection);
+  const manager = await jetstreamManager(connection);
+  const workers = [];
+  const published = [];
+  const countOf = async (stream) => (await manager.streams.info(stream).catch(() => undefined))?.state.messages ?? 0;
+
+  async function messagesIn(stream) {
+    const sequences = Array.from({ length: await countOf(stream) }, (_, index) => index + 1);
+    return Promise.all(sequences.map((seq) => manager.streams.getMessage(stream, { seq })));
+  }
+
+  return {
+    folder,
+    url,
+    connection,
+    manager,
+    countOf,
+    messagesIn,
+    matches: async () => (await messagesIn("eqlc_matches")).map((message) => message.string()).sort(),
+    /** What one `eqlc run` makes of all that has been published. */
+    expected: () =>
+      eqlc(["run", join(folder, "pack.mjs")], { input: ndjson(published) })
+        .stdout.split("\n")
+        .filter(Boolean)
+        .sort(),
+    async publish(events) {
+      published.push(...events);
+      await publishEvents(connection, events);
+    },
+    startWorker(...flags) {
+      const usual = [
+        "--server",
+        url,
+        "--partitions",
+        partitions,
+        "--lease",
+        "2s",
+        "--checkpoint-interval",
+        "200ms",
+        "--log-interval",
+        "200ms",
+        "--max-lateness",
+        "0",
+      ];
+      workers.push(start(process.execPath, [bin, "worker", "pack.mjs", ...usual, ...flags], { cwd: folder }));
+      return workers.at(-1);
+    },
+    async restartServer(signal) {
+      await server.stop(signal);
+      server = await startServer(folder, { partitions, port, extra });
+      await until(() => countOf("EVENTS"), "the connection");
+    },
+    async close() {
+      for (const worker of workers) worker.kill("SIGKILL");
+      await connection.close();
+      await server.stop();
+    },
+  };
+}
+
+/** How many partitions a worker's log shows that it holds. */
+export const heldBy = ({ err }) =>
+  (err.match(/: acquired/g)?.length ?? 0) - (err.match(/: (released|lost)/g)?.length ?? 0);
