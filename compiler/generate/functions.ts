@@ -24,7 +24,7 @@ export function valuesFunction(
   word: string,
   values: Expression[],
   hasContext = false,
-  wrap = (code: Code, _index: number) => code,
+  wrap: (code: Code, index: number) => Code = (code) => code,
 ): Code {
   const writer = new BodyWriter(module, values);
   const list = values.map((value, index) => wrap(writer.values(value), index));

@@ -4,7 +4,7 @@ import { type Expression, type Field, type Search } from "../../ir/expression.ts
 import { parsePython } from "../../patterns/python.ts";
 import { starPattern } from "../../patterns/star-pattern.ts";
 import { checkMembership } from "../comparison.ts";
-import { type Environment, isEndgame, withNames } from "../environment.ts";
+import { isEndgame, withNames } from "../environment.ts";
 import { checkCondition } from "../expression.ts";
 import { asText, type Operand, wrongType } from "../operand.ts";
 import { checkLiteralTest, checkRegexTest } from "../text-tests.ts";
