@@ -3,72 +3,63 @@ import type { DetectorOptions, DetectorStats, GeneratedModule } from "../compile
 import { comparePositions, descriptionOf, type Position, positionOf } from "../runtime/search/order.ts";
 import type { Match } from "../runtime/types.ts";
 import { type EventHandlers, readEvents } from "./events/index.ts";
+import { createTieTurner } from "./events/ties.ts";
 
 type Handlers = Omit<EventHandlers, "onEvent">;
 
-export async function detectInStream(
+type Detect = (
   module: GeneratedModule,
   paths: string[],
   options: DetectorOptions,
   handlers: Handlers,
-): Promise<DetectorStats> {
+) => Promise<DetectorStats>;
+
+/** How much of the input an earlier reading has reported on. */
+interface Reported {
+  events: number;
+  problems: number;
+}
+
+export const detectInStream: Detect = async (module, paths, options, handlers) => {
   const detector = module.createDetector(options);
   await readEvents(paths, descriptionOf(module), { ...handlers, onEvent: detector.push });
   detector.end();
   return detector.stats();
-}
+};
 
-function canBeReadTwice(path: string): boolean {
-  return path !== "-" && !!statSync(path, { throwIfNoEntry: false })?.isFile();
-}
-
-/** Passes on only the calls after the first `count`. */
-function skipping<T>(count: number, pass: (value: T) => void): (value: T) => void {
-  return (value) => void (count-- > 0 || pass(value));
-}
-
-/**
- * Gives the matches of the files' events as if they were sorted. Most files are, and are then streamed. At the first
- * event out of order they are read again, by a detector that holds what its stages want until the end.
- */
-export async function detectInFiles(
-  module: GeneratedModule,
-  paths: string[],
-  options: DetectorOptions,
-  handlers: Handlers,
-): Promise<DetectorStats> {
-  const sorting = { ...options, maxLateness: Infinity };
-  if (module.matches || !paths.every(canBeReadTwice)) return detectInStream(module, paths, sorting, handlers);
-
-  const description = descriptionOf(module);
-  const withState = new Set(
-    module.rules
-      .filter(({ kind }, index) => kind !== "event" || description.remembering?.includes(index))
-      .map(({ id }) => id),
+function rulesWithState(module: GeneratedModule): Set<string> {
+  const { remembering = [] } = descriptionOf(module);
+  return new Set(
+    module.rules.filter(({ kind }, index) => kind !== "event" || remembering.includes(index)).map(({ id }) => id),
   );
+}
+
+/** Streams the files in the hope that they are sorted. At the first event out of order, gives how far it got instead. */
+async function detectIfSorted(
+  ...[module, paths, options, handlers]: Parameters<Detect>
+): Promise<{ stats: DetectorStats } | Reported> {
+  const description = descriptionOf(module);
+  const withState = rulesWithState(module);
   // Matches that depend on order stand only if the whole input proves to be sorted.
   const provisional: Match[] = [];
-  const reported = { matches: 0, problems: 0 };
+  const warnings: string[] = [];
+  const reported = { events: 0, problems: 0 };
   const disorder = new AbortController();
   let latest: Position | undefined;
   const detector = module.createDetector({
-    ...sorting,
+    ...options,
     maxLateness: 0,
-    onMatch(match) {
-      if (withState.has(match.rule)) return void provisional.push(match);
-      reported.matches++;
-      options.onMatch(match);
-    },
+    onMatch: (match) => (withState.has(match.rule) ? provisional.push(match) : options.onMatch(match)),
   });
-  const warnings: string[] = [];
   await readEvents(paths, description, {
     ...handlers,
-    onWarning: (warning) => warnings.push(warning),
     signal: disorder.signal,
+    onWarning: (warning) => warnings.push(warning),
     onEvent(event) {
       const position = positionOf(description, event, 0);
       if (latest && position.time && comparePositions(latest, position) > 0) disorder.abort();
       if (position.time) latest = position;
+      reported.events++;
       detector.push(event);
     },
     onProblem(message) {
@@ -76,19 +67,54 @@ export async function detectInFiles(
       handlers.onProblem(message);
     },
   });
-  if (!disorder.signal.aborted) {
-    detector.end();
-    for (const match of provisional) options.onMatch(match);
-    for (const warning of warnings) handlers.onWarning(warning);
-    return detector.stats();
-  }
-  const onStatelessMatch = skipping(reported.matches, options.onMatch);
-  const onMatch = (match: Match): void =>
-    withState.has(match.rule) ? options.onMatch(match) : onStatelessMatch(match);
-  return detectInStream(
-    module,
-    paths,
-    { ...sorting, onMatch },
-    { ...handlers, onProblem: skipping(reported.problems, handlers.onProblem) },
-  );
+  if (disorder.signal.aborted) return reported;
+  detector.end();
+  for (const match of provisional) options.onMatch(match);
+  for (const warning of warnings) handlers.onWarning(warning);
+  return { stats: detector.stats() };
 }
+
+/** The detector holds the events that its stages want, and puts them in order at the end. */
+async function detectInAnyOrder(
+  reported: Reported,
+  ...[module, paths, options, handlers]: Parameters<Detect>
+): Promise<DetectorStats> {
+  const withState = rulesWithState(module);
+  const turner = createTieTurner(descriptionOf(module));
+  const seen = { events: 0, problems: 0 };
+  let isReported = false;
+  const detector = module.createDetector({
+    ...options,
+    maxLateness: Infinity,
+    onMatch(match) {
+      if (!isReported || withState.has(match.rule)) options.onMatch(match);
+    },
+  });
+  await readEvents(paths, descriptionOf(module), {
+    ...handlers,
+    onEvent(event, _, file) {
+      const number = ++seen.events;
+      turner.add(event, file, () => {
+        isReported = number <= reported.events;
+        detector.push(event);
+      });
+    },
+    onProblem(message) {
+      if (++seen.problems > reported.problems) handlers.onProblem(message);
+    },
+  });
+  turner.end();
+  detector.end();
+  return detector.stats();
+}
+
+const canBeReadTwice = (path: string): boolean => path !== "-" && !!statSync(path, { throwIfNoEntry: false })?.isFile();
+
+/** Gives the matches of the files' events as if they were sorted. */
+export const detectInFiles: Detect = async (module, paths, options, handlers) => {
+  if (module.matches) return detectInStream(module, paths, options, handlers);
+  const outcome = paths.every(canBeReadTwice)
+    ? await detectIfSorted(module, paths, options, handlers)
+    : { events: 0, problems: 0 };
+  return "stats" in outcome ? outcome.stats : detectInAnyOrder(outcome, module, paths, options, handlers);
+};

@@ -70,6 +70,14 @@ const forms = {
   "a dump of hits": { "a.json": ndjson(hits) },
   "a response": { "a.json": ndjson([response]) },
   "a pretty response": { "a.json": pretty(response) },
+  "an async response": { "a.json": pretty({ id: "x", is_partial: false, response }) },
+  "the responses of _msearch": { "a.json": ndjson([{ took: 1, responses: [response] }]) },
+  "events with the fields of envelopes": {
+    "a.json": ndjson(events.map((event) => ({ ...event, _index: "x", fields: { env: "a" }, hits: { hits: [] } }))),
+  },
+  "two CSV files joined, with keyword columns": {
+    "a.csv": `n,ok,event.category,user.name.keyword,@timestamp\n1,,x,y,1\n${table(",", plainCells)}`,
+  },
   "an EQL response": { "a.json": pretty({ is_partial: false, hits: { sequences: [{ events: hits }] } }) },
   "Kibana's CSV": {
     "a.csv": table(",", (event) => [
@@ -100,6 +108,7 @@ const forms = {
       FILETIME: (ms) => `${ms + 11_644_473_600_000}0001`,
       "a space and an offset": (ms) =>
         `"${new Date(ms + 19_800_000).toISOString().replace("T", " ").replace("Z", "000001+05:30")}"`,
+      "PowerShell's form": (ms) => `"\\/Date(${ms})\\/"`,
       "Kibana's form": (ms) => `"${kibanaTime(ms)}"`,
     }).map(([name, write]) => [`times as ${name}`, { "a.json": retimed(write) }]),
   ),
@@ -111,6 +120,13 @@ for (const [name, files] of Object.entries(forms)) {
     assert.equal({ found, stderr, status }, { found: expected, stderr: "", status: 0 });
   });
 }
+
+test("in a file that runs newest first, events of one time are backwards too", () => {
+  const tied = events.map((event, index) => ({ ...event, "@timestamp": at(index & 2) }));
+  const files = { "a.json": ndjson([{ "@timestamp": at(-9) }, ...tied].reverse()) };
+  assert.equal(run(files).found, ["1001,1002", "1002", "1003,1004", "1004"]);
+  assert.is(JSON.parse(eqlc(["search", "-q", query, "a.json"], { cwd: folderWith(files) }).stdout).hits.total.value, 2);
+});
 
 test("a folder is read whole, and what is passed over is named", () => {
   const { found, stderr } = run(
@@ -176,8 +192,12 @@ test("large integers are compared, joined and printed as they stand", () => {
 });
 
 test("absent category and timestamp fields are named with their flags", () => {
-  const { stderr } = run({ "a.json": '{"kind":"file","time":1}' });
-  assert.match(stderr, /--category-field[^]*--timestamp-field/);
+  const { stderr } = run({ "good.json": ndjson(events), "a.json": '{"kind":"file","time":1}' });
+  assert.match(stderr, /a\.json: .*--category-field[^]*a\.json: .*--timestamp-field/);
+  assert.match(
+    eqlc(["run", "-q", query, "--implicit-join-key-field", "host.id"], { input: ndjson(events) }).stderr,
+    "No event has host.id",
+  );
   assert.match(run({ "a.csv": "@timestamp,event.category\n04/03/2026 10:00,file" }).stderr, '"04/03/2026 10:00"');
 });
 

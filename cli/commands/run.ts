@@ -9,6 +9,7 @@ import { type DetectorFlags, examples, type RuleFlags, withDetectorFlags, withRu
 import { createMatchWriter, type OutputFormat } from "../output/match-writers.ts";
 import { counted, note, reportBadInput, warn } from "../output/messages.ts";
 import { createProgress } from "../output/progress.ts";
+import { labelOf } from "../output/rows.ts";
 import { writeOut } from "../output/stdout.ts";
 import { loadRules, splitArguments } from "../rules.ts";
 
@@ -36,7 +37,7 @@ async function summarize(
     .sort((left, right) => counts.get(right.id)! - counts.get(left.id)!);
   if (fired.length > 0)
     process.stderr.write(
-      `\n${formatTable([["matches", "rule"], ...fired.map(({ id, name }) => [`${counts.get(id)}`, name])])}\n`,
+      `\n${formatTable([["matches", "rule"], ...fired.map((rule) => [`${counts.get(rule.id)}`, labelOf(rule)])])}\n`,
     );
   note(
     `${counted(matches, "match", "matches")} of ${fired.length} of ${counted(rules.length, "rule")} in ${counted(events, "event")}`,
@@ -48,7 +49,8 @@ async function run(args: string[], flags: RunFlags): Promise<void> {
   const { maxKeys, maxLateness, maxSamplesPerKey, columns, output = process.stdout.isTTY ? "table" : "json" } = flags;
   const isStream = named.every((path) => path === "-");
   if (!isStream && maxLateness !== undefined) note("Files are put in order whole, so --max-lateness changes nothing");
-  if (named.length === 0 && process.stdin.isTTY && args.length + Number(flags.query !== undefined) > 0) {
+  const hasRules = rulePaths.length > 0 || flags.query !== undefined;
+  if (hasRules && named.length === 0 && process.stdin.isTTY) {
     throw new UsageError('Name event files, or pipe events in. To type them, name "-"');
   }
   const module = await loadRules(rulePaths, flags);

@@ -2,6 +2,7 @@ import { ecsSchema } from "../../compiler/tooling.ts";
 import { exactNumber, parseJson } from "./parse-json.ts";
 import { kibanaTimeAsIso } from "./times.ts";
 
+const maxColumnsWarnedOf = 20;
 const booleans = new Map([
   ["true", true],
   ["TRUE", true],
@@ -37,8 +38,8 @@ export function createRowReader(
   const hasKibanaColumns = header.includes("_id") || header.includes("_index");
   const warned = new Set<string>();
   function warnOnce(name: string, text: string, doubt: string): void {
-    if (warned.has(doubt)) return;
-    warned.add(doubt);
+    if (warned.has(name) || warned.size >= maxColumnsWarnedOf) return;
+    warned.add(name);
     warn(`"${text}" in the column ${name} ${doubt}`);
   }
 
@@ -56,7 +57,7 @@ export function createRowReader(
       return Number(text.replace(",", "."));
     const parsed = jsonOf(text);
     if (parsed !== undefined) return parsed;
-    if (isArray && text.includes(", ")) return text.split(", ").map(scalarOf);
+    if ((isArray || isNumeric || type === "ip") && text.includes(", ")) return text.split(", ").map(scalarOf);
     if (text === "-") warnOnce(name, text, "is read as text; if it stands for no value, leave such cells empty");
     else if (groupedNumber.test(text))
       warnOnce(name, text, "is read as text; if it is a number, save it without separators");

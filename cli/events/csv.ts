@@ -28,14 +28,19 @@ function createTableReader(
   sink: RecordSink,
 ): (cells: string[], line: number) => void {
   let header: string[] | undefined;
+  let writtenNames = new Set<string>();
   let readRow: ReturnType<typeof createRowReader>;
   return (cells, line) => {
     const filled = cells.filter((cell) => cell.trim() !== "").length;
     if (filled === 0) return;
-    if (!header) {
+    // Files that were joined have a header each, and not always the same.
+    if (!header || cells.filter((cell) => cell !== "" && writtenNames.has(cell.trim())).length > filled / 2) {
       // A title, or the sep= line.
       if (filled === 1 && hasColumns) return;
-      const names = cells.map((cell) => cell.trim().replace(/^'(?=@)/, ""));
+      writtenNames = new Set(cells.map((cell) => cell.trim()));
+      const names = cells
+        .map((cell) => cell.trim().replace(/^'(?=@)/, ""))
+        .map((name) => (writtenNames.has(name.replace(/\.keyword$/, "")) ? name : name.replace(/\.keyword$/, "")));
       const repeated = names.find((name, column) => name !== "" && names.indexOf(name) !== column);
       if (repeated) throw new Error(`the column ${repeated} stands twice in its header`);
       header = names;
@@ -48,7 +53,7 @@ function createTableReader(
         `This row has ${cells.length} cells, but the header has ${header.filter(Boolean).length} names`,
         line,
       );
-    } else if (!header.every((name, column) => cells[column]?.trim() === name)) {
+    } else {
       sink.record(readRow(cells), line);
     }
   };

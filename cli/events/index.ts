@@ -20,6 +20,8 @@ export interface EventHandlers {
 
 export const eventFileExtensions = /(?:\.(?:ndjson|jsonl?|[ct]sv|log)(?:\.\d+)?(?:\.gz)?|\.gz)$/i;
 
+const firstOf = (names: string[]): string => (names.length > 1 ? `${names[0]} and ${names.length - 1} more` : names[0]);
+
 /** Replaces each folder by the event files below it. */
 export function eventFilesOf(
   paths: string[],
@@ -32,10 +34,7 @@ export function eventFilesOf(
       const others = all.filter((file) => !eventFileExtensions.test(file));
       if (others.length === all.length)
         throw new Error("it holds no .ndjson, .jsonl, .json, .csv, .tsv, .log or .gz file");
-      if (others.length > 0)
-        onWarning(
-          `Passed over ${others[0]}${others.length > 1 ? ` and ${others.length - 1} more` : ""}, not named as event files are`,
-        );
+      if (others.length > 0) onWarning(`Passed over ${firstOf(others)}, not named as event files are`);
       return all.filter((file) => eventFileExtensions.test(file));
     } catch (error) {
       onProblem(`Cannot read ${path}: ${reasonOf(error)}`);
@@ -47,16 +46,21 @@ export function eventFilesOf(
 /** Reads files and folders of events in any format, or standard input for "-". */
 export async function readEvents(paths: string[], description: Description, handlers: EventHandlers): Promise<void> {
   const { onEvent, onProblem, onWarning, onChunk, signal } = handlers;
-  const watch = watchFields(description);
+  const filesByWarning = new Map<string, string[]>();
   let bytesRead = 0;
   for (const path of eventFilesOf(paths, handlers)) {
     const name = path === "-" ? "<stdin>" : path;
     const problem = (message: string, line: number): void => onProblem(`${name}:${line}: ${message}`);
-    const record = createUnwrapper((written, id) => {
-      const event = withReadableTime(written, description);
-      watch.see(event);
-      onEvent(event, id, path);
-    }, problem);
+    const watch = watchFields(description);
+    const record = createUnwrapper(
+      description.timestamp ?? ["@timestamp"],
+      (written, id) => {
+        const event = withReadableTime(written, description);
+        watch.see(event);
+        onEvent(event, id, path);
+      },
+      problem,
+    );
     try {
       await readRecords(path, await openBytes(path, (bytes) => (bytesRead += bytes)), {
         record,
@@ -67,10 +71,12 @@ export async function readEvents(paths: string[], description: Description, hand
           signal?.throwIfAborted();
         },
       });
+      for (const warning of watch.warnings())
+        if (!filesByWarning.get(warning)?.push(name)) filesByWarning.set(warning, [name]);
     } catch (error) {
       if (signal?.aborted) return;
       onProblem(`Cannot read ${name}: ${reasonOf(error)}`);
     }
   }
-  watch.warnings().forEach((warning) => onWarning(warning));
+  for (const [warning, names] of filesByWarning) onWarning(`${firstOf(names)}: ${warning}`);
 }

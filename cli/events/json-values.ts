@@ -121,7 +121,10 @@ class Splitter {
     if (text === null) return this.sink.problem(tooLong, this.firstLine);
     const error = this.tryRecord(text, this.firstLine);
     if (!error) return;
-    this.sink.problem(`This is not JSON: ${error.message}`, this.firstLine);
+    const reason = /:\s*"""/.test(text)
+      ? `it has the """ strings of Kibana's console, so fetch it with another client`
+      : error.message;
+    this.sink.problem(`This is not JSON: ${reason}`, this.firstLine);
     // A line that was cut short can have swallowed the whole event on the next.
     text
       .split("\n")

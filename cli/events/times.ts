@@ -1,4 +1,5 @@
 // Modules read ISO 8601 and epoch milliseconds. Files hold more, which is put into ISO 8601 on the way in.
+import { completeIsoTime } from "../../compiler/tooling.ts";
 import type { Description } from "../../runtime/detector/description.ts";
 import { formatDate } from "../../runtime/time/date.ts";
 import { filetimeToDate } from "../../runtime/time/filetime.ts";
@@ -29,10 +30,13 @@ function epochAsIso(text: string): string | undefined {
 
 function asIso(value: unknown, isFiletime: boolean): string | undefined {
   if (typeof value === "number" || typeof value === "bigint") return isFiletime ? undefined : epochAsIso(`${value}`);
-  if (typeof value !== "string" || (value[4] === "-" && value.endsWith("Z"))) return undefined;
-  const text = value.trim();
+  if (typeof value !== "string" || (value[4] === "-" && value[13] === ":" && value.endsWith("Z"))) return undefined;
+  const text = completeIsoTime(value.trim());
   if (text[4] === "-")
     return text !== value || / (?:UTC|GMT)$/.test(text) ? text.replace(/ (?:UTC|GMT)$/, "Z") : undefined;
+  // As Windows PowerShell's ConvertTo-Json writes a date.
+  const ms = /^\/Date\((\d{1,15})(?:[+-]\d{4})?\)\/$/.exec(text)?.[1];
+  if (ms) return new Date(Number(ms)).toISOString();
   return kibanaTimeAsIso(text) ?? (isFiletime ? undefined : epochAsIso(text));
 }
 

@@ -1,5 +1,7 @@
 import { isRecord } from "../../compiler/tooling.ts";
 
+import { type Path, readPath } from "../../runtime/values/path.ts";
+
 type JsonObject = Record<string, unknown>;
 
 const actionSettings =
@@ -16,7 +18,13 @@ function actionOf(record: JsonObject): [string, JsonObject] | undefined {
   return isAction ? [name, settings] : undefined;
 }
 
-function hitsOf({ hits }: JsonObject): unknown[] | undefined {
+/** What an envelope holds: the hits of a response or a sequence, or the responses of `_msearch`, `_async_search` or Kibana. */
+function contentsOf({ hits, events, responses, response, rawResponse }: JsonObject): unknown[] | undefined {
+  const isListWith = (list: unknown, key: string): list is unknown[] =>
+    Array.isArray(list) && list.some((item) => isRecord(item) && key in item);
+  if (isListWith(events, "_source")) return events;
+  const inner = responses ?? [rawResponse ?? response];
+  if (isListWith(inner, "hits")) return inner;
   if (!isRecord(hits)) return undefined;
   const list = hits.hits ?? hits.events ?? hits.sequences;
   return Array.isArray(list) ? list : undefined;
@@ -27,6 +35,7 @@ const idOf = ({ _id }: JsonObject): string | undefined =>
 
 /** Takes events out of what Elasticsearch wraps them in: bulk actions, hits, and responses. One serves one file. */
 export function createUnwrapper(
+  timestamp: Path,
   onEvent: (event: JsonObject, id: string | undefined) => void,
   onProblem: (message: string, line: number) => void,
 ): (value: unknown, line: number) => void {
@@ -37,13 +46,16 @@ export function createUnwrapper(
     if (!isRecord(value)) return onProblem("An event must be a JSON object", line);
     // The line after an update holds part of an event, and was reported with it.
     if (name === "update") return;
+    // An event may have fields that are named as an envelope's are, but no envelope has a time of its own.
+    if (!isRecord(value._source) && readPath(value, timestamp) !== null) return onEvent(value, idOf(settings ?? value));
     if (isRecord(value._source)) return value.missing === true ? undefined : onEvent(value._source, idOf(value));
-    if ("_index" in value && isRecord(value.fields)) return onEvent(value.fields, idOf(value));
-    const isSequence =
-      Array.isArray(value.events) &&
-      value.events.length > 0 &&
-      value.events.every((hit) => isRecord(hit) && "_source" in hit);
-    const hits = isSequence ? (value.events as unknown[]) : hitsOf(value);
+    if (
+      "_index" in value &&
+      isRecord(value.fields) &&
+      Object.keys(value).every((key) => /^(?:_|fields$|sort$|highlight$)/.test(key))
+    )
+      return onEvent(value.fields, idOf(value));
+    const hits = contentsOf(value);
     if (hits) return hits.forEach((hit) => unwrap(hit, line));
     action = actionOf(value);
     if (!action) onEvent(value, idOf(settings ?? value));

@@ -2,7 +2,7 @@ import { printable } from "../../compiler/tooling.ts";
 import { descriptionOf } from "../../runtime/search/order.ts";
 import type { GeneratedModule, Match } from "../../runtime/types.ts";
 import { toJson } from "./json.ts";
-import { cellText, type Column, fieldColumn, rowsOf, summaryColumn, wholeEventColumn } from "./rows.ts";
+import { cellText, type Column, fieldColumn, labelOf, rowsOf, summaryColumn, wholeEventColumn } from "./rows.ts";
 
 export type OutputFormat = "json" | "table" | "csv";
 
@@ -78,8 +78,7 @@ export async function createMatchWriter(
   ];
   const names = ["rule", "match", ...columns.map(({ name }) => name)];
   if (format === "table") {
-    // Ids are often UUIDs, which tell a reader nothing.
-    const ruleNames = new Map(module.rules.map(({ id, name }) => [id, /^[0-9a-f-]{36}$/i.test(id) ? name : id]));
+    const ruleNames = new Map(module.rules.map((rule) => [rule.id, labelOf(rule)]));
     const writer = await tableWriter(names, columns);
     return { ...writer, add: (match, number) => writer.add({ ...match, rule: ruleNames.get(match.rule)! }, number) };
   }

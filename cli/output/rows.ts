@@ -1,5 +1,5 @@
 import { isRecord } from "../../compiler/tooling.ts";
-import type { Match } from "../../runtime/types.ts";
+import type { Match, Rule } from "../../runtime/types.ts";
 import { detached } from "../../runtime/values/fields.ts";
 import { readPath } from "../../runtime/values/path.ts";
 import { toJson } from "./json.ts";
@@ -33,6 +33,11 @@ export const wholeEventColumn: Column = {
   name: "event",
   valueOf: (event, match) => (match.count === undefined ? event : { ...(event as object), ...talliesOf(match) }),
 };
+
+/** What people are shown for a rule: its id, unless that is a UUID, which tells them nothing. */
+export function labelOf({ id, name }: Pick<Rule, "id" | "name">): string {
+  return /^[0-9a-f-]{36}$/i.test(id) ? name : id;
+}
 
 export function cellText(value: unknown): string {
   return value === null || value === undefined ? "" : typeof value === "object" ? toJson(value) : `${value}`;
