@@ -10,7 +10,7 @@ export const limits = {
   nesting: 200,
   /** Parts of a field's path. */
   pathLength: 32,
-  /** Different fields in one test. */
+  /** Mentions of fields in one test. */
   fieldsInTest: 100,
   /** Stages of a sequence or join, counting `runs`. */
   stages: 1000,

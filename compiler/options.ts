@@ -6,7 +6,7 @@ import type { Expression } from "./ir/expression.ts";
 import { checkFieldName } from "./field-name.ts";
 import { ecsSchema } from "./schema/ecs.ts";
 import { MappingError, schemaOfMapping } from "./schema/mapping.ts";
-import type { Schema } from "./schema/schema.ts";
+import { lookUpField, type Schema } from "./schema/schema.ts";
 
 export interface CompileOptions {
   /** Default `elasticsearch`. `endgame` is the language of Python `eql`, and has other default fields. */
@@ -93,12 +93,21 @@ export function resolveOptions(options: CompileOptions, internal: InternalOption
     return reason ? [locate(new Problem("invalid-option", nowhere, name, reason), "options")] : [];
   });
   if (problems.length > 0) throw new CompileError(problems);
-  const { dialect = "elasticsearch" } = options;
-  return {
-    dialect,
-    ...defaultFields[dialect],
-    fields: options.schema && schemaOf(options.schema),
-    ...Object.fromEntries(given),
-    ...internal,
-  };
+  const { dialect = "elasticsearch", schema, implicitJoinKeyField } = options;
+  const fields = schema && schemaOf(schema);
+  // Misspelt, it would quietly keep every sequence from matching.
+  if (fields && implicitJoinKeyField && !lookUpField(fields, implicitJoinKeyField.split("."))) {
+    throw new CompileError([
+      locate(
+        new Problem(
+          "invalid-option",
+          nowhere,
+          "implicitJoinKeyField",
+          `the schema has no field ${implicitJoinKeyField}`,
+        ),
+        "options",
+      ),
+    ]);
+  }
+  return { dialect, ...defaultFields[dialect], fields, ...Object.fromEntries(given), ...internal };
 }

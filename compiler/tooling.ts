@@ -12,3 +12,5 @@ export { isRecord } from "./rule-files/record.ts";
 export { filesBelow, reasonOf } from "./rule-files/walk.ts";
 export { isSyntaxCode } from "./diagnostics/catalogue.ts";
 export { type CompiledSearch, compileSearch, type SearchSource } from "./search-api/index.ts";
+export { nearest } from "./diagnostics/problem.ts";
+export { completeIsoTime } from "./check/dates/iso.ts";

@@ -64,6 +64,19 @@ test("a 10 MB string is searched to its end", async () => {
   assert.is(detect(module, [{ a: `${"x".repeat(1e7)}YZ` }]).length, 3);
 });
 
+test("a test of several arrays tries a bounded number of combinations", async () => {
+  const items = (prefix) => Array.from({ length: 20_000 }, (_, n) => prefix + n);
+  const event = { a: items("a"), b: items("b"), c: items("c"), last: "a19999" };
+  const found = detect(
+    await load(['any where concat(a, b, c) == "x"', 'any where concat(a, b) == "a1b19999"', "any where a == last"]),
+    [event],
+  );
+  assert.equal(
+    found.map(({ rule }) => rule),
+    ["rule-2", "rule-3"],
+  );
+});
+
 test("a field that throws costs only the rules that read it", async () => {
   const module = await load(Array.from({ length: 20 }, (_, n) => `any where f${n} == "x"`));
   assert.equal(

@@ -40,7 +40,10 @@ function checkEquality(left: Operand, right: Operand, ignoreCase: boolean, expan
     return textTest(subject, [equalityPattern(right.value.value, ignoreCase, expandsStars)]);
   }
   if (left.value.kind === "constant") return checkEquality(right, left, ignoreCase, expandsStars);
-  const equal = call("equal", "boolean", [folded(left.value, ignoreCase), folded(right.value, ignoreCase)]);
+  // To Endgame an array is a value, which can equal another.
+  const comparable = ({ value, environment }: Operand): Expression =>
+    isEndgame(environment) ? call("foldedIdentityOf", "string", [asWhole(value)]) : folded(value, ignoreCase);
+  const equal = call("equal", "boolean", [comparable(left), comparable(right)]);
   if (!isOptional(left) || !isOptional(right)) return equal;
   return logical("or", [equal, logical("and", [isMissing(left.value), isMissing(right.value)])]);
 }

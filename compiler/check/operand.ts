@@ -1,7 +1,8 @@
 import { Problem } from "../diagnostics/problem.ts";
-import { call, isNull } from "../ir/build.ts";
+import { call, constant, isNull } from "../ir/build.ts";
 import type { Expression, Type } from "../ir/expression.ts";
 import type * as ast from "../parse/ast.ts";
+import { completeIsoTime } from "./dates/iso.ts";
 import { type Environment, isEndgame } from "./environment.ts";
 
 /** A checked value, with the syntax that errors about it point at. */
@@ -79,7 +80,11 @@ export function asDate(operand: Operand): Expression {
   if (value.type === "date" && value.kind !== "field") return value;
   if (value.type === "boolean" || value.type === "time" || isIntervalType(value.type))
     throw wrongType(operand, "a date");
-  const date = call(isEndgame(environment) ? "filetimeToDate" : "toDate", "date", [value]);
+  const written =
+    value.kind === "constant" && typeof value.value === "string"
+      ? constant(completeIsoTime(value.value.replace(/^\d{4}$/, "$&-01")))
+      : value;
+  const date = call(isEndgame(environment) ? "filetimeToDate" : "toDate", "date", [written]);
   if (value.kind === "constant" && value.value !== null && isNull(date))
     throw new Problem("invalid-date", node, `"${value.value}"`);
   return date;

@@ -1,12 +1,20 @@
 import { Problem, suggest } from "../diagnostics/problem.ts";
-import type { Type } from "../ir/expression.ts";
+import { call } from "../ir/build.ts";
+import type { Expression, Type } from "../ir/expression.ts";
 import type { Pipe } from "../ir/rule.ts";
 import type * as ast from "../parse/ast.ts";
 import { type Binding, type Environment, recovering, withNames } from "./environment.ts";
 import { checkCondition, checkOperand } from "./expression.ts";
-import { asPlain, asWhole } from "./operand.ts";
+import { asDate, asPlain, asWhole, type Operand } from "./operand.ts";
 
 const pipeNames = ["head", "tail", "filter", "unique", "unique_count", "count", "sort"];
+
+function asSortable(operand: Operand): Expression {
+  const { value } = operand;
+  if (value.type === "version" || value.type === "ip")
+    return call(value.type === "ip" ? "addressOrder" : "versionOrder", "string", [value]);
+  return value.type === "date" ? asDate(operand) : asWhole(value);
+}
 
 function checkPipe(environment: Environment, node: ast.Pipe): Pipe {
   const { name, args } = node;
@@ -26,7 +34,8 @@ function checkPipe(environment: Environment, node: ast.Pipe): Pipe {
     throw new Problem("unknown-pipe", name, kind, suggest(kind, pipeNames, `The pipes are ${pipeNames.join(", ")}`));
   }
   if (args.length === 0 && kind !== "count") throw new Problem("pipe-arguments", node, kind, "at least one value");
-  return { kind, values: args.map((arg) => asWhole(asPlain(checkOperand(environment, arg)))) };
+  const operands = args.map((arg) => checkOperand(environment, arg));
+  return { kind, values: operands.map(kind === "sort" ? asSortable : (operand) => asWhole(asPlain(operand))) };
 }
 
 const tallyField = (name: string, type: Type): [string, Binding] => [

@@ -112,6 +112,11 @@ export const catalogue = {
     message: "^ and $ are ordinary characters in a regex",
     help: "Leave them out: it always matches the whole text",
   },
+  "escape-in-path": {
+    severity: "warning",
+    message: "A backslash in this path makes a control character",
+    help: 'Write \\\\ for a backslash, or use a raw string: """..."""',
+  },
   "no-maxspan": {
     severity: "warning",
     message: "This sequence has no time limit, so it joins events however far apart",

@@ -49,15 +49,18 @@ export class Inputs {
   }
 
   private loops(statementFor: (args: Code) => Code, afterwards: Code): Code[] {
-    return this.list
-      .filter(({ mayBeArray }) => mayBeArray)
-      .map(({ name }) => {
-        const args = join(this.list.map((input) => (input.name === name ? js`${name}[index] ?? null` : input.name)));
-        return js`if (${this.scope.runtime("isArray")}(${name})) {
-  for (let index = 0; index < ${name}.length; index++) ${statementFor(args)}
+    const { scope } = this;
+    const arrays = this.list.filter(({ mayBeArray }) => mayBeArray);
+    return arrays.map(({ name }, place) => {
+      const later = arrays.slice(place + 1).map((input) => js`${scope.runtime("itemCount")}(${input.name})`);
+      const end =
+        later.length > 0 ? js`${scope.runtime("itemsToTry")}(${name}, ${join(later, js` * `)})` : js`${name}.length`;
+      const args = join(this.list.map((input) => (input.name === name ? js`${name}[index] ?? null` : input.name)));
+      return js`if (${this.scope.runtime("isArray")}(${name})) {
+  for (let index = 0; index < ${end}; index++) ${statementFor(args)}
   ${afterwards}
 }`;
-      });
+    });
   }
 
   declareTest(result: Code): Code {

@@ -3,9 +3,9 @@ import type { Settings } from "../options.ts";
 import type * as ast from "../parse/ast.ts";
 import { expressionsOf, stringsIn } from "./walk.ts";
 
-/** A lone `*` is mostly meant as itself, as in a policy that allows everything. */
+/** A lone `*` is mostly meant as itself, as in a policy that allows everything. So is the `\\*\` of a share's name in Windows logs. */
 function looksLikeWildcard(text: string): boolean {
-  return text.includes("*") && /[\p{L}\p{N}]/u.test(text);
+  return text.replace(/^\\\\\*\\/, "").includes("*") && /[\p{L}\p{N}]/u.test(text);
 }
 
 function* problemsWithExpression(node: ast.Expression, { dialect }: Settings): Generator<Problem> {
@@ -20,6 +20,9 @@ function* problemsWithExpression(node: ast.Expression, { dialect }: Settings): G
     );
     if (literals.length > 0) yield new Problem("literal-star", literals[0], node.operator);
   }
+
+  if (node.kind === "literal" && /^[A-Za-z?]:[\b\t\n\f\r]/.test(`${node.value}`))
+    yield new Problem("escape-in-path", node);
   const isMatch = node.kind === "call" && node.name.text.toLowerCase() === "match" && dialect !== "endgame";
   const regexes =
     node.kind === "lookup" && node.operator.startsWith("regex") ? node.values : isMatch ? node.args.slice(1) : [];

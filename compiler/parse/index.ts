@@ -9,7 +9,7 @@ import { tokenize } from "./tokenize.ts";
 
 export interface ParsedQuery extends Query {
   text: string;
-  /** The tokens alone, so that a change of layout or comments leaves a rule's fingerprint as it is. */
+  /** The tokens alone, for the rule's fingerprint. A change in how text is divided into them discards saved state. */
   canonicalText: string;
 }
 
