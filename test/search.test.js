@@ -70,6 +70,18 @@ test("counts come as rows, and after other pipes size keeps the first", async ()
   assert.equal(await find("any where true | unique id | tail 11", twelve, { size: 2 }), [2, 3]);
 });
 
+test("every pipe sees results in the order of a search", async () => {
+  const events = numbered([
+    { k: 1, s: 1 },
+    { k: 2, s: 1 },
+    { k: 2, s: 2 },
+    { k: 1, s: 2 },
+  ]);
+  const query = "sequence by k with maxspan=5s [any where s == 1] [any where s == 2] ![any where false]";
+  assert.equal(await find(`${query} | filter true | head 1`, events), [2, 3, undefined]);
+  assert.equal(await find(["any where id < 4 | sort -id", "any where false"], twelve), [3, 2, 1]);
+});
+
 test("bad options are refused", async () => {
   const module = await load("any where true");
   assert.throws(() => search(module, [], { size: -1 }), /size/);

@@ -29,7 +29,7 @@ test("a run that is cut anywhere gives exactly the matches of an unbroken one", 
     maxSamplesPerKey: fc.constantFrom(1, 3),
   });
   const queries = fc.array(fc.oneof(statefulQuery, anyQuery), { minLength: 10, maxLength: 14 });
-  const events = eventStream([0, 0, 1, 1, 1, 1, 2, 3, 3, -2, -2, 100, 10_000]);
+  const events = eventStream([0, 0, 1, 1, 1, 1, 2, 3, 3, -2, -2, 100, 10_000, 10_000, -10_000]);
   const property = fc.asyncProperty(
     queries,
     events,
@@ -66,6 +66,14 @@ async function snapshotOf(rules, event = first) {
   detector.push(event);
   return detector.snapshot();
 }
+
+test("a held event outlasts a restart after the clock was set back", async () => {
+  const events = numbered([{ k: 1, s: 1, t: 86_400 }, { t: 0 }, { t: 1 }, { k: 1, s: 2, t: 86_401 }]);
+  assert.equal(
+    detectWithRestarts(await load(pair("r")), events, { maxLateness: 1000 }, () => true).matches.map(outline),
+    [[1, 4]],
+  );
+});
 
 test("rules that changed or went are reported, and the others keep their state", async () => {
   const state = await snapshotOf([pair("kept"), pair("changed"), pair("gone")]);
@@ -110,6 +118,7 @@ test("events come back whole, whatever they hold", async () => {
     ...JSON.parse('{"__proto__":{"a":1}}'),
   };
   event.self = event;
+  event.toJSON = () => assert.unreachable();
   for (let depth = 0; depth < 50_000; depth++) event.deep = { deep: event.deep };
   const [
     {

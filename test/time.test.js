@@ -93,6 +93,7 @@ test("a clock that was pulled ahead comes back to the stream", async () => {
   const module = await load(pair);
   for (const [ahead, lost] of [
     [[{ t: 1800 }], 7],
+    [[{ t: 30 }], 7],
     [[{ t: year }, { t: year }], 999],
   ]) {
     const pairs = Array.from({ length: 1200 }, (_, n) => ({ k: n >> 1, s: (n % 2) + 1, t: n / 100 }));

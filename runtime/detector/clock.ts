@@ -4,7 +4,7 @@ import { elapsed, type Instant } from "../time/instant.ts";
 export interface Clock extends Instant {
   /** The time of the previous event, if that was too far ahead to be believed alone; else infinity. */
   suspect: number;
-  /** Where the clock stood before one event alone moved it by a leap; else infinity. */
+  /** Where the clock stood before its last leap, a step that one event alone has made; else infinity. */
   beforeLeap: number;
   /** Late events in a row that would be on time but for a leap. */
   strikes: number;
@@ -14,8 +14,6 @@ export function createClock(): Clock {
   return { ms: -Infinity, ns: 0, suspect: Infinity, beforeLeap: Infinity, strikes: 0 };
 }
 
-/** A step of more than this many milliseconds is a leap. */
-const leapMs = 60_000;
 const strikesAgainstLeap = 8;
 const strikesAgainstClock = 1000;
 
@@ -45,7 +43,7 @@ export function tick(clock: Clock, time: Instant, lateness: number, horizon: num
     clock.strikes = 0;
     return;
   }
-  clock.beforeLeap = ahead > leapMs ? clock.ms : Infinity;
+  clock.beforeLeap = ahead > 0 ? clock.ms : Infinity;
   clock.strikes = 0;
   clock.ms = time.ms;
   clock.ns = time.ns;

@@ -90,7 +90,7 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
       emit,
       evict: () => stats.evicted++,
       wakeAfter: (deadline, wake) => timeline!.wakeAfter(deadline, rule, wake),
-      skipLimits: (options as Partial<Host>).skipLimits,
+      sortForSearch: (options as Partial<Host>).sortForSearch,
     }));
     const index = unclaimed.get(rules[rule].id) ?? -1;
     if (savedRules[index]?.[1] !== fingerprint) continue;

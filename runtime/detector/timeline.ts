@@ -20,7 +20,7 @@ interface Timer extends Scheduled {
   wake(): void;
 }
 
-export type SavedTimeline = [clock: Clock, held: unknown[]];
+export type SavedTimeline = [clock: Clock, held: unknown[], suspect?: unknown];
 
 /** Puts the events that rules with state want in order, and runs their timers between them. */
 export interface Timeline {
@@ -74,10 +74,9 @@ export function orderedBy(
       while (timers.length > 0 && elapsed(timers[0], now) > margin) heapPop(timers, compare).wake();
     }
 
-    function hold(fits: Unit[]): void {
+    function heldEventOf(fits: Unit[]): HeldEvent {
       const tiebreaker = readTiebreaker && attempt(readTiebreaker, reader);
-      suspect = { ms: time.ms, ns: time.ns, rank: arrivals++, tiebreaker, event: reader.event, fits };
-      if (elapsed(clock, time) <= horizon) settleSuspect();
+      return { ms: time.ms, ns: time.ns, rank: arrivals++, tiebreaker, event: reader.event, fits };
     }
 
     function settleSuspect(): void {
@@ -135,7 +134,8 @@ export function orderedBy(
           wakeBefore(clock, lateness);
           apply(fits, isInTime ? { ms: time.ms, ns: time.ns } : null);
         } else if (fits) {
-          hold(fits);
+          suspect = heldEventOf(fits);
+          if (elapsed(clock, time) <= horizon) settleSuspect();
         }
         releaseDue();
       },
@@ -154,13 +154,14 @@ export function orderedBy(
         Object.assign(clock, createClock());
       },
       size: () => held.length + (suspect ? 1 : 0),
-      save: () => [clock, [...[...held].sort(compare), ...(suspect ? [suspect] : [])].map(({ event }) => event)],
-      restore([savedClock, events], test) {
+      save: () => [clock, [...held].sort(compare).map(({ event }) => event), suspect?.event],
+      restore([savedClock, events, suspectEvent], test) {
         Object.assign(clock, savedClock);
-        for (const event of events) {
+        for (const event of [...events, suspectEvent]) {
+          if (suspect) heapPush(held, suspect, compare);
           turnTo(reader, event);
           const fits = attempt(readTime, reader, time) && test();
-          if (fits) hold(fits);
+          suspect = fits ? heldEventOf(fits) : undefined;
         }
       },
     };

@@ -16,6 +16,9 @@ export function processTree(host: Host, identify: Lineage["identify"]): Machine 
   };
 }
 
+/** Deeper than any real tree of processes. Past it a walk only reads, which is far cheaper. */
+const maxLinksRefreshed = 64;
+
 export function entityLineage(host: Host, lineage: Lineage, startRule: StartMachine): Machine {
   /** For each process, the relations whose query it has fitted. */
   const marks = createTable<number[]>(host);
@@ -40,7 +43,7 @@ export function entityLineage(host: Host, lineage: Lineage, startRule: StartMach
       (parent = parents.get(id)) !== undefined && parent !== landmark;
       id = parent, steps++
     ) {
-      parents.set(id, parent);
+      if (steps <= maxLinksRefreshed) parents.set(id, parent);
       if (parent !== process && isMarked(parent, relation)) return true;
       if (kind === "child") break;
       if ((steps & (steps - 1)) === 0) landmark = parent;

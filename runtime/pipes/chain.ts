@@ -23,12 +23,16 @@ export function piped(host: Host, startSource: StartMachine, startPipes: StartPi
     pipes.unshift(start(next));
     next = { ...next, emit: pipes[0].push };
   }
-  const source = startSource(next);
+  const { sortForSearch } = host;
+  const unsorted: Match[] = [];
+  const source = startSource(sortForSearch ? { ...next, emit: (match) => unsorted.push(match) } : next);
   const parts = [source, ...pipes];
   return {
     ...source,
     end() {
-      for (const part of parts) part.end();
+      source.end();
+      for (const match of sortForSearch?.(unsorted.splice(0)) ?? []) next.emit(match);
+      for (const pipe of pipes) pipe.end();
       isPartial = false;
     },
     size: () => parts.reduce((sum, part) => sum + part.size(), 0),
@@ -42,5 +46,5 @@ export function piped(host: Host, startSource: StartMachine, startPipes: StartPi
 
 /** For `head` and `tail` alone, which `search` applies itself, after its `size`. */
 export function limited(host: Host, startSource: StartMachine, startPipes: StartPipe[]): Machine {
-  return host.skipLimits ? startSource(host) : piped(host, startSource, startPipes);
+  return host.sortForSearch ? startSource(host) : piped(host, startSource, startPipes);
 }

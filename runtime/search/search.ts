@@ -47,7 +47,7 @@ export function startSearch<E>(
   const arrivalsOfMatches = new WeakMap<Match, number[]>();
   let pushed = 0;
 
-  function onMatch(match: Match): void {
+  function resultOf(match: Match): Result {
     const numbers = match.events.map((event) => (event === null ? -1 : (arrivals?.get(event as object) ?? pushed)));
     arrivalsOfMatches.set(match, numbers);
     let position: Position = { time: null, tiebreaker: null, arrival: -1 };
@@ -55,10 +55,24 @@ export function startSearch<E>(
       const next = event === null ? position : positionOf(description, event, numbers[index]);
       if (comparePositions(next, position) > 0) position = next;
     });
-    if (!keeps || keeps({ match, position })) lists.get(match.rule)!.add({ match, position });
+    return { match, position };
   }
 
-  const settings = { onMatch, maxKeys, maxSamplesPerKey, maxLateness: Infinity, now: () => now, skipLimits: true };
+  function onMatch(match: Match): void {
+    const result = resultOf(match);
+    if (!keeps || keeps(result)) lists.get(match.rule)!.add(result);
+  }
+
+  // Single events leave the detector in order already.
+  const sortForSearch = (matches: Match[]): Match[] =>
+    matches[0]?.kind === "event"
+      ? matches
+      : matches
+          .map(resultOf)
+          .sort(compareResults)
+          .map(({ match }) => match);
+
+  const settings = { onMatch, maxKeys, maxSamplesPerKey, maxLateness: Infinity, now: () => now, sortForSearch };
   const detector = module.createDetector(settings as DetectorOptions<E>);
 
   function hitsOf(results: Result[]): EqlSearchResponse<E>["hits"] {
@@ -90,7 +104,8 @@ export function startSearch<E>(
     finish() {
       detector.end();
       let results = [...lists.values()].flatMap((list) => list.finish());
-      if (lists.size > 1) results = keepEnd(results.sort(compareResults), resultPosition, size);
+      // Rules with pipes have an order of their own, so then each rule's results stay together, and have their own size.
+      if (lists.size > 1 && !description.pipes) results = keepEnd(results.sort(compareResults), resultPosition, size);
       const { evicted, late } = detector.stats();
       const took = Date.now() - startedAt;
       const hits = hitsOf(results);

@@ -14,8 +14,8 @@ export interface Host {
   evict(): void;
   /** Calls back once event time has passed the deadline. */
   wakeAfter(deadline: Instant, wake: () => void): void;
-  /** Set by `search`, which applies `head` and `tail` itself. */
-  skipLimits?: boolean;
+  /** Given by `search`, which applies `head` and `tail` itself, and wants other pipes to see results in its order. */
+  sortForSearch?: (matches: Match[]) => Match[];
 }
 
 /** The state of one rule. */

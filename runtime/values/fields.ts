@@ -80,3 +80,15 @@ export function plainValue(found: unknown): Found {
 export function detached(value: unknown): unknown {
   return isArray(value) ? [...value] : value;
 }
+
+/** Arrays in one test multiply, and whoever is being detected may choose their lengths. */
+const maxItemCombinations = 1_000_000;
+
+/** How many of an array's items a test may try, when it tries each with this many combinations of others. */
+export function itemsToTry(array: unknown[], others: number): number {
+  return others > 1 ? Math.min(array.length, Math.ceil(maxItemCombinations / others) || 1) : array.length;
+}
+
+export function itemCount(value: unknown): number {
+  return isArray(value) ? value.length : 1;
+}
