@@ -39,7 +39,13 @@ export async function benchPack({ rules, lines, events }: Workload): Promise<Pan
   });
   addRow("JSON.parse", main.parse, events.length, main.parse, "parsing");
   addRow(`push, ${figure(rules.length)} rules`, main.pack, events.length, main.parse, "parsing");
-  addRow(`push, ${figure(rules.length * 10)} rules`, main.larger, events.length, main.pack, "the pack");
+  addRow(
+    `push, ${figure(rules.length * 10)} rules (${figure(countMatches(larger, events))} matches)`,
+    main.larger,
+    events.length,
+    main.pack,
+    "the pack",
+  );
 
   for (const [name, rewrite] of [
     ["dotted keys", withDottedKeys],

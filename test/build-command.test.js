@@ -88,6 +88,7 @@ test("a wrong call exits with 2", () => {
   for (const args of [
     [],
     ["--nope"],
+    ["chekc", "r.eql"],
     ["r.eql", "-o", "r.eql"],
     ["r.eql", "-o", "r.mjs", "--format", "cjs"],
     ["run"],

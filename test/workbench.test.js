@@ -23,6 +23,7 @@ test("check warns of likely mistakes, and is quiet on their sound kin", () => {
     'a where b == "*.exe"': "literal-star",
     'a where b in ("x", "y*")': "literal-star",
     'a where b == "*" or b : "*.exe"': "",
+    'a where b : "C:\\temp"': "escape-in-path",
     'a where b regex "^x$"': "regex-anchor",
     'a where b regex """[^x]\\$"""': "",
     "sequence [a where true] [b where true]": "no-maxspan",
@@ -69,18 +70,23 @@ test("test shows the difference, and refuses a case that states nothing", () => 
     "typo.eql": rule,
     "typo.test.yaml": "cases:\n  - { name: n, events: [{ a: 1 }], matchs: [] }",
     "orphan.test.yaml": "",
+    "times.eql": "sequence [any where true] [any where true]",
+    "times.test.yaml":
+      'cases:\n  - { name: n, events: [{ "@timestamp": "10:00" }, { "@timestamp": "10:01" }], matches: [] }',
     "count.eql": "any where true | count a",
     "count.test.yaml": "cases:\n  - { name: from a file, events: a.csv, matches: [{ keys: [x], count: 2 }] }",
     "a.csv": "a\nx\nx\n",
   });
   const { stdout, status } = eqlc(["test", "."], { cwd });
   assert.is(status, 1);
+  assert.is(eqlc(["test", "count.test.yaml"], { cwd }).status, 0);
   for (const text of [
     "FAIL wrong: the second (wrong.test.yaml:2)\n     - expected, but not found: event 2\n     + found, but not expected: event 1",
     "silent.test.yml:3: This case does not state what it expects",
     "A case has no matchs",
     "orphan.test.yaml: There is no rule",
-    "1 passed, 4 failed",
+    "Event 1 has no time that can be read",
+    "1 passed, 5 failed",
   ]) {
     assert.match(stdout, text);
   }

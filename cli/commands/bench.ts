@@ -3,6 +3,7 @@ import { UsageError } from "../failure.ts";
 import { compileOptionsOf, examples, type RuleFlags, wholeNumber, withRuleFlags } from "../flags.ts";
 import { toJson } from "../output/json.ts";
 import { counted } from "../output/messages.ts";
+import { labelOf } from "../output/rows.ts";
 import { writeOut } from "../output/stdout.ts";
 import type { Profile } from "../profile/index.ts";
 import { gatherRules, isBuiltModule, splitArguments } from "../rules.ts";
@@ -23,7 +24,7 @@ async function describe(result: Profile, top: number): Promise<string> {
   const rows = rules
     .slice(0, top)
     .map((rule) => [
-      shortened(rule.name, 60),
+      shortened(labelOf(rule), 60),
       rule.milliseconds.toFixed(2),
       `${((rule.milliseconds / total) * 100).toFixed(1)}%`,
       figure(rule.candidates),

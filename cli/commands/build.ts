@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, extname, join, resolve } from "node:path";
 import { type Command, Option } from "commander";
 import type { CompileOptions } from "../../compiler/index.ts";
-import { decodeText } from "../../compiler/tooling.ts";
+import { decodeText, nearest } from "../../compiler/tooling.ts";
 import { UsageError } from "../failure.ts";
 import { compileOptionsOf, examples, type RuleFlags, withRuleFlags } from "../flags.ts";
 import { counted, note } from "../output/messages.ts";
@@ -60,7 +60,16 @@ async function build(paths: string[], flags: BuildFlags): Promise<void> {
   note(`${outfile}: ${counted(rules.length, "rule")}, ${(Buffer.byteLength(code) / 1000).toFixed(1)} KB`);
 }
 
-async function buildOrWatch(paths: string[], flags: BuildFlags): Promise<void> {
+async function buildOrWatch(paths: string[], flags: BuildFlags, { parent }: Command): Promise<void> {
+  const meant =
+    /^[a-z]+$/.test(paths[0] ?? "") &&
+    !existsSync(paths[0]) &&
+    nearest(
+      paths[0],
+      parent!.commands.map((command) => command.name()),
+    );
+  if (meant && meant !== paths[0])
+    throw new UsageError(`There is no file or command ${paths[0]}. Did you mean eqlc ${meant}?`);
   const { outfile, watch } = flags;
   if (!watch) return build(paths, flags);
   if (outfile === undefined || paths.length === 0) throw new UsageError("--watch needs rule files and -o");

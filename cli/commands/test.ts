@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { evaluate, printable } from "../../compiler/tooling.ts";
 import { compileOptionsOf, examples, type RuleFlags, withCompileFlags } from "../flags.ts";
@@ -5,7 +6,16 @@ import { counted } from "../output/messages.ts";
 import { writeOut } from "../output/stdout.ts";
 import { compileRules, gatherRules } from "../rules.ts";
 
-async function test(paths: string[], flags: RuleFlags): Promise<void> {
+/** A test file stands for the rule beside it. */
+function rulePathOf(path: string): string {
+  const candidates = [".eql", ".toml", ".ndjson", ".json"].map((extension) =>
+    path.replace(/\.test\.ya?ml$/, extension),
+  );
+  return candidates.find(existsSync) ?? path;
+}
+
+async function test(named: string[], flags: RuleFlags): Promise<void> {
+  const paths = named.map(rulePathOf);
   const rules = gatherRules(paths, flags);
   const module = evaluate((await compileRules(rules, { ...compileOptionsOf(flags), format: "cjs" })).code);
   const { runRuleTests } = await import("../rule-tests/index.ts");

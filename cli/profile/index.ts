@@ -3,6 +3,7 @@ import { type CollectedRules, compileWith, evaluate } from "../../compiler/tooli
 import { descriptionOf } from "../../runtime/search/order.ts";
 import { collectEvents } from "../events/collect.ts";
 import { toJson } from "../output/json.ts";
+import { counted, note } from "../output/messages.ts";
 import { createProgress } from "../output/progress.ts";
 import { compileRules } from "../rules.ts";
 import { measureRules, type RuleCost } from "./rule-costs.ts";
@@ -18,6 +19,8 @@ export interface Profile {
   rules: RuleCost[];
 }
 
+const leastTellingEvents = 1000;
+
 export async function profile(
   rules: CollectedRules,
   options: CompileOptions,
@@ -25,7 +28,7 @@ export async function profile(
   maxEvents: number,
 ): Promise<Profile> {
   const { code } = await compileRules(rules, { ...options, format: "cjs", minify: true });
-  const progress = createProgress("Measuring", 5);
+  const progress = createProgress("Measuring", 6);
   let stepsDone = 0;
   function step<T>(result: T): T {
     progress.update(++stepsDone);
@@ -37,6 +40,10 @@ export async function profile(
   const loadMilliseconds = Number((performance.now() - start).toFixed(1));
 
   const events = await collectEvents(eventPaths, descriptionOf(module), maxEvents);
+  if (events.length < leastTellingEvents)
+    note(`${counted(events.length, "event")} give only a rough idea; use ${leastTellingEvents} or more`);
+  // The first measurement only warms the code up.
+  step(rateOf(module, events, (event) => event));
   const withoutParsing = step(rateOf(module, events, (event) => event));
   const withParsing = step(
     rateOf(

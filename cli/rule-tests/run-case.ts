@@ -1,4 +1,4 @@
-import { descriptionOf } from "../../runtime/search/order.ts";
+import { descriptionOf, positionOf } from "../../runtime/search/order.ts";
 import type { GeneratedModule } from "../../runtime/types.ts";
 import { readPath } from "../../runtime/values/path.ts";
 import { readEvents } from "../events/index.ts";
@@ -13,7 +13,7 @@ async function eventsOf(module: GeneratedModule, { events }: TestCase): Promise<
   const description = descriptionOf(module);
   if (typeof events !== "string") {
     const { timestamp = ["@timestamp"] } = description;
-    // Times are made up only if the case gives none, so that it can still have one event without.
+
     const isTimed = events.some((event) => readPath(event, timestamp) !== null);
     const timeOf = (index: number): object =>
       isTimed ? {} : { [timestamp.join(".")]: new Date(startOfCases + index * 1000).toISOString() };
@@ -53,6 +53,16 @@ export async function runCase(module: GeneratedModule, ruleId: string, testCase:
   });
   events.forEach(detector.push);
   detector.end();
+  // Such a case would pass or fail for a reason that it does not show.
+  const { timestamp = ["@timestamp"] } = descriptionOf(module);
+  const untimed = events.findIndex(
+    (event) => readPath(event, timestamp) !== "" && !positionOf(descriptionOf(module), event, 0).time,
+  );
+  if (untimed >= 0 && module.rules.find(({ id }) => id === ruleId)!.kind === "sequence") {
+    throw new Failure(
+      `${testCase.place}: Event ${untimed + 1} has no time that can be read. Give every event one in ISO 8601, or none; "" stands for an untimed event`,
+    );
+  }
   const absent = testCase.matches
     .map(describe)
     .filter((match) => !found.includes(match) || !found.splice(found.indexOf(match), 1));

@@ -5,6 +5,7 @@ import type { EqlHit, EqlSearchResponse } from "../../runtime/index.ts";
 import { descriptionOf } from "../../runtime/search/order.ts";
 import { startSearch } from "../../runtime/search/search.ts";
 import { eventFileExtensions, type EventHandlers, readEvents } from "../events/index.ts";
+import { createTieTurner } from "../events/ties.ts";
 import { asWritten } from "../events/times.ts";
 import { createFieldRetriever } from "./fields.ts";
 import { isPastCursor, sortValuesOf } from "./paging.ts";
@@ -53,19 +54,23 @@ export async function executeSearch(
   });
   let count = 0;
   let hasProblems = false;
+  const turner = createTieTurner(descriptionOf(module));
   await readEvents(files, descriptionOf(module), {
     ...handlers,
     onEvent(event, id, file) {
-      if (starts.at(-1)?.[0] !== file) starts.push([file, count]);
       if (id !== undefined) ownIds.set(event, id);
-      count++;
-      search.push(event);
+      turner.add(event, file, () => {
+        if (starts.at(-1)?.[0] !== file) starts.push([file, count]);
+        count++;
+        search.push(event);
+      });
     },
     onProblem(message) {
       hasProblems = true;
       handlers.onProblem(message);
     },
   });
+  turner.end();
   const { response, results } = search.finish();
   if (request.searchAfter)
     (response.hits.events ?? response.hits.sequences!).forEach((hit, index) =>

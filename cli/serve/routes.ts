@@ -29,7 +29,13 @@ async function isSettledWithin(work: Promise<unknown>, ms: number): Promise<bool
 
 function responseOf({ response, warnings }: Answer, reply: FastifyReply): object {
   // A header holds only printable ASCII, and these may quote a file's text.
-  const quoted = warnings.map((warning) => `299 eqlc "${warning.slice(0, 300).replace(/[^ -~]|["\\]/g, "?")}"`);
+  const quoted = warnings.map(
+    (warning) =>
+      `299 eqlc "${warning
+        .slice(0, 300)
+        .replaceAll('"', "'")
+        .replace(/[^ -~]|\\/g, (unit) => `%u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`)}"`,
+  );
   if (quoted.length > 0) reply.header("Warning", quoted);
   return response;
 }

@@ -30,6 +30,12 @@ export interface Answer {
 
 const maxWarnings = 5;
 
+const inRequestTerms = (message: string): string =>
+  message.replace(
+    /--([a-z-]+-field)$/,
+    (_, flag: string) => `[${flag.replace("category", "event-category").replaceAll("-", "_")}]`,
+  );
+
 function problemOf(diagnostics: Diagnostic[]): ApiProblem {
   const errors = diagnostics.filter(isError);
   const [{ code }] = errors;
@@ -65,7 +71,7 @@ export function search({ request, compiled, files }: SearchTask): Promise<Outcom
     function warn(message: string): void {
       // Clients know the indices, and need not learn where the files lie.
       if (warnings.length < maxWarnings)
-        warnings.push(files.reduce((text, file) => text.replaceAll(file, indexNameOf(file)), message));
+        warnings.push(files.reduce((text, file) => text.replaceAll(file, indexNameOf(file)), inRequestTerms(message)));
     }
     const response = await executeSearch(
       request,

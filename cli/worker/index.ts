@@ -4,6 +4,7 @@ import type { NatsConnection } from "@nats-io/transport-node";
 import { reasonOf } from "../../compiler/tooling.ts";
 import type { GeneratedModule } from "../../runtime/types.ts";
 import { Failure } from "../failure.ts";
+import { counted } from "../output/messages.ts";
 import { type ConnectionFlags, connectTo } from "./connect.ts";
 import { Lease, leaseKeyOf, recordIn } from "./lease.ts";
 import { exchangePresence, shareOf } from "./membership.ts";
@@ -36,7 +37,7 @@ class Worker {
       () => this.running.forEach(({ partition }) => partition.lease.write().catch(() => {})),
       settings.lease / renewalsInLease,
     );
-    log(`worker ${this.name}: started, with ${this.module.rules.length} rules`);
+    log(`worker ${this.name}: started, with ${counted(this.module.rules.length, "rule")}`);
     while (!this.stopping.signal.aborted) {
       // While the server is out of reach, nobody could renew, so that time does not count against a lease.
       await this.balance().catch(() => this.watched.clear());

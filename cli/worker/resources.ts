@@ -43,16 +43,14 @@ async function ensureOutput(
 ): Promise<void> {
   const name = (await streamCapturing(manager, subject)) ?? `${settings.group}_${suffix}`;
   if (name === settings.stream) throw new UsageError(`${subject} would go into ${name}, among the events`);
-  const { config } = await manager.streams
-    .info(name)
-    .catch(() =>
-      manager.streams.add({
-        name,
-        subjects: [subject],
-        num_replicas,
-        duplicate_window: nanos(settings.duplicateWindow),
-      }),
-    );
+  const { config } = await manager.streams.info(name).catch(() =>
+    manager.streams.add({
+      name,
+      subjects: [subject],
+      num_replicas,
+      duplicate_window: nanos(settings.duplicateWindow),
+    }),
+  );
   if ((await streamCapturing(manager, subject)) !== name)
     throw new UsageError(`The stream ${name} exists, and does not hold ${subject}`);
   log(`Publishing to ${subject} in ${name}, which drops duplicates for ${millis(config.duplicate_window) / 1000} s`);
