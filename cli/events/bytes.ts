@@ -1,5 +1,5 @@
-import { createReadStream } from "node:fs";
-
+import { closeSync, createReadStream, openSync, readSync, statSync } from "node:fs";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { createGunzip } from "node:zlib";
 import iconv from "iconv-lite";
 import { detectEncoding } from "../../compiler/tooling.ts";
@@ -62,10 +62,32 @@ async function* withoutFirst(chunks: Chunks, count: number): Chunks {
   }
 }
 
+/** Waiting on the thread pool for each chunk takes longer than reading it. */
+async function* readRegularFile(path: string): Chunks {
+  const file = openSync(path, "r");
+  try {
+    for (;;) {
+      const chunk = Buffer.allocUnsafe(chunkSize);
+      const length = readSync(file, chunk);
+      if (length === 0) return;
+      yield chunk.subarray(0, length);
+      // Signals, timers and a closed output are only noticed between turns.
+      await nextTurn();
+    }
+  } finally {
+    closeSync(file);
+  }
+}
+
+function readChunks(path: string): Chunks {
+  if (path === "-") return process.stdin;
+  return statSync(path).isFile() ? readRegularFile(path) : createReadStream(path, { highWaterMark: chunkSize });
+}
+
 /** The bytes of a file, or of standard input for "-": unzipped, without a byte-order mark, and in a narrow encoding. */
 export async function openBytes(path: string, onRead: (bytes: number) => void): Promise<Chunks> {
   async function* read(): Chunks {
-    for await (const chunk of path === "-" ? process.stdin : createReadStream(path, { highWaterMark: chunkSize })) {
+    for await (const chunk of readChunks(path)) {
       onRead(chunk.length);
       yield chunk;
     }
