@@ -8,6 +8,9 @@ import { fileURLToPath } from "node:url";
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const bin = join(root, "dist/cli/main.js");
 
+// uvu sets this for its own report, and the programs under test would inherit it.
+delete process.env.FORCE_COLOR;
+
 const scratch = mkdtempSync(join(tmpdir(), "eqlc-test-"));
 const children = new Set();
 process.on("exit", () => {
