@@ -8,7 +8,7 @@ interface EcsFile {
   multiFields: string[];
 }
 
-export function ecsSchema(): Schema {
+function readEcsSchema(): Schema {
   const { types, arrays, multiFields }: EcsFile = JSON.parse(
     readFileSync(new URL("ecs.json", import.meta.url), "utf8"),
   );
@@ -18,4 +18,10 @@ export function ecsSchema(): Schema {
     for (const name of names) fields.set(name, { type, isArray: arrayNames.has(name) });
   for (const name of multiFields) fields.set(name, { type: "text", target: name.slice(0, name.lastIndexOf(".")) });
   return withObjects(fields);
+}
+
+let schema: Schema | undefined;
+
+export function ecsSchema(): Schema {
+  return (schema ??= readEcsSchema());
 }
