@@ -23,7 +23,7 @@ export function resolveFunction(node: ast.Call, environment: Environment): Funct
       "unknown-function",
       name,
       name.text,
-      suggest(name.text, names, "docs/language.md lists the functions"),
+      suggest(name.text, names, "docs/functions.md lists the functions"),
     );
   }
   const { parameters, hasInsensitiveForm } = definition;
