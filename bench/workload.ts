@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { type GeneratedModule, readRules, type RuleSource } from "../compiler/index.ts";
+import { leavesOf } from "../cli/output/rows.ts";
 
 export interface Workload {
   rulesPath: string;
@@ -27,13 +28,8 @@ export function countMatches(module: GeneratedModule, events: unknown[]): number
   return detector.stats().matches;
 }
 
-function flatten(value: unknown, path: string): [string, unknown][] {
-  if (typeof value !== "object" || value === null || Array.isArray(value)) return [[path, value]];
-  return Object.entries(value).flatMap(([key, member]) => flatten(member, path ? `${path}.${key}` : key));
-}
-
 export function withDottedKeys(event: unknown): string {
-  return JSON.stringify(Object.fromEntries(flatten(event, "")));
+  return JSON.stringify(Object.fromEntries(leavesOf(event)));
 }
 
 /** Gives every object one of 64 extra keys, so that the engine sees 64 times as many shapes. */

@@ -36,7 +36,7 @@ export async function compileRules(
 
 export const isBuiltModule = (path: string): boolean => /\.[cm]?js$/i.test(path);
 
-export async function importModule(path: string): Promise<GeneratedModule> {
+async function importModule(path: string): Promise<GeneratedModule> {
   let imported;
   try {
     statSync(path);

@@ -1,4 +1,4 @@
-import { CompileError, locate } from "./diagnostics/diagnostic.ts";
+import { CompileError, type Diagnostic, locate } from "./diagnostics/diagnostic.ts";
 import { nowhere, Problem, suggest } from "./diagnostics/problem.ts";
 import { isTimeZone } from "./check/dates/zone.ts";
 import { defaultFields, type Dialect, dialects } from "./dialect.ts";
@@ -83,6 +83,9 @@ const validators: Record<keyof CompileOptions, Validator> = {
   skipInvalid: oneOf(true, false),
 };
 
+const invalidOption = (name: string, reason: string): Diagnostic =>
+  locate(new Problem("invalid-option", nowhere, name, reason), "options");
+
 export function resolveOptions(options: CompileOptions, internal: InternalOptions): Settings {
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   const problems = given.flatMap(([name, value]) => {
@@ -90,24 +93,14 @@ export function resolveOptions(options: CompileOptions, internal: InternalOption
     const reason = known.includes(name)
       ? validators[name as keyof CompileOptions](value)
       : `there is no such option. ${suggest(name, known, `The options are ${known.join(", ")}`)}`;
-    return reason ? [locate(new Problem("invalid-option", nowhere, name, reason), "options")] : [];
+    return reason ? [invalidOption(name, reason)] : [];
   });
   if (problems.length > 0) throw new CompileError(problems);
   const { dialect = "elasticsearch", schema, implicitJoinKeyField } = options;
   const fields = schema && schemaOf(schema);
   // Misspelt, it would quietly keep every sequence from matching.
   if (fields && implicitJoinKeyField && !lookUpField(fields, implicitJoinKeyField.split("."))) {
-    throw new CompileError([
-      locate(
-        new Problem(
-          "invalid-option",
-          nowhere,
-          "implicitJoinKeyField",
-          `the schema has no field ${implicitJoinKeyField}`,
-        ),
-        "options",
-      ),
-    ]);
+    throw new CompileError([invalidOption("implicitJoinKeyField", `the schema has no field ${implicitJoinKeyField}`)]);
   }
   return { dialect, ...defaultFields[dialect], fields, ...Object.fromEntries(given), ...internal };
 }

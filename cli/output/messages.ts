@@ -1,7 +1,7 @@
 import colors from "picocolors";
 import { CompileError, type Diagnostic } from "../../compiler/index.ts";
 import { Failure } from "../failure.ts";
-import { formatDiagnostic, printable } from "../../compiler/tooling.ts";
+import { formatDiagnostic, isError, printable } from "../../compiler/tooling.ts";
 
 export function usesColor(stream: NodeJS.WriteStream): boolean {
   return !!stream.isTTY && colors.isColorSupported;
@@ -38,7 +38,7 @@ export function reportDiagnostics(diagnostics: Diagnostic[]): void {
 }
 
 export function tally(diagnostics: Diagnostic[]): string {
-  const errors = diagnostics.filter(({ severity }) => severity === "error").length;
+  const errors = diagnostics.filter(isError).length;
   return `${counted(errors, "error")}, ${counted(diagnostics.length - errors, "warning")}`;
 }
 

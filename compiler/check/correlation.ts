@@ -8,12 +8,9 @@ import { checkEventQuery } from "./event-query.ts";
 import { checkOperand } from "./expression.ts";
 import { configuredField, eventField } from "./fields.ts";
 import { asPlain, asWhole } from "./operand.ts";
+import { stagesOf } from "../lint/walk.ts";
 
 export type Shape = Pick<CheckedRule, "stages" | "steps" | "missing" | "until" | "maxspan">;
-
-export function stagesOf({ stages, until }: ast.Correlation): ast.Stage[] {
-  return until ? [...stages, until] : stages;
-}
 
 function* problemsWithForm(node: ast.Correlation, hasImplicitKey: boolean): Generator<Problem> {
   const { kind, keyword, stages, until, maxspan } = node;

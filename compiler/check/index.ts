@@ -1,12 +1,12 @@
 import { createHash } from "node:crypto";
 import type { Problem } from "../diagnostics/problem.ts";
 import type { CheckedRule } from "../ir/rule.ts";
-import { expressionsOf } from "../lint/walk.ts";
+import { expressionsOf, stagesOf } from "../lint/walk.ts";
 import { lookUpField } from "../schema/schema.ts";
 import type { Settings } from "../options.ts";
 import type { ParsedQuery } from "../parse/index.ts";
 import type { RuleSource } from "../source.ts";
-import { checkCorrelation, type Shape, stagesOf } from "./correlation.ts";
+import { checkCorrelation, type Shape } from "./correlation.ts";
 import { withDefinitions } from "./definitions.ts";
 import { isEndgame, type Environment, type Trace } from "./environment.ts";
 import { lineageOf } from "./lineage.ts";

@@ -22,7 +22,7 @@ export function fieldOrChoice(value: Expression): Expression {
 }
 
 /** True, false or null. */
-export function truthValue(value: Expression): Expression {
+function truthValue(value: Expression): Expression {
   return value.type === "boolean" && value.kind !== "field"
     ? value
     : call("truthOf", "boolean", [fieldOrChoice(value)]);

@@ -28,7 +28,7 @@ function textFunction(scope: Scope, words: Words, condition: Code): TextCheck {
   return { test: scope.function(["is", "listed", ...words], shape) };
 }
 
-export function listConstant(scope: Scope, words: Words, texts: string[]): Code {
+function listConstant(scope: Scope, words: Words, texts: string[]): Code {
   return scope.constant([...words, "list"], js`${texts}`);
 }
 

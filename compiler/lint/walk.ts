@@ -1,6 +1,6 @@
 import type * as ast from "../parse/ast.ts";
 
-export function partsOf(node: ast.Expression): ast.Expression[] {
+function partsOf(node: ast.Expression): ast.Expression[] {
   if ("operands" in node) return node.operands;
   if ("operand" in node) return [node.operand];
   if ("left" in node) return [node.left, node.right];
@@ -14,16 +14,16 @@ export function descendants(roots: ast.Expression[]): ast.Expression[] {
   return nodes;
 }
 
+export function stagesOf({ stages, until }: ast.Correlation): ast.Stage[] {
+  return until ? [...stages, until] : stages;
+}
+
 export function eventQueriesOf({ body }: ast.Query): ast.EventQuery[] {
-  return body.kind === "event"
-    ? [body]
-    : [...body.stages, ...(body.until ? [body.until] : [])].map(({ query }) => query);
+  return body.kind === "event" ? [body] : stagesOf(body).map(({ query }) => query);
 }
 
 export function keysOf({ body }: ast.Query): ast.Expression[] {
-  return body.kind === "event"
-    ? []
-    : [body, ...body.stages, ...(body.until ? [body.until] : [])].flatMap(({ keys }) => keys);
+  return body.kind === "event" ? [] : [body, ...stagesOf(body)].flatMap(({ keys }) => keys);
 }
 
 export function expressionsOf(query: ast.Query): ast.Expression[] {

@@ -93,7 +93,7 @@ function parseLookup(cursor: Cursor, subject: Expression): Expression {
   return isNegated ? { kind: "not", operand: lookup, ...span } : lookup;
 }
 
-export function parseList(cursor: Cursor, least: number): Expression[] {
+function parseList(cursor: Cursor, least: number): Expression[] {
   return cursor.nested(() => {
     cursor.expect("(");
     const items: Expression[] = [];

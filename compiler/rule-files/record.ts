@@ -11,9 +11,7 @@ export interface FileRules {
   passedOver: number;
 }
 
-export function isRecord(value: unknown): value is RuleRecord {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
+export { isEvent as isRecord } from "../../runtime/values/fields.ts";
 
 /** Reads a rule as Elastic's repositories and Kibana write one. Undefined if it is in another language. */
 export function sourceOfRecord(

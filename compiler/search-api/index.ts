@@ -1,4 +1,4 @@
-import { analyze, warningsOrThrow } from "../analyze.ts";
+import { analyze, isError, warningsOrThrow } from "../analyze.ts";
 import { createEnvironment } from "../check/index.ts";
 import { asPlain } from "../check/operand.ts";
 import { emit } from "../compile.ts";
@@ -41,7 +41,7 @@ function runtimeProbes(settings: Settings): Expression[][] {
       );
     if (settings.filter !== undefined) lowerFilter(environment, settings.filter);
     const probes = names.map((name) => [asPlain(fieldOperand(environment, name, "runtime_mappings"))]);
-    const error = problems.find(({ severity }) => severity === "error");
+    const error = problems.find(isError);
     if (error) throw error;
     return probes;
   } catch (error) {
