@@ -16,6 +16,10 @@ const ruleOptions = (): Option[] => [
   new Option("--timestamp-field <field>", "the field that holds an event's time (default: @timestamp)"),
   new Option("--tiebreaker-field <field>", "orders events of the same time (default: the order of arrival)"),
   new Option("--implicit-join-key-field <field>", "a join key to put before every rule's own, such as host.id"),
+  new Option(
+    "--source-field <field>",
+    'events with one value of it share a clock; "none" for one clock (default: host.id, host.name or agent.id)',
+  ),
   new Option("--schema <file>", 'an Elasticsearch mapping, or "ecs": checks field names and types'),
   new Option("--skip-invalid", "leave out rules with errors instead of failing"),
 ];
@@ -78,7 +82,7 @@ export function duration(text: string): number {
   throw new InvalidArgumentError("Expected milliseconds, or a time such as 500ms, 30s, 5m, 2h or 1d.");
 }
 
-export type DetectorFlags = Pick<DetectorOptions, "maxKeys" | "maxLateness" | "maxSamplesPerKey">;
+export type DetectorFlags = Pick<DetectorOptions, "maxKeys" | "maxLateness" | "maxSilence" | "maxSamplesPerKey">;
 
 export function withDetectorFlags(command: Command, usualLateness: string, usualKeys: string): Command {
   return command
@@ -87,6 +91,7 @@ export function withDetectorFlags(command: Command, usualLateness: string, usual
       `how long events of a stream may wait to be put in order (default: ${usualLateness})`,
       duration,
     )
+    .option("--max-silence <time>", "how long a silent host keeps its partial matches (default: 1h)", duration)
     .option("--max-keys <count>", `the bound on each rule's state (default: ${usualKeys})`, wholeNumber(1))
     .option("--max-samples-per-key <count>", "how many samples a key may give (default: 1)", wholeNumber(1));
 }

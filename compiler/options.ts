@@ -19,6 +19,11 @@ export interface CompileOptions {
   tiebreakerField?: string;
   /** Put before every rule's own keys, so that hosts never mix. */
   implicitJoinKeyField?: string;
+  /**
+   * Events with one value of this field share a clock; "none" gives all events one. Default `implicitJoinKeyField`,
+   * or else the first of `host.id`, `host.name` and `agent.id` that an event has.
+   */
+  sourceField?: string;
   /** An Elasticsearch mapping, bare or as `GET _mapping` returns it, or "ecs". Brings checks of names and types. */
   schema?: object | "ecs";
   /** For the date functions: a name such as `Europe/Berlin`, or an offset such as `+02:00`. Default `UTC`. */
@@ -78,6 +83,7 @@ const validators: Record<keyof CompileOptions, Validator> = {
   timestampField: checkFieldName,
   tiebreakerField: checkFieldName,
   implicitJoinKeyField: checkFieldName,
+  sourceField: checkFieldName,
   format: oneOf("esm", "cjs", "iife"),
   minify: oneOf(true, false),
   skipInvalid: oneOf(true, false),
@@ -96,11 +102,14 @@ export function resolveOptions(options: CompileOptions, internal: InternalOption
     return reason ? [invalidOption(name, reason)] : [];
   });
   if (problems.length > 0) throw new CompileError(problems);
-  const { dialect = "elasticsearch", schema, implicitJoinKeyField } = options;
+  const { dialect = "elasticsearch", schema } = options;
   const fields = schema && schemaOf(schema);
-  // Misspelt, it would quietly keep every sequence from matching.
-  if (fields && implicitJoinKeyField && !lookUpField(fields, implicitJoinKeyField.split("."))) {
-    throw new CompileError([invalidOption("implicitJoinKeyField", `the schema has no field ${implicitJoinKeyField}`)]);
+  // Misspelt, these would quietly cost sequences their matches.
+  for (const name of ["implicitJoinKeyField", "sourceField"] as const) {
+    const field = options[name];
+    if (!fields || !field || (name === "sourceField" && field === "none") || lookUpField(fields, field.split(".")))
+      continue;
+    throw new CompileError([invalidOption(name, `the schema has no field ${field}`)]);
   }
   return { dialect, ...defaultFields[dialect], fields, ...Object.fromEntries(given), ...internal };
 }

@@ -30,6 +30,8 @@ export interface DetectorOptions<E = unknown> {
   maxKeys?: number;
   /** Milliseconds that events may wait to be put in order. Default 0. */
   maxLateness?: number;
+  /** Milliseconds for which a source may be silent before its partial matches are given up. Default an hour. */
+  maxSilence?: number;
   /** Default 1. */
   maxSamplesPerKey?: number;
   /** What `snapshot()` returned. */
@@ -45,7 +47,7 @@ export interface DetectorStats {
   pending: number;
   /** Entries given up to stay within `maxKeys`. */
   evicted: number;
-  /** Events that came too late to take part in sequences. */
+  /** Events that came more than `maxLateness` behind their source, or behind one that their key had taken. */
   late: number;
   /** Events with no readable timestamp. */
   untimed: number;
@@ -54,10 +56,14 @@ export interface DetectorStats {
 export interface Detector<E = unknown> {
   /** Synchronous. Never changes the event, and never throws because of it. */
   push(event: E): void;
-  /** Time has passed with no event: expires partial matches and releases `![...]` matches. */
+  /** Every source has reached this time: expires partial matches and releases `![...]` matches. */
   advance(epochMs: number): void;
+  /** This much real time has passed since the last call, and all input is read. Silent sources move on by it. */
+  elapse(ms: number): void;
   /** No more input: flushes whatever waits. */
   end(): void;
+  /** The input was cut off: as `end`, but drops the `![...]` matches whose windows are open, and gives their number. */
+  stop(): number;
   snapshot(): string;
   stats(): DetectorStats;
   /** The ids of rules whose saved `state` was not resumed, because they changed or are gone. */

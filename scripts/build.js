@@ -20,6 +20,7 @@ if (!existsSync(stamp) || inputs.some((path) => changedAt(path) > changedAt(stam
   if (spawnSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" }).status !== 0)
     process.exit(1);
   (await import("./ecs.js")).writeEcs("dist/compiler/schema");
+  (await import("./internal-names.js")).writeInternalNames("dist/compiler/bundle");
   chmodSync("dist/cli/main.js", 0o755);
   writeFileSync(stamp, "");
 }

@@ -104,8 +104,8 @@ test("damaged or newer state is refused", async () => {
     assert.throws(() => watch(module, { state: damaged }), /The snapshot is damaged/);
   }
   assert.throws(
-    () => watch(module, { state: state.replace('"format":1', '"format":2') }),
-    /format 2, from a newer eqlc/,
+    () => watch(module, { state: state.replace('"format":2', '"format":3') }),
+    /format 3, from a newer eqlc/,
   );
 });
 

@@ -25,12 +25,12 @@ test("events shuffled within maxLateness give the matches of the sorted ones", a
   await fc.assert(property, { ...seeded(40), endOnFailure: true });
 });
 
-test("a later event still meets single-event rules, and is counted", async () => {
+test("a late event still meets every rule, and is counted", async () => {
   const { detector, found } = watch(await load([pair, "any where s == 1"]), { maxLateness: 5000 });
   numbered([{ t: 20 }, { k: 1, s: 1, t: 14 }, { k: 1, s: 2, t: 21 }, { "@timestamp": "never" }]).forEach(detector.push);
   detector.end();
-  assert.equal(found, [[2]]);
-  assert.equal(detector.stats(), { events: 4, matches: 1, pending: 0, evicted: 0, late: 1, untimed: 1 });
+  assert.equal(found, [[2], [2, 3]]);
+  assert.equal(detector.stats(), { events: 4, matches: 2, pending: 0, evicted: 0, late: 1, untimed: 1 });
 });
 
 test("advance releases held events and closed windows, but waits out the lateness", async () => {
@@ -62,16 +62,10 @@ for (const maxLateness of [0, 2000]) {
       events.splice(place, 0, { "@timestamp": startOfTime + 70 * year * 1000, k: 9, s: [1, 3] });
       const { detector, found } = watch(await load([pair, silence]), { maxLateness });
       events.forEach(detector.push);
-      assert.equal(
-        [found, detector.stats().late],
-        [
-          [
-            [1, 3],
-            [5, null],
-          ],
-          0,
-        ],
-      );
+      assert.equal(found, [
+        [1, 3],
+        [5, null],
+      ]);
     });
   }
 }
@@ -89,17 +83,17 @@ test("a real gap in time is believed once the next event bears it out", async ()
   ]);
 });
 
-test("a clock that was pulled ahead comes back to the stream", async () => {
+test("a clock that was pulled ahead comes back to the stream, and loses nothing", async () => {
   const module = await load(pair);
-  for (const [ahead, lost] of [
-    [[{ t: 1800 }], 7],
-    [[{ t: 30 }], 7],
-    [[{ t: year }, { t: year }], 999],
+  for (const [ahead, late] of [
+    [[{ t: 1800 }], 8],
+    [[{ t: 30 }], 8],
+    [[{ t: year }, { t: year }], 2],
   ]) {
     const pairs = Array.from({ length: 1200 }, (_, n) => ({ k: n >> 1, s: (n % 2) + 1, t: n / 100 }));
     const { detector, found } = watch(module);
     numbered([{ t: 0 }, ...ahead, ...pairs]).forEach(detector.push);
-    assert.equal([detector.stats().late, found.length], [lost, 600 - (lost + 1) / 2]);
+    assert.equal([detector.stats().late, found.length], [late, 600]);
   }
 });
 

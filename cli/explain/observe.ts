@@ -2,7 +2,7 @@ import type { ExplainedRule } from "../../compiler/tooling.ts";
 import { descriptionOf } from "../../runtime/search/order.ts";
 import { absentKey, joinKeys, type JoinKey } from "../../runtime/state/keys.ts";
 import type { Context, Host, Machine } from "../../runtime/state/machine.ts";
-import type { RunData, SavedRuns } from "../../runtime/state/runs.ts";
+import type { Run } from "../../runtime/state/runs.ts";
 import type { Instant } from "../../runtime/time/instant.ts";
 import type { Match } from "../../runtime/types.ts";
 import { foldedIdentityOf } from "../../runtime/values/identity.ts";
@@ -21,8 +21,8 @@ export interface Step {
   time: Instant | null;
   stages: StageView[];
   /** Copies of the partial matches, by their live selves. */
-  before: Map<RunData, RunData>;
-  after: Map<RunData, RunData>;
+  before: Map<Run, Run>;
+  after: Map<Run, Run>;
 }
 
 /** A stage that no rule has, and that every event fits. */
@@ -37,13 +37,15 @@ export function observe(
   const { program, probes } = descriptionOf(module);
   const { stages, steps, missing, lineage, ignoresCase, info } = rule;
 
-  function runsOf(machine: Machine): Map<RunData, RunData> {
-    const saved = machine.save() as SavedRuns;
-    const [, runs] = info.kind !== "sequence" ? [[], []] : lineage ? (saved[0] as unknown as SavedRuns) : saved;
-    return new Map(runs.filter((run) => run.events.length > 0).map((run) => [run, { ...run }]));
+  function runsOf(machine: Machine): Map<Run, Run> {
+    if (info.kind !== "sequence") return new Map();
+    const saved = machine.save() as unknown[];
+    const [, runs, evidence] = (lineage ? saved[0] : saved) as [unknown, Run[], { windows: { run: Run }[] }?];
+    const waiting = evidence?.windows.map(({ run }) => run) ?? [];
+    return new Map([...runs, ...waiting].map((run) => [run, { ...run }]));
   }
 
-  function viewOf(host: Host, stage: number, before: RunData[]): StageView {
+  function viewOf(host: Host, stage: number, before: Run[]): StageView {
     const probe = (which: number, context: Context): unknown[] =>
       attempt(probes![stage * 2 + which], host.reader, context) ?? [];
     const nothing = { events: [], keys: [] };
@@ -67,10 +69,11 @@ export function observe(
     const machine = start(host);
     return {
       ...machine,
-      ignores: undefined,
-      accept(fits, time) {
+      // One lane for all keys, so that each event is one step.
+      visitsOf: (fits) => [{ key: "", stages: fits.slice(0, -1), values: [] }],
+      take({ stages: fits }, time) {
         const before = runsOf(machine);
-        machine.accept(fits.slice(0, -1), time);
+        for (const visit of fits.length > 0 ? machine.visitsOf(fits, "") : []) machine.take(visit, time);
         const views = stages.map((_, stage) => viewOf(host, stage, [...before.values()]));
         onStep({ event: host.reader.event, time, stages: views, before, after: runsOf(machine) });
       },

@@ -1,5 +1,5 @@
 import type { ExplainedRule } from "../../compiler/tooling.ts";
-import type { RunData } from "../../runtime/state/runs.ts";
+import type { Run } from "../../runtime/state/runs.ts";
 import { elapsed } from "../../runtime/time/instant.ts";
 import type { Match } from "../../runtime/types.ts";
 import { toJson } from "../output/json.ts";
@@ -22,7 +22,7 @@ export class Progress {
   private readonly nameOf: (event: unknown) => string;
   private readonly stories = new Map<string, KeyStory>();
   private readonly notes = { untimed: 0, keyless: 0 };
-  private alive = new Map<RunData, RunData>();
+  private alive = new Map<Run, Run>();
 
   constructor(rule: ExplainedRule["rule"], nameOf: (event: unknown) => string) {
     this.rule = rule;
@@ -56,7 +56,7 @@ export class Progress {
     this.alive = after;
   }
 
-  private stop({ id, events }: RunData, reason: string): void {
+  private stop({ id, events }: Run, reason: string): void {
     const story = this.stories.get(id);
     if (story && events.length >= (story.furthest?.events.length ?? 0)) story.furthest = { events, reason };
   }

@@ -22,6 +22,12 @@ function declarationsFor({ exportsMatches }: GeneratedSource): string {
   ].join("\n");
 }
 
+/** The names of properties that nothing outside a module sees. The build writes the list. */
+function internalNames(): RegExp {
+  const names: string[] = JSON.parse(readFileSync(new URL("internal-names.json", import.meta.url), "utf8"));
+  return new RegExp(`^(?:${names.join("|")})$`);
+}
+
 async function bundleJavaScript(
   { text, values }: GeneratedSource,
   { format = "esm", minify }: Settings,
@@ -46,6 +52,7 @@ async function bundleJavaScript(
     platform: format === "cjs" ? "node" : "neutral",
     globalName: format === "iife" ? "eqlc" : undefined,
     minify,
+    mangleProps: minify ? internalNames() : undefined,
     banner: { js: [...(minify ? [] : [banner]), ...(format === "esm" ? [] : ['"use strict";'])].join("\n") },
     logLevel: "silent",
   });

@@ -23,12 +23,17 @@ export function generateDescription({ rules, units, index }: Plan, settings: Set
   const unpartitioned = rules.flatMap((rule, index) =>
     rule.pipes.some(({ kind }) => kind !== "filter") ? [index] : [],
   );
+  const endOnly = rules.flatMap((rule, index) =>
+    rule.pipes.some(({ kind }) => ["count", "unique_count", "tail", "sort"].includes(kind)) ? [index] : [],
+  );
   const remembering = rules.flatMap((rule, index) => (rule.info.kind === "event" && keepsState(rule) ? [index] : []));
   const description: { [Key in keyof Description]: Description[Key] | Code } = {
     timestamp: pathOf(settings.timestampField, "@timestamp"),
     category: pathOf(settings.categoryField, "event.category"),
     tiebreaker: pathOf(settings.tiebreakerField),
     implicitJoinKey: pathOf(settings.implicitJoinKeyField),
+    source: settings.sourceField === "none" ? "none" : pathOf(settings.sourceField),
+    endOnly: endOnly.length > 0 ? endOnly : undefined,
     filetime: settings.dialect === "endgame" || undefined,
     unpartitioned: unpartitioned.length > 0 ? unpartitioned : undefined,
     remembering: remembering.length > 0 ? remembering : undefined,

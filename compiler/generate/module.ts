@@ -84,7 +84,7 @@ function generatePack(module: Module, { rules, units, index, processTree }: Plan
     rules: processTree ? js`[...rules, ${treeInfo}]` : js`rules`,
     units: unitList,
     stateful,
-    timeline: stateful.length > 0 ? generateTimeline(module, rules) : undefined,
+    startState: stateful.length > 0 ? generateTimeline(module, rules) : undefined,
     createSelector: index && generateIndex(module, index),
     slots: remembered!.finish(),
   };

@@ -1,10 +1,9 @@
 import { configuredField } from "../check/fields.ts";
 import type { CheckedRule } from "../ir/rule.ts";
-import { type Code, js } from "./code.ts";
+import { type Code, join, js } from "./code.ts";
 import type { Module } from "./expression.ts";
 
-/** How far past the longest window one event alone may move event time, in milliseconds. */
-const believedLead = 3_600_000;
+const usualSourceFields = ["host.id", "host.name", "agent.id"];
 
 export function generateTimeline({ scope, settings, remembered }: Module, rules: CheckedRule[]): Code {
   const readerOf = (name: string): Code => remembered!.readerOf(configuredField(settings, name));
@@ -22,9 +21,21 @@ export function generateTimeline({ scope, settings, remembered }: Module, rules:
     (longest, { maxspan }) => (maxspan < Infinity ? Math.max(longest, maxspan) : longest),
     0,
   );
-  const reach = rules.some(({ info }) => info.kind === "sequence") ? longestWindow + believedLead : Infinity;
-  const ties = settings.tiebreakerField
-    ? js`, ${readerOf(settings.tiebreakerField)}, ${scope.runtime("compareTiebreakers")}`
-    : js``;
-  return js`${scope.runtime("orderedBy")}(${readTime}, ${reach}${ties})`;
+  const named = settings.sourceField === "none" ? [] : [settings.sourceField ?? settings.implicitJoinKeyField];
+  const sources = named
+    .flatMap((name) => name ?? usualSourceFields)
+    .map((name) => js`${scope.runtime("sourceName")}(${readerOf(name)}(reader))`);
+  const readSource = scope.function(["read", "event", "source"], {
+    parameters: [[js`reader`, scope.type("Reader")]],
+    returns: js`string`,
+    body: [js`return ${sources.length > 0 ? join(sources, js` || `) : ""};`],
+  });
+  const { tiebreakerField } = settings;
+  return js`${scope.runtime("stateTimedBy")}(${{
+    readTime,
+    readSource,
+    readTiebreaker: tiebreakerField && readerOf(tiebreakerField),
+    compareTiebreakers: tiebreakerField && scope.runtime("compareTiebreakers"),
+    longestSpan: rules.some(({ info }) => info.kind === "sequence") ? longestWindow : undefined,
+  }})`;
 }

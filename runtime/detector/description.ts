@@ -13,11 +13,14 @@ export interface Description {
   category?: Path;
   tiebreaker?: Path;
   implicitJoinKey?: Path;
+  source?: Path | "none";
   filetime?: true;
   /** The indexes of the single-event rules that keep state. */
   remembering?: number[];
   /** The indexes of the rules with a pipe that needs all their results in one place. */
   unpartitioned?: number[];
+  /** The indexes of the rules with a pipe that gives nothing before the input ends. */
+  endOnly?: number[];
   /** By rule index. For a rule with only `head` and `tail`, each of them; otherwise what its pipes give. */
   pipes?: Record<number, ["head" | "tail", number][] | "results" | "counts">;
   /** These are only in modules that the commands build for themselves. */

@@ -1,7 +1,7 @@
 import type { StartMachine } from "../state/machine.ts";
 import type { Rule } from "../types.ts";
 import type { Reader } from "../values/reader.ts";
-import type { StartTimeline } from "./timeline.ts";
+import type { StartState } from "./rule-state.ts";
 
 /** One stage of one rule, with the part of its condition that needs only the event. */
 export type Unit = [test: (reader: Reader) => boolean, rule: number, stage: number];
@@ -19,5 +19,6 @@ export interface Program {
   units: Unit[];
   createSelector?: () => Selector;
   stateful: StatefulRule[];
-  timeline?: StartTimeline;
+  /** Only where a rule keeps state. */
+  startState?: StartState;
 }

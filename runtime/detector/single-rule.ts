@@ -17,7 +17,9 @@ export function singleRuleDetector<E>(
       options.onMatch({ rule, kind: "event", keys: [], events: [event] });
     },
     advance() {},
+    elapse() {},
     end() {},
+    stop: () => 0,
     snapshot: () => sealSnapshot([stats, []]),
     stats: () => ({ ...stats }),
     discardedRules: saved.map(([id]) => id),

@@ -3,7 +3,7 @@ import type { DetectorOptions, DetectorStats } from "../types.ts";
 /** The body of a snapshot. docs/embedding.md describes the format; what it holds must keep opening. */
 export type SnapshotBody = [stats: DetectorStats, rules: [id: string, fingerprint: string][], graph?: unknown[]];
 
-const snapshotFormat = 1;
+const snapshotFormat = 2;
 
 /** FNV-1a. It finds damage; it is no defence against someone who can write the state. */
 function checksumOf(body: SnapshotBody): number {
@@ -25,7 +25,7 @@ export function startingState({ onMatch, state }: DetectorOptions<never>): Snaps
   try {
     const { format, checksum, body } = JSON.parse(state);
     if (format > snapshotFormat) problem = `has format ${format}, from a newer eqlc`;
-    if (format === snapshotFormat && checksum === checksumOf(body)) return body;
+    else if (format >= 1 && checksum === checksumOf(body)) return body;
   } catch {
     // Reported below, like any other damage.
   }

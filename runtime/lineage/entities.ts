@@ -1,14 +1,17 @@
 // Lineage by `process.entity_id`, which is never used again for another process.
+import { visitOfSource } from "../state/keys.ts";
 import type { Host, Machine, StartMachine } from "../state/machine.ts";
-import { createTable } from "../state/table.ts";
+import { createTable } from "../collections/table.ts";
 import { type Lineage, type LineageReader, processFacts, processKey, withTracker } from "./lineage.ts";
 
 /** Learns each process's parent. It runs before the rules, as if it were one. */
 export function processTree(host: Host, identify: Lineage["identify"]): Machine {
-  const parents = ((host.reader as LineageReader).parents = createTable<string>(host));
+  const parents = createTable<string>(host.maxKeys, host.evict);
+  Object.assign(host.reader, { parents, laneOfTree: host.laneOf });
   return {
     ...parents,
-    accept() {
+    visitsOf: (stages, source) => [visitOfSource(stages, source)],
+    take() {
       const [hostName, id, parentId] = processFacts(host, identify);
       if (id !== null && parentId !== null && id !== parentId)
         parents.set(processKey(hostName, id)!, processKey(hostName, parentId)!);
@@ -21,7 +24,7 @@ const maxLinksRefreshed = 64;
 
 export function entityLineage(host: Host, lineage: Lineage, startRule: StartMachine): Machine {
   /** For each process, the relations whose query it has fitted. */
-  const marks = createTable<number[]>(host);
+  const marks = createTable<number[]>(host.maxKeys, host.evict);
   let process: string | null = null;
 
   function isMarked(id: string, relation: number): boolean {
@@ -57,7 +60,7 @@ export function entityLineage(host: Host, lineage: Lineage, startRule: StartMach
     {
       ...marks,
       isRelated,
-      see() {
+      focus() {
         const [hostName, id] = processFacts(host, lineage.identify);
         process = processKey(hostName, id);
       },

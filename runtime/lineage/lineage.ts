@@ -1,6 +1,8 @@
+import { visitOfSource } from "../state/keys.ts";
+import type { Moment } from "../stream/clock.ts";
 import type { Host, Machine, Stage, StartMachine } from "../state/machine.ts";
-import type { Table } from "../state/table.ts";
-import { attempt, type Reader } from "../values/reader.ts";
+import type { Table } from "../collections/table.ts";
+import { attempt, type Reader, turnTo } from "../values/reader.ts";
 import { textOf } from "../values/scalars.ts";
 
 export type Relation = "child" | "descendant" | "event";
@@ -10,6 +12,7 @@ export interface LineageReader extends Reader {
   isRelated(relation: number): boolean;
   /** Each process's parent, shared by all the rules of a detector. */
   parents: Table<string>;
+  laneOfTree?: Host["laneOf"];
 }
 
 /** The `child of`, `descendant of` and `event of` queries of one rule, inner ones first. */
@@ -34,8 +37,10 @@ export function processKey(hostName: string | null, id: string | null): string |
 }
 
 export interface Tracker extends Pick<Machine, "end" | "size" | "save" | "restore"> {
-  /** Starts on the event in hand, which fits these stages. */
-  see(fits: number[]): void;
+  /** Turns to the process of the event in hand. */
+  focus(): void;
+  /** The event in hand fits the stage after the last relation's. */
+  learn?(): void;
   /** The event in hand fits the query of this relation. */
   mark(relation: number): void;
   isRelated(relation: number): boolean;
@@ -48,19 +53,37 @@ export function withTracker(
   startRule: StartMachine,
 ): Machine {
   const rule = startRule(host);
+  const reader = host.reader as LineageReader;
+
+  /** A key that sources share can hurry an event, and what its source has taught before it must then come first. */
+  function catchUp(laneOf: Host["laneOf"] | undefined, moment: Moment | null): void {
+    if (!laneOf || !moment) return;
+    const { event } = reader;
+    host.timeline.catchUp(laneOf(visitOfSource([], moment.clock.source).key), moment);
+    if (reader.event !== event) turnTo(reader, event);
+  }
+
   return {
-    ignores: (stage) => stage < firstStage && !!rule.ignores?.(stage),
-    accept(fits, time) {
-      (host.reader as LineageReader).isRelated = tracker.isRelated;
-      tracker.see(fits);
+    visitsOf(fits, source) {
+      const own = fits.filter((stage) => stage < firstStage);
+      const teaching = fits.slice(own.length);
+      return [
+        ...(teaching.length > 0 ? [visitOfSource(teaching, source)] : []),
+        ...(own.length > 0 ? rule.visitsOf(own, source) : []),
+      ];
+    },
+    take(visit, moment) {
+      const isTeaching = visit.stages[0] >= firstStage;
+      catchUp(reader.laneOfTree, moment);
+      if (!isTeaching) catchUp(host.laneOf, moment);
+      reader.isRelated = tracker.isRelated;
+      tracker.focus();
+      if (!isTeaching) return rule.take(visit, moment);
+      if (visit.stages.includes(firstStage + relations.length)) tracker.learn?.();
       relations.forEach(([, check], relation) => {
-        if (fits.includes(firstStage + relation) && (!check || attempt(check, host.reader))) tracker.mark(relation);
+        const fits = visit.stages.includes(firstStage + relation);
+        if (fits && (!check || attempt(check, reader))) tracker.mark(relation);
       });
-      if (fits[0] < firstStage)
-        rule.accept(
-          fits.filter((stage) => stage < firstStage),
-          time,
-        );
     },
     end() {
       rule.end();

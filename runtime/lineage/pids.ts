@@ -1,8 +1,9 @@
 // Endgame's lineage. Pids are used again, so a process takes its place when it is created, and gives it up when it ends.
 import type { Host, Machine, StartMachine } from "../state/machine.ts";
-import { createTable } from "../state/table.ts";
+import { createTable } from "../collections/table.ts";
 import { type Lineage, processFacts, processKey, withTracker } from "./lineage.ts";
 
+/** @stable */
 interface PidState {
   host: string | null;
   /** The relations whose query this process has fitted. */
@@ -13,10 +14,10 @@ interface PidState {
 
 /** The stage after the last relation's fits every process event. */
 export function pidLineage(host: Host, lineage: Lineage, startRule: StartMachine): Machine {
-  const { firstStage, relations } = lineage;
-  const processes = createTable<PidState>(host);
+  const { relations } = lineage;
+  const processes = createTable<PidState>(host.maxKeys, host.evict);
   /** By host: the process whose end was its last process event. */
-  const ended = createTable<string>(host);
+  const ended = createTable<string>(host.maxKeys, host.evict);
   let hostName: string | null = null;
   let pid: string | null = null;
 
@@ -47,11 +48,12 @@ export function pidLineage(host: Host, lineage: Lineage, startRule: StartMachine
     host,
     lineage,
     {
-      see(fits) {
-        const facts = processFacts(host, lineage.identify);
-        [hostName, pid] = facts;
-        if (!fits.includes(firstStage + relations.length)) return;
-        learn(facts[2], facts[3]?.toLowerCase(), facts[4]);
+      focus() {
+        [hostName, pid] = processFacts(host, lineage.identify);
+      },
+      learn() {
+        const [, , parentPid, subtype, name] = processFacts(host, lineage.identify);
+        learn(parentPid, subtype?.toLowerCase(), name);
       },
       mark(relation) {
         if (pid !== "0") add("marks", [relation]);

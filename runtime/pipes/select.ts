@@ -1,5 +1,5 @@
 import type { Context } from "../state/machine.ts";
-import { createTable } from "../state/table.ts";
+import { createTable } from "../collections/table.ts";
 import { attempt, type Reader } from "../values/reader.ts";
 import type { StartPipe } from "./chain.ts";
 import { identifiedValues, type PipeValues } from "./values.ts";
@@ -18,7 +18,7 @@ export function filterPipe(holds: (reader: Reader, result: Context) => boolean):
 
 export function uniquePipe(values: PipeValues): StartPipe {
   return (host) => {
-    const seen = createTable<true>(host);
+    const seen = createTable<true>(host.maxKeys, host.evict);
     return {
       ...seen,
       push(match) {

@@ -1,4 +1,4 @@
-import { heapPop, heapPush } from "../state/heap.ts";
+import { type HeapItem, heapPop, heapPush } from "../collections/heap.ts";
 import { foldValue } from "../text/functions.ts";
 import type { Match } from "../types.ts";
 import { compareLists, compareValues } from "../values/compare.ts";
@@ -8,7 +8,11 @@ import { isNumeric } from "../values/scalars.ts";
 import type { StartPipe } from "./chain.ts";
 import type { PipeValues } from "./values.ts";
 
-type SortEntry = [match: Match, values: unknown[], arrival: number];
+interface SortEntry extends HeapItem {
+  match: Match;
+  values: unknown[];
+  arrival: number;
+}
 
 export function compareFolded(left: unknown, right: unknown): number {
   return compareValues(foldValue(left), foldValue(right));
@@ -30,15 +34,15 @@ export function sortPipe(
       ? compareLists(left, right, compare)
       : compare(left ?? emptyLike(right), right ?? emptyLike(left));
   const ascending = (left: SortEntry, right: SortEntry): number =>
-    compareLists(left[1], right[1], compareOne) || left[2] - right[2];
+    compareLists(left.values, right.values, compareOne) || left.arrival - right.arrival;
   const leastWantedFirst = end === "tail" ? ascending : (left: SortEntry, right: SortEntry) => ascending(right, left);
   return (host) => {
     let kept: SortEntry[] = [];
     let arrivals = 0;
-    const sorted = (): Match[] => [...kept].sort(ascending).map(([match]) => match);
+    const sorted = (): Match[] => [...kept].sort(ascending).map(({ match }) => match);
     function push(match: Match): void {
       const values = attempt((reader) => read(reader, match), host.reader) ?? [];
-      heapPush(kept, [match, values, arrivals++], leastWantedFirst);
+      heapPush(kept, { match, values, arrival: arrivals++, place: -1 }, leastWantedFirst);
       if (kept.length <= Math.min(limit, host.maxKeys)) return;
       heapPop(kept, leastWantedFirst);
       if (host.maxKeys < limit) host.evict();

@@ -1,34 +1,38 @@
-import { joinKeys, passesCheck } from "./keys.ts";
+import { createTable } from "../collections/table.ts";
+import { passesCheck, visitsByKey } from "./keys.ts";
 import type { Correlation, Host, Machine } from "./machine.ts";
-import { createTable } from "./table.ts";
+
+/** @stable */
+interface JoinState {
+  keys: unknown[];
+  events: unknown[];
+  /** The time of its first event, in epoch milliseconds. */
+  since?: number;
+}
 
 export function joinStages(host: Host, plan: Correlation): Machine {
   const { stages, until = stages.length, untilFirst } = plan;
-  const table = createTable<{ keys: unknown[]; events: unknown[] }>(host);
+  const table = createTable<JoinState>(host.maxKeys, host.evict);
 
-  function take(stage: number): void {
-    if (!passesCheck(host, stages[stage])) return;
-    for (const [id, keys] of joinKeys(host, plan, stage)) {
-      if (stage === until) {
-        table.delete(id);
-        continue;
-      }
-      const state = table.get(id) ?? { keys, events: Array(until).fill(null) };
-      state.events[stage] ??= host.reader.event;
-      if (state.events.includes(null)) {
-        table.set(id, state);
-      } else {
-        table.delete(id);
-        host.emit(host.match(state.keys, state.events));
-      }
-    }
+  function fill(key: string, stage: number, keys: unknown[], since: number | undefined): void {
+    const state = table.get(key) ?? { keys, events: Array(until).fill(null), since };
+    state.events[stage] ??= host.reader.event;
+    if (state.events.includes(null)) return table.set(key, state);
+    table.delete(key);
+    host.emit(host.match(state.keys, state.events));
   }
 
   return {
     ...table,
-    accept(fits) {
-      if (untilFirst && fits.includes(until)) take(until);
-      for (const stage of fits) if (!untilFirst || stage !== until) take(stage);
+    visitsOf: (fits) => visitsByKey(host, plan, fits),
+    take({ key, stages: fits, values }, moment) {
+      const isBeforeStart = !!moment && moment.lateBy > 0 && moment.ms < (table.get(key)?.since ?? -Infinity);
+      const stops = fits.includes(until) && !isBeforeStart && passesCheck(host, stages[until]);
+      if (stops && untilFirst) table.delete(key);
+      fits.forEach((stage, index) => {
+        if (stage !== until && passesCheck(host, stages[stage])) fill(key, stage, values[index], moment?.ms);
+      });
+      if (stops && !untilFirst) table.delete(key);
     },
   };
 }

@@ -1,7 +1,7 @@
 import { isArray } from "../values/fields.ts";
 import { attempt } from "../values/reader.ts";
 import { textOf } from "../values/scalars.ts";
-import type { Context, Correlation, Host, Stage } from "./machine.ts";
+import type { Context, Correlation, Host, Stage, Visit } from "./machine.ts";
 
 /** Stands for an optional key that is missing, which joins with its like. */
 export const absentKey = {};
@@ -43,6 +43,27 @@ export function joinKeys(host: Host, { stages, identify = textOf }: Correlation,
     combinations = [...longer];
   }
   return combinations;
+}
+
+export function visitsByKey(host: Host, plan: Correlation, stages: number[]): Visit[] {
+  if (stages.length === 1) {
+    return joinKeys(host, plan, stages[0]).map(([key, values]) => ({ key, stages, values: [values] }));
+  }
+  const visits = new Map<string, Visit>();
+  for (const stage of stages) {
+    for (const [key, values] of joinKeys(host, plan, stage)) {
+      const visit = visits.get(key) ?? { key, stages: [], values: [] };
+      visit.stages.push(stage);
+      visit.values.push(values);
+      visits.set(key, visit);
+    }
+  }
+  return [...visits.values()];
+}
+
+/** The visit of a rule that has no keys, and wants each source's events in order. No join key starts as its key does. */
+export function visitOfSource(stages: number[], source: string): Visit {
+  return { key: `@${source}`, stages, values: [] };
 }
 
 export function passesCheck(host: Host, { check }: Stage, context: Context = { events: [], keys: [] }): boolean {

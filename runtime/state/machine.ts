@@ -1,9 +1,16 @@
-import type { Instant } from "../time/instant.ts";
+import type { Moment } from "../stream/clock.ts";
+import type { Timeline } from "../stream/timeline.ts";
 import type { Match } from "../types.ts";
 import type { Reader } from "../values/reader.ts";
 
+/** Options that only `search` gives to a detector. @stable */
+export interface SearchHooks {
+  /** It applies `head` and `tail` itself, and wants other pipes to see results in its order. */
+  sortForSearch?: (matches: Match[]) => Match[];
+}
+
 /** What the detector lends to one rule. */
-export interface Host {
+export interface Host extends SearchHooks {
   reader: Reader;
   maxKeys: number;
   maxSamplesPerKey: number;
@@ -12,18 +19,29 @@ export interface Host {
   emit(match: Match): void;
   /** Counts an entry given up to stay within a bound. */
   evict(): void;
-  /** Calls back once event time has passed the deadline. */
-  wakeAfter(deadline: Instant, wake: () => void): void;
-  /** Given by `search`, which applies `head` and `tail` itself, and wants other pipes to see results in its order. */
-  sortForSearch?: (matches: Match[]) => Match[];
+  timeline: Timeline;
+  /** The name of the lane in which this rule's events of one key wait. */
+  laneOf(key: string): string;
+  /** True if the input was cut off, so that an open window must not be released. Each call counts one such window. */
+  abandonsWindow(): boolean;
+}
+
+/** What one event means to one key of a rule. */
+export interface Visit {
+  /** Tells the key from the rule's others. */
+  key: string;
+  /** The stages that the event fits with this key, in ascending order. */
+  stages: number[];
+  /** For each of them, the key's values as the event has them. */
+  values: unknown[][];
 }
 
 /** The state of one rule. */
 export interface Machine {
-  /** The reader's event fits these stages, in ascending order. The time is null for a late or untimed event. */
-  accept(stages: number[], time: Instant | null): void;
-  /** True while nothing could come of an event for this stage, so that its test need not run. */
-  ignores?(stage: number): boolean;
+  /** The reader's event, from this source, fits these stages, in ascending order. Changes no state. */
+  visitsOf(stages: number[], source: string): Visit[];
+  /** The turn of a visit has come, and the reader is on its event. The moment is null if that has no usable time. */
+  take(visit: Visit, moment: Moment | null): void;
   end(): void;
   size(): number;
   /** The result is part of the snapshot format. */

@@ -1,137 +1,178 @@
+import type { Clock, Moment } from "../stream/clock.ts";
+import { windowQueue } from "../stream/schedule.ts";
 import { elapsed, type Instant } from "../time/instant.ts";
-import { joinKeys, passesCheck } from "./keys.ts";
+import { passesCheck } from "./keys.ts";
+import { createLostEvidence, type LostEvidence } from "./lost-evidence.ts";
 import type { Host, Machine } from "./machine.ts";
-import { createRuns, type Run, type RunData, type SavedRuns } from "./runs.ts";
+import { adoptRun, createRuns, type Run } from "./runs.ts";
 import { type Sequence, sequence } from "./sequence.ts";
-import { createTable } from "./table.ts";
+import { createSightings, type Sighting } from "./sightings.ts";
+import { createWindows, type Window } from "./windows.ts";
 
 export interface SequenceWithMissing extends Sequence {
-  /** Each `![..]` stage with the number of steps before it, once for each of its runs. */
+  /** Each `![..]` stage with its gap, the number of steps before it, once for each of its runs. */
   missing: [stage: number, gap: number][];
 }
 
-interface WatchedRun extends RunData {
+/** @stable */
+interface WatchedRun extends Run {
+  /** Of each event. Format 1 did not keep them. */
+  moments?: Moment[];
   /** The latest event before the run that fits a leading `![..]`. */
   lead?: Instant;
   /** The earliest event since the run's last that fits the `![..]` after it. */
   blockedAt?: Instant;
   /** Known to fail, but it still holds its slot: the positive stages match first. */
   doomed?: boolean;
-  /** Complete and waiting for its window to close: its place in the order of completion. */
-  ticket?: number;
+  /** The evidence of a leading `![..]` may have been evicted. */
+  hasLostLead?: boolean;
+  /** The side clock of an event that came so late that its evidence may have been freed. */
+  unsureClock?: Clock;
 }
 
-/** A sequence with `![..]` stages. Its two slots past the last step hold the latest two times of a leading `![..]`. */
+/** @stable */
+interface SavedEvidence {
+  windows: Window<WatchedRun>[];
+  sightings: Sighting[][];
+  lost: ReturnType<LostEvidence["save"]>;
+  hasForgotten: boolean;
+}
+
+/** A sequence with `![..]` stages. */
 export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Machine {
-  const { steps, missing, maxspan } = plan;
-  const hasLeading = missing.some(([, gap]) => gap === 0);
-  const hasTrailing = missing.some(([, gap]) => gap === steps.length);
+  const { stages, steps, missing, maxspan } = plan;
+  const { timeline } = host;
   const gapOfStage = new Map(missing);
-  const runs = createRuns(host, maxspan, (run) => {
-    if (!isWaiting(run)) return;
-    forget(run);
-    release(run);
-  });
-  const waiting = createTable<Run>(host, drop);
-  const undecidedByKey = new Map<string, Set<Run>>();
-  let tickets = 0;
+  const gaps = [...new Set(gapOfStage.values())];
+  const hasLeading = gaps.includes(0);
+  const hasTrailing = gaps.includes(steps.length);
+  const runs = createRuns(host, maxspan);
+  const windows = createWindows(host, release);
+  const lost = createLostEvidence(maxspan);
+  /** Evidence that only a late event could need has been evicted. */
+  let hasForgotten = false;
+  const sightingsOfGap = new Map(
+    gaps.map((gap) => [gap, createSightings(host, maxspan, gap === 0 ? loseLead : forget)]),
+  );
+  const leads = sightingsOfGap.get(0);
 
-  const dataOf = (run: Run): WatchedRun => run.data;
-  const isWaiting = (run: Run): boolean => dataOf(run).ticket !== undefined;
+  function loseLead({ key, latest }: Sighting): void {
+    lost.add(key, latest);
+    host.evict();
+  }
 
-  function release({ data }: Run): void {
-    const events = [...data.events];
+  function forget(): void {
+    hasForgotten = true;
+  }
+
+  function release(run: WatchedRun): void {
+    // A side clock that has been followed since was a clock set back, before which no evidence can lie.
+    if (run.unsureClock && run.unsureClock.doubt > 0) return;
+    if (run.hasLostLead) return host.evict();
+    const events = [...run.events];
     missing.forEach(([, gap], earlier) => events.splice(gap + earlier, 0, null));
-    host.emit(host.match([...data.keys], events));
+    host.emit(host.match([...run.keys], events));
   }
 
-  function wait(run: Run): void {
-    const data = dataOf(run);
-    data.ticket = tickets++;
-    undecidedByKey.set(data.id, (undecidedByKey.get(data.id) ?? new Set<Run>()).add(run));
-    waiting.set(`${data.ticket}`, run);
+  const endOfSpan = ({ ms, ns }: Instant): Instant => ({ ms: ms + maxspan, ns });
+
+  function complete(run: WatchedRun): void {
+    const { first, last, lead, blockedAt, moments = [first, last] } = run;
+    const start = hasLeading ? lead : first;
+    const limit = hasTrailing && start ? endOfSpan(start) : undefined;
+    const isBlocked = hasTrailing
+      ? limit && blockedAt && elapsed(blockedAt, limit) >= 0
+      : lead && elapsed(lead, last) <= maxspan;
+    if (run.doomed || isBlocked) return;
+    // Each source of the match may still send evidence, and only its own clock can rule that out.
+    const end = hasTrailing ? endOfSpan(first) : last;
+    const clocks = new Map(moments.map(({ clock }) => [clock.source, clock]));
+    const mustWait = (clock: Clock): boolean =>
+      clock === last.clock ? hasTrailing : gaps.some((gap) => gap > 0) && !timeline.hasPassed(clock, end);
+    const timers = [...clocks.values()].filter(mustWait).map((clock) => timeline.timerAt(end, clock, windowQueue));
+    if (timers.length > 0) windows.add({ run, limit, timers, place: -1 });
+    else release(run);
   }
 
-  function decide(run: Run): void {
-    const undecided = undecidedByKey.get(run.data.id);
-    if (undecided?.delete(run) && undecided.size === 0) undecidedByKey.delete(run.data.id);
-  }
-
-  function forget(run: Run): void {
-    decide(run);
-    waiting.delete(`${dataOf(run).ticket}`);
-  }
-
-  function drop(run: Run): void {
-    forget(run);
-    runs.remove(run);
-  }
-
-  function seeLeading(id: string, time: Instant): void {
-    const latest = runs.slotsOf(id)[steps.length];
-    if (latest && elapsed(latest.data.first, time) === 0) return;
-    if (latest) runs.place(latest, steps.length + 1);
-    runs.place(runs.add({ id, keys: [], events: [], first: time, last: time, slot: -1 }), steps.length);
-  }
-
-  function seeTrailing(id: string, stage: number, time: Instant): void {
-    for (const run of undecidedByKey.get(id) ?? []) {
-      const data = dataOf(run);
-      if (elapsed(data.last, time) <= 0) break;
-      if (!passesCheck(host, plan.stages[stage], data)) continue;
-      const start = hasLeading ? data.lead : data.first;
-      if (start && elapsed(start, time) <= maxspan) drop(run);
-      else decide(run);
+  function extending(run: WatchedRun, moment: Moment): void {
+    const step = run.events.length;
+    if (step === 0 && leads) {
+      run.lead = leads.lastBefore(run.id, moment);
+      run.hasLostLead = !run.lead && lost.mayPrecede(run.id, moment);
     }
+    if (run.blockedAt && elapsed(run.blockedAt, moment) > 0) run.doomed = true;
+    run.blockedAt = sightingsOfGap.get(step + 1)?.firstAfter(run.id, moment);
+    if (run.moments || step === 0) run.moments = [...(run.moments ?? []), moment];
+    if (moment.lateBy > (hasLeading || hasForgotten ? 0 : maxspan)) run.unsureClock = moment.clock;
   }
 
-  function see(stage: number, gap: number, time: Instant): void {
-    for (const [id] of joinKeys(host, plan, stage)) {
+  /** Does evidence that has come out of order lie in a gap that the run has already passed? */
+  function liesInPassedGap({ moments = [] }: WatchedRun, gap: number, moment: Moment): boolean {
+    if (gap >= moments.length || elapsed(moment, moments[gap]) <= 0) return false;
+    return gap > 0 ? elapsed(moments[gap - 1], moment) > 0 : elapsed(moment, moments[moments.length - 1]) <= maxspan;
+  }
+
+  function see(key: string, stage: number, gap: number, moment: Moment): void {
+    const counts = (run?: Run): boolean => passesCheck(host, stages[stage], run);
+    if (gap === 0 && !counts()) return;
+    sightingsOfGap.get(gap)!.add(key, moment);
+    if (gap === steps.length) return windows.cancelTrailing(key, moment, counts);
+    windows.cancelEarlier(key, moment, (run) => liesInPassedGap(run, gap, moment) && counts(run));
+    for (const run of runs.slotsOf(key) as (WatchedRun | undefined)[]) {
+      if (!run) continue;
       if (gap === 0) {
-        if (passesCheck(host, plan.stages[stage])) seeLeading(id, time);
-      } else if (gap === steps.length) {
-        seeTrailing(id, stage, time);
-      } else {
-        const run = runs.slotsOf(id)[gap - 1];
-        if (!run || elapsed(run.data.last, time) <= 0 || !passesCheck(host, plan.stages[stage], run.data)) continue;
-        dataOf(run).blockedAt ??= time;
+        if (elapsed(moment, run.first) > 0 && !(run.lead && elapsed(moment, run.lead) > 0)) run.lead = moment;
+      } else if (run.events.length > gap) {
+        run.doomed ||= liesInPassedGap(run, gap, moment) && counts(run);
+      } else if (run.events.length === gap && elapsed(run.last, moment) > 0 && counts(run)) {
+        if (!run.blockedAt || elapsed(moment, run.blockedAt) > 0) run.blockedAt = moment;
       }
     }
   }
 
-  const positive = sequence(host, plan, {
-    runs,
-    extending(run, time) {
-      const data = dataOf(run);
-      if (data.events.length === 0) {
-        const marks = runs.slotsOf(data.id).slice(steps.length);
-        data.lead = marks.find((mark) => mark && elapsed(mark.data.first, time) > 0)?.data.first;
+  /** Format 1 kept everything as runs: leading evidence in the slots past the last step, and windows in no slot. */
+  function restoreFormat1(saved: WatchedRun[]): void {
+    for (const run of saved) {
+      if (run.slot >= steps.length) {
+        leads!.add(run.id, timeline.adopt(undefined, run.first));
+      } else if (run.slot >= 0) {
+        runs.restore([[], [run]]);
+      } else {
+        adoptRun(host, run);
+        complete(run);
       }
-      if (data.blockedAt && elapsed(data.blockedAt, time) > 0) data.doomed = true;
-      data.blockedAt = undefined;
-    },
-    complete(run) {
-      const { doomed, lead, last } = dataOf(run);
-      if (hasTrailing && !doomed) {
-        runs.place(run, -1);
-        return wait(run);
-      }
-      runs.remove(run);
-      if (!doomed && !(lead && elapsed(lead, last) <= maxspan)) release(run);
-    },
-  });
+    }
+  }
+
+  const positive = sequence(host, plan, { runs, extending, complete });
 
   return {
     ...positive,
-    accept(fits, time) {
-      if (!time) return;
-      for (const stage of fits) if (gapOfStage.has(stage)) see(stage, gapOfStage.get(stage)!, time);
-      positive.accept(fits, time);
+    take(visit, moment) {
+      if (!moment) return;
+      for (const stage of visit.stages)
+        if (gapOfStage.has(stage)) see(visit.key, stage, gapOfStage.get(stage)!, moment);
+      positive.take(visit, moment);
     },
-    restore(saved: SavedRuns) {
+    end() {
+      runs.end();
+      lost.restore([]);
+      hasForgotten = false;
+    },
+    size: () => runs.size() + windows.size() + (leads?.size() ?? 0),
+    save() {
+      const sightings = [...sightingsOfGap.values()].map((ofGap) => ofGap.save());
+      const evidence: SavedEvidence = { windows: windows.save(), sightings, lost: lost.save(), hasForgotten };
+      return [...runs.save(), evidence];
+    },
+    restore(saved: [unknown, WatchedRun[], SavedEvidence?]) {
+      const [, savedRuns, evidence] = saved;
+      if (!evidence) return restoreFormat1(savedRuns);
       runs.restore(saved);
-      const complete = runs.all().filter(isWaiting);
-      complete.sort((left, right) => dataOf(left).ticket! - dataOf(right).ticket!).forEach(wait);
+      lost.restore(evidence.lost);
+      hasForgotten = evidence.hasForgotten;
+      evidence.windows.forEach(windows.add);
+      gaps.forEach((gap, index) => sightingsOfGap.get(gap)!.restore(evidence.sightings[index]));
     },
   };
 }

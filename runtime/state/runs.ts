@@ -1,107 +1,93 @@
-import { elapsed, type Instant } from "../time/instant.ts";
+import { createTable } from "../collections/table.ts";
+import type { Clock, Moment } from "../stream/clock.ts";
+import { type Appointment, expiryQueue } from "../stream/schedule.ts";
 import type { Host } from "./machine.ts";
-import { createRing, linkAfter, type Linked, ringNodes, unlink } from "./ring.ts";
-import { createTable } from "./table.ts";
 
-/** A partial match of a sequence, as snapshots hold it. */
-export interface RunData {
+/** A partial match of a sequence, as snapshots hold it. @stable */
+export interface Run {
+  /** Its key. */
   id: string;
   keys: unknown[];
   events: unknown[];
-  first: Instant;
-  last: Instant;
+  first: Moment;
+  last: Moment;
   /** Negative while it is in none of its key's slots. */
   slot: number;
+  /** Frees it once `maxspan` has passed by the clock of its first event. */
+  expiry?: Appointment;
 }
 
-export interface Run extends Linked<Run> {
-  data: RunData;
-}
-
-export type SavedRuns = [ids: string[], runs: RunData[]];
-
-/** The partial matches of one sequence: in slots by key, and in a ring by their first time, the order of expiry. */
+/** The partial matches of one sequence, in slots by key. */
 export interface Runs {
-  slotsOf(id: string): (Run | undefined)[];
-  add(data: RunData, near?: Run): Run;
-  /** Moves a run to a slot, replacing the one there, or with a negative slot out of them all. */
-  place(run: Run, slot: number): void;
+  slotsOf(key: string): (Run | undefined)[];
+  /** Puts a run in a slot, in the place of the one there. */
+  place(run: Run, slot: number, clock: Clock): void;
   remove(run?: Run): void;
-  all(): Run[];
   end(): void;
   size(): number;
-  save(): SavedRuns;
-  restore(saved: SavedRuns): void;
+  /** The first part was the order of the keys in format 1, which is now that of the runs. */
+  save(): [unused: unknown[], runs: Run[]];
+  restore(saved: [unknown, Run[], ...unknown[]]): void;
 }
 
-export function createRuns(host: Host, maxspan: number, onExpire?: (run: Run) => void): Runs {
-  const ring = createRing<Run>();
-  const table = createTable<(Run | undefined)[]>(host, (slots) => slots.forEach(remove));
-  const slotsOf = (id: string): (Run | undefined)[] => table.get(id) ?? [];
+/** Gives a run from a snapshot of format 1, which knew one clock for all, the clocks of its events' sources. */
+export function adoptRun({ timeline }: Host, run: Run): void {
+  if (run.first.clock) return;
+  run.first = timeline.adopt(run.events[0], run.first);
+  run.last = timeline.adopt(run.events[run.events.length - 1], run.last);
+}
+
+export function createRuns(host: Host, maxspan: number): Runs {
+  const { timeline } = host;
+  const table = createTable<(Run | undefined)[]>(host.maxKeys, (slots) => {
+    slots.forEach(remove);
+    host.evict();
+  });
+  const slotsOf = (key: string): (Run | undefined)[] => table.get(key) ?? [];
+  const all = (): Run[] => table.save().flatMap(([, slots]) => slots.filter((run): run is Run => !!run));
   let size = 0;
-  /** The first time of the run that the timer is set for. */
-  let watched: Instant | undefined;
 
-  function add(data: RunData, near = ring.older): Run {
-    // Events come in order, so this walks only after the clock has been set back.
-    while (near !== ring && elapsed(near.data.first, data.first) < 0) near = near.older;
-    const run = { data, older: ring, newer: ring };
-    linkAfter(near, run);
-    size++;
-    watchOldest();
-    return run;
-  }
-
-  function place(run: Run, slot: number): void {
-    const { data } = run;
-    const slots = slotsOf(data.id);
-    if (data.slot >= 0 && slots[data.slot] === run) slots[data.slot] = undefined;
-    data.slot = slot;
-    if (slot >= 0) {
-      remove(slots[slot]);
-      slots[slot] = run;
-      table.set(data.id, slots);
-    } else if (!slots.some(Boolean)) {
-      table.delete(data.id);
+  function place(run: Run, slot: number, clock: Clock): void {
+    const slots = slotsOf(run.id);
+    if (run.slot >= 0) {
+      slots[run.slot] = undefined;
+    } else {
+      size++;
+      if (maxspan < Infinity) {
+        run.expiry ??= timeline.timerAt({ ms: run.first.ms + maxspan, ns: run.first.ns }, clock, expiryQueue);
+        timeline.set(run.expiry, host.laneOf(run.id), () => remove(run));
+      }
     }
+    remove(slots[slot]);
+    run.slot = slot;
+    slots[slot] = run;
+    table.set(run.id, slots);
   }
 
   function remove(run?: Run): void {
-    if (!run) return;
-    place(run, -1);
-    unlink(run);
+    if (!run || run.slot < 0) return;
+    const slots = slotsOf(run.id);
+    slots[run.slot] = undefined;
+    run.slot = -1;
     size--;
+    if (run.expiry) timeline.cancel(run.expiry);
+    if (!slots.some(Boolean)) table.delete(run.id);
   }
 
-  function expire(run: Run): void {
-    onExpire?.(run);
-    remove(run);
-  }
-
-  function watchOldest(): void {
-    const first = ring.newer.data?.first;
-    if (!first || maxspan === Infinity || (watched && elapsed(watched, first) >= 0)) return;
-    watched = first;
-    host.wakeAfter({ ms: first.ms + maxspan, ns: first.ns }, () => {
-      while (size > 0 && elapsed(ring.newer.data.first, first) >= 0) expire(ring.newer);
-      if (watched === first) watched = undefined;
-      watchOldest();
-    });
-  }
-
-  const all = (): Run[] => ringNodes(ring);
   return {
     slotsOf,
-    add,
     place,
     remove,
-    all,
-    end: () => all().forEach(expire),
+    end: () => all().forEach(remove),
     size: () => size,
-    save: () => [table.save().map(([id]) => id), all().map((run) => run.data)],
-    restore([ids, runs]) {
-      for (const data of runs) place(add(data), data.slot);
-      for (const id of ids) if (table.get(id)) table.set(id, slotsOf(id));
+    save: () => [[], all()],
+    restore([, runs]) {
+      for (const run of runs) {
+        const { slot } = run;
+        adoptRun(host, run);
+        run.slot = -1;
+        place(run, slot, run.first.clock);
+      }
     },
   };
 }

@@ -1,10 +1,11 @@
-import { joinKeys, passesCheck } from "./keys.ts";
+import { createTable } from "../collections/table.ts";
+import { passesCheck, visitsByKey } from "./keys.ts";
 import type { Correlation, Host, Machine } from "./machine.ts";
-import { createTable } from "./table.ts";
 
 /** Boxed, so that an object which is pushed twice counts as two events. */
 type Candidate = [event: unknown];
 
+/** @stable */
 interface SampleState {
   keys: unknown[];
   released: number;
@@ -13,7 +14,7 @@ interface SampleState {
 
 export function sample(host: Host, plan: Correlation): Machine {
   const { stages } = plan;
-  const table = createTable<SampleState>(host);
+  const table = createTable<SampleState>(host.maxKeys, host.evict);
   // With this many candidates for a stage, no choice for the other stages can use up what the samples need.
   const enough = Math.min(stages.length + host.maxSamplesPerKey - 1, Math.max(host.maxKeys, stages.length));
 
@@ -33,23 +34,21 @@ export function sample(host: Host, plan: Correlation): Machine {
 
   return {
     ...table,
-    accept(fits) {
+    visitsOf: (fits) => visitsByKey(host, plan, fits),
+    take({ key, stages: fits, values }) {
+      const passed = fits.filter((stage) => passesCheck(host, stages[stage]));
+      if (passed.length === 0) return;
+      const keys = values[fits.indexOf(passed[0])];
+      const state = table.get(key) ?? { keys, released: 0, candidates: stages.map(() => []) };
+      table.set(key, state);
+      const wanting = passed.filter((stage) => state.candidates[stage].length < enough);
+      if (state.released >= host.maxSamplesPerKey || wanting.length === 0) return;
       const newest: Candidate = [host.reader.event];
-      const lastStages = new Map<SampleState, number>();
-      for (const stage of fits) {
-        if (!passesCheck(host, stages[stage])) continue;
-        for (const [id, keys] of joinKeys(host, plan, stage)) {
-          const state = table.get(id) ?? { keys, released: 0, candidates: stages.map(() => []) };
-          table.set(id, state);
-          if (state.released >= host.maxSamplesPerKey || state.candidates[stage].length >= enough) continue;
-          state.candidates[stage].push(newest);
-          lastStages.set(state, stage);
-        }
+      for (const stage of wanting) state.candidates[stage].push(newest);
+      if (state.candidates.every((candidates) => candidates.length > 0)) {
+        combine(state, [], newest, wanting[wanting.length - 1]);
       }
-      for (const [state, lastStage] of lastStages) {
-        if (state.candidates.every((candidates) => candidates.length > 0)) combine(state, [], newest, lastStage);
-        if (state.released >= host.maxSamplesPerKey) state.candidates = stages.map(() => []);
-      }
+      if (state.released >= host.maxSamplesPerKey) state.candidates = stages.map(() => []);
     },
   };
 }

@@ -1,5 +1,7 @@
-import { elapsed, type Instant } from "../time/instant.ts";
-import { joinKeys, passesCheck } from "./keys.ts";
+import type { Moment } from "../stream/clock.ts";
+import { believedLead } from "../stream/timeline.ts";
+import { elapsed } from "../time/instant.ts";
+import { passesCheck, visitsByKey } from "./keys.ts";
 import type { Correlation, Host, Machine } from "./machine.ts";
 import { createRuns, type Run, type Runs } from "./runs.ts";
 
@@ -13,53 +15,64 @@ export interface Sequence extends Correlation {
 export interface SequenceHooks {
   runs: Runs;
   /** The run is about to take the event at hand. */
-  extending(run: Run, time: Instant): void;
+  extending(run: Run, moment: Moment): void;
   complete(run: Run): void;
 }
 
 export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): Machine {
-  const { stages, steps, until = -1, untilFirst } = plan;
-  const runs = hooks?.runs ?? createRuns(host, plan.maxspan);
+  const { stages, steps, maxspan, until = -1, untilFirst } = plan;
+  const { timeline } = host;
+  const runs = hooks?.runs ?? createRuns(host, maxspan);
 
-  function takeStep(step: number, time: Instant): void {
-    const stage = stages[steps[step]];
-    for (const [id, keys] of joinKeys(host, plan, steps[step])) {
-      let run = step > 0 ? runs.slotsOf(id)[step - 1] : undefined;
-      if (step > 0 && (!run || elapsed(run.data.last, time) < 0)) continue;
-      if (!passesCheck(host, stage, run?.data)) continue;
-      if (!run) run = runs.add({ id, keys, events: [], first: time, last: time, slot: -1 });
-      else if (stage.fork) run = runs.add({ ...run.data, slot: -1 }, run);
-      hooks?.extending(run, time);
-      const { data } = run;
-      data.events = data.events.concat([host.reader.event]);
-      data.last = time;
-      if (step < steps.length - 1) {
-        runs.place(run, step);
-      } else if (hooks) {
-        hooks.complete(run);
-      } else {
-        runs.remove(run);
-        host.emit(host.match([...data.keys], data.events));
-      }
-    }
+  /** A newer partial match keeps its slot against an older one that comes late, unless its clock is plainly off. */
+  function keepsSlot({ last }: Run, moment: Moment): boolean {
+    if (timeline.compare(last, moment) <= 0 || timeline.isFromBeforeSetBack(last, moment)) return false;
+    const isStraggler = moment.lateBy > 0 && moment.clock.doubt > 0;
+    return isStraggler || elapsed(moment, last) <= Math.min(maxspan, believedLead);
   }
 
-  function stop(): void {
-    for (const [id] of joinKeys(host, plan, until)) {
-      for (const run of runs.slotsOf(id).slice(0, steps.length)) {
-        if (run && passesCheck(host, stages[until], run.data)) runs.remove(run);
-      }
+  function takeStep(step: number, key: string, keys: unknown[], moment: Moment): void {
+    const stage = stages[steps[step]];
+    const slots = runs.slotsOf(key);
+    const earlier = step > 0 ? slots[step - 1] : undefined;
+    const canFollow =
+      earlier && timeline.compare(earlier.last, moment) <= 0 && elapsed(earlier.first, moment) <= maxspan;
+    if ((step > 0 && !canFollow) || !passesCheck(host, stage, earlier)) return;
+    const clock = earlier?.expiry?.clock ?? moment.clock;
+    let run = earlier ?? { id: key, keys, events: [], first: moment, last: moment, slot: -1, expiry: undefined };
+    if (earlier && stage.fork) run = { ...earlier, slot: -1, expiry: undefined };
+    hooks?.extending(run, moment);
+    run.events = run.events.concat([host.reader.event]);
+    run.last = moment;
+    if (step < steps.length - 1) {
+      const rival = slots[step];
+      if (rival && keepsSlot(rival, moment)) runs.remove(run);
+      else runs.place(run, step, clock);
+      return;
+    }
+    runs.remove(run);
+    if (hooks) hooks.complete(run);
+    else host.emit(host.match([...run.keys], run.events));
+  }
+
+  function stop(key: string, moment: Moment): void {
+    for (const run of runs.slotsOf(key)) {
+      if (run && timeline.compare(run.first, moment) <= 0 && passesCheck(host, stages[until], run)) runs.remove(run);
     }
   }
 
   return {
     ...runs,
-    ignores: (stage) => runs.size() === 0 && stage !== until && stage > steps[0],
-    accept(fits, time) {
-      if (!time) return;
-      if (untilFirst && fits.includes(until)) stop();
-      for (let step = steps.length; step-- > 0;) if (fits.includes(steps[step])) takeStep(step, time);
-      if (!untilFirst && fits.includes(until)) stop();
+    visitsOf: (fits) => visitsByKey(host, plan, fits),
+    take({ key, stages: fits, values }, moment) {
+      if (!moment) return;
+      timeline.noteOrder(key, moment);
+      if (untilFirst && fits.includes(until)) stop(key, moment);
+      for (let step = steps.length - 1; step >= 0; step--) {
+        const index = fits.indexOf(steps[step]);
+        if (index >= 0) takeStep(step, key, values[index], moment);
+      }
+      if (!untilFirst && fits.includes(until)) stop(key, moment);
     },
   };
 }

@@ -1,4 +1,4 @@
-/** Epoch milliseconds, and the nanoseconds past that millisecond: one double cannot hold both. */
+/** Epoch milliseconds, and the nanoseconds past that millisecond: one double cannot hold both. @stable */
 export interface Instant {
   ms: number;
   ns: number;

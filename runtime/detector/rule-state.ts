@@ -1,0 +1,101 @@
+// The part of a detector that only rules with state need.
+import type { Host, Machine, Visit } from "../state/machine.ts";
+import type { Task } from "../stream/lanes.ts";
+import { createTimeline, type SavedTimeline, type TimeFields, type TimelineHost } from "../stream/timeline.ts";
+import type { Match } from "../types.ts";
+import { turnTo } from "../values/reader.ts";
+import type { Program, Unit } from "./program.ts";
+
+/** What the detector lends to the state of its rules. */
+export interface StateHost extends TimelineHost, Pick<Host, "maxSamplesPerKey" | "emit" | "sortForSearch"> {
+  program: Program;
+  matchOf(rule: number, keys: unknown[], events: unknown[]): Match;
+}
+
+/** In format 1: one clock for all, the events that waited for it, and one that was too far ahead of it. */
+type SavedTimeline1 = [clock: unknown, held: unknown[], suspect?: unknown];
+
+export interface RuleState {
+  /** By rule; undefined for those with no state. */
+  machines: (Machine | undefined)[];
+  /** Takes the reader's event, which fits these stages of rules with state. */
+  admit(fits: Unit[] | undefined): void;
+  advance(epochMs: number): void;
+  elapse(ms: number): void;
+  /** Gives the number of windows that were dropped because the input was cut off. */
+  end(isCutOff: boolean): number;
+  size(): number;
+  saveTimeline(): SavedTimeline;
+  restoreTimeline(saved: SavedTimeline | SavedTimeline1, retest: () => Unit[] | undefined): void;
+}
+
+export type StartState = (host: StateHost) => RuleState;
+
+export function stateTimedBy(fields: TimeFields): StartState {
+  return (host) => {
+    const { program, reader, stats } = host;
+    const timeline = createTimeline(fields, host);
+    const machines: RuleState["machines"] = program.rules.map(() => undefined);
+    const laneOf = (rule: number, key: string): string => `${key}\0${program.rules[rule].id}`;
+    let isCuttingOff = false;
+    let abandoned = 0;
+
+    for (const [rule, , start] of program.stateful) {
+      machines[rule] = start({
+        ...host,
+        timeline,
+        match: (keys, events) => host.matchOf(rule, keys, events),
+        evict: () => stats.evicted++,
+        laneOf: (key) => laneOf(rule, key),
+        abandonsWindow() {
+          if (isCuttingOff) abandoned++;
+          return isCuttingOff;
+        },
+      });
+    }
+
+    function taskOf(rule: number, visit: Visit): Task {
+      const { event } = reader;
+      return {
+        lane: laneOf(rule, visit.key),
+        apply(moment) {
+          if (reader.event !== event) turnTo(reader, event);
+          machines[rule]!.take(visit, moment);
+        },
+      };
+    }
+
+    function tasksOf(fits: Unit[], source: string): Task[] {
+      const tasks: Task[] = [];
+      let stages: number[] = [];
+      fits.forEach(([, rule, stage], index) => {
+        stages.push(stage);
+        if (index + 1 < fits.length && fits[index + 1][1] === rule) return;
+        for (const visit of machines[rule]!.visitsOf(stages, source)) tasks.push(taskOf(rule, visit));
+        stages = [];
+      });
+      return tasks;
+    }
+
+    return {
+      machines,
+      admit: (fits) => timeline.admit(fits, tasksOf),
+      advance: timeline.advance,
+      elapse: timeline.elapse,
+      end(isCutOff) {
+        isCuttingOff = isCutOff;
+        abandoned = 0;
+        timeline.end();
+        isCuttingOff = false;
+        for (const machine of machines) machine?.end();
+        return abandoned;
+      },
+      size: () => machines.reduce((sum, machine) => sum + (machine?.size() ?? 0), timeline.size()),
+      saveTimeline: timeline.save,
+      restoreTimeline(saved, retest) {
+        const held = Array.isArray(saved) && [...saved[1], saved[2]].map((event) => ({ event, done: [] }));
+        timeline.restore(held ? { held } : (saved as SavedTimeline), (source) => tasksOf(retest() ?? [], source));
+      },
+    };
+  };
+}

@@ -1,0 +1,282 @@
+import type { Comparer } from "../collections/heap.ts";
+import { elapsed, type Instant } from "../time/instant.ts";
+import type { DetectorStats } from "../types.ts";
+import { detached } from "../values/fields.ts";
+import { attempt, type Reader, turnTo } from "../values/reader.ts";
+import { type Clock, createClock, type Moment, type Ordered, type Stream, type StreamSettings } from "./clock.ts";
+import { createLanes, type Task, type WaitingTask } from "./lanes.ts";
+import { type Appointment, createSchedule, heldQueue } from "./schedule.ts";
+import { type SweepBudget, watchSilence } from "./silence.ts";
+import { createSources, suspectDoubt } from "./sources.ts";
+
+/** How a module finds an event's place in time. */
+export interface TimeFields {
+  readTime(reader: Reader, time: Instant): boolean;
+  readSource(reader: Reader): string;
+  readTiebreaker?(reader: Reader): unknown;
+  compareTiebreakers?: Comparer<unknown>;
+  /** The longest `maxspan` that is finite, or 0. Left out in a module with no sequence, which loses no event for its time. */
+  longestSpan?: number;
+}
+
+/** What a timeline needs of its detector. */
+export interface TimelineHost extends Pick<StreamSettings, "maxKeys" | "maxLateness" | "maxSilence"> {
+  reader: Reader;
+  stats: DetectorStats;
+}
+
+interface HeldEvent extends Appointment {
+  event: unknown;
+  moment: Moment;
+  tasks: WaitingTask[];
+}
+
+/** @stable */
+export interface SavedTimeline {
+  stream?: Stream & SweepBudget;
+  clocks?: [source: string, clock: Clock][];
+  /** `done` has the lanes that have taken the event already. */
+  held: { event: unknown; moment?: Moment; done: string[] }[];
+  keys?: [key: string, latest: Moment][][];
+}
+
+/** Puts the events that rules with state want in order, and runs their timers between them. */
+export interface Timeline {
+  compare: Comparer<Ordered>;
+  /** Takes the reader's event, and releases what its time has made due. `fits` is undefined if no rule wants it. */
+  admit<F>(fits: F | undefined, tasksOf: (fits: F, source: string) => Task[]): void;
+  catchUp(lane: string, upTo: Ordered): void;
+  /** Counts the event as late if its key has taken a later one. */
+  noteOrder(key: string, moment: Moment): void;
+  /** Does `other` only seem later than `moment`, because their source's clock was set back between them? */
+  isFromBeforeSetBack(other: Moment, moment: Moment): boolean;
+  hasPassed(clock: Clock, time: Instant): boolean;
+  /** A timer that is not set yet. */
+  timerAt(deadline: Instant, clock: Clock, queue: number): Appointment;
+  /** Calls back once the timer's clock has passed it, and the lane has taken its events up to then. */
+  set(timer: Appointment, lane: string, wake: () => void): void;
+  cancel(timer: Appointment): void;
+  /** The moment of an event that a snapshot of format 1 holds, with a clock for its source. */
+  adopt(event: unknown, time: Instant): Moment;
+  advance(epochMs: number): void;
+  elapse(ms: number): void;
+  end(): void;
+  size(): number;
+  save(): SavedTimeline;
+  /** `retest` gives the tasks of the reader's event. */
+  restore(saved: SavedTimeline, retest: (source: string) => Task[]): void;
+}
+
+/** How far past the longest window one event alone may move its source's clock, in milliseconds. */
+export const believedLead = 3_600_000;
+/** Timers come after the events of the same time. */
+const firstTimerRank = 2 ** 52;
+/** The order of at least this many of the latest keys is known, and of at most twice as many. */
+const keysRemembered = 4096;
+
+const noTasks: Task[] = [];
+
+export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline {
+  const { readTime, readSource, readTiebreaker, compareTiebreakers, longestSpan } = fields;
+  const { reader, stats, maxKeys, maxLateness } = host;
+  const compare: Comparer<Ordered> = (left, right) =>
+    elapsed(right, left) ||
+    compareTiebreakers?.(left.tiebreaker ?? null, right.tiebreaker ?? null) ||
+    left.rank - right.rank;
+  const horizon = believedLead + (longestSpan ?? 0) + 2 * maxLateness;
+  const settings: StreamSettings = { ...host, compare, horizon, hasTiebreaker: !!readTiebreaker };
+  const hasSequence = longestSpan !== undefined;
+  const stream: Stream & SweepBudget = {
+    serial: 0,
+    realTime: 0,
+    tick: { end: Infinity },
+    floor: -Infinity,
+    isDriven: false,
+    credit: 0,
+    isWanted: false,
+  };
+  const schedule = createSchedule(stream, settings);
+  const lanes = createLanes(settings);
+  const { mainClocks, place } = createSources(stream, settings, schedule, () => stats.evicted++, applyAsUntimed);
+  const hear = watchSilence(stream, settings, schedule, () => mainClocks.save().map(([, clock]) => clock));
+  const held = new Set<HeldEvent>();
+  const time: Instant = { ms: 0, ns: 0 };
+  let latestOfKey = new Map<string, Moment>();
+  let latestOfOlderKey = new Map<string, Moment>();
+
+  const sourceInHand = (): string => attempt(readSource, reader) ?? "";
+  const isWaiting = (task: WaitingTask): boolean => task.place >= 0;
+
+  const tiebreakerInHand = (): unknown => readTiebreaker && detached(attempt(readTiebreaker, reader));
+
+  function momentOf({ ms, ns }: Instant, tiebreaker: unknown, clock: Clock, lateBy: number): Moment {
+    return { ms, ns, tiebreaker, rank: ++stream.serial, clock, lateBy, isCountedLate: lateBy > 0 };
+  }
+
+  function letGo(entry: HeldEvent): void {
+    schedule.remove(entry);
+    held.delete(entry);
+  }
+
+  function hold(event: unknown, moment: Moment, tasks: Task[]): void {
+    const { ms, ns, tiebreaker, rank, clock } = moment;
+    const entry: HeldEvent = {
+      ms,
+      ns,
+      tiebreaker,
+      rank,
+      place: -1,
+      clock,
+      queue: heldQueue,
+      keep() {
+        letGo(entry);
+        for (const task of entry.tasks) lanes.catchUp(task.lane, moment);
+      },
+      event,
+      moment,
+      tasks: tasks.map(({ lane, apply }) => ({ lane, apply, moment, place: -1 })),
+    };
+    entry.tasks.forEach(lanes.add);
+    schedule.add(entry);
+    held.add(entry);
+  }
+
+  function applyAsUntimed(clock: Clock): void {
+    for (const entry of [...schedule.queueOf(clock, heldQueue)] as HeldEvent[]) {
+      const tasks = entry.tasks.filter(isWaiting);
+      letGo(entry);
+      tasks.forEach(lanes.remove);
+      for (const task of tasks) task.apply(null);
+      if (hasSequence) stats.untimed++;
+    }
+  }
+
+  function admitTimed(source: string, tasks: Task[]): void {
+    const { event } = reader;
+    const tiebreaker = tasks.length > 0 && tiebreakerInHand();
+    // From here on the reader may be turned to other events.
+    const { clock, lateBy, step } = place(source, time);
+    stream.serial++;
+    const isSuspect = clock.doubt === suspectDoubt;
+    if (lateBy > 0 && hasSequence) stats.late++;
+    hear(clock, step);
+    if (tasks.length > 0) {
+      const moment = momentOf(time, tiebreaker, clock, lateBy);
+      if (maxLateness > 0 || held.size > 0 || isSuspect) {
+        hold(event, moment, tasks);
+      } else {
+        schedule.keepDue(clock);
+        for (const task of tasks) task.apply(moment);
+      }
+    }
+    if (!isSuspect) schedule.keepDue(clock);
+    if (held.size <= maxKeys) return;
+    stats.evicted++;
+    schedule.queueOf(clock, heldQueue)[0]?.keep();
+  }
+
+  const isFromBeforeSetBack: Timeline["isFromBeforeSetBack"] = (other, moment) =>
+    other.clock.source === moment.clock.source && moment.lateBy === 0 && elapsed(moment, other) > maxLateness;
+
+  function adopt(event: unknown, at: Instant): Moment {
+    turnTo(reader, event);
+    const source = sourceInHand();
+    const clock = mainClocks.get(source) ?? createClock(stream, source, at, 0);
+    if (elapsed(clock, at) > 0) Object.assign(clock, { ms: at.ms, ns: at.ns });
+    mainClocks.set(source, clock);
+    hear(clock, 0);
+    return momentOf(at, tiebreakerInHand(), clock, 0);
+  }
+
+  return {
+    compare,
+    admit(fits, tasksOf) {
+      // With no sequence and no waiting, time decides nothing.
+      const isTimed = (hasSequence || maxLateness > 0 || held.size > 0) && attempt(readTime, reader, time);
+      const source = isTimed ? sourceInHand() : "";
+      const tasks = fits ? tasksOf(fits, source) : noTasks;
+      if (isTimed) return admitTimed(source, tasks);
+      if (hasSequence) stats.untimed++;
+      for (const task of tasks) task.apply(null);
+    },
+    catchUp: lanes.catchUp,
+    noteOrder(key, moment) {
+      let latest = latestOfKey.get(key) ?? latestOfOlderKey.get(key);
+      if (!latest || compare(latest, moment) <= 0 || isFromBeforeSetBack(latest, moment)) {
+        latest = moment;
+      } else if (!moment.isCountedLate) {
+        moment.isCountedLate = true;
+        stats.late++;
+      }
+      latestOfKey.set(key, latest);
+      if (latestOfKey.size < Math.min(keysRemembered, maxKeys)) return;
+      latestOfOlderKey = latestOfKey;
+      latestOfKey = new Map();
+    },
+    isFromBeforeSetBack,
+    hasPassed: (clock, at) => Math.max(elapsed(at, clock), stream.floor - at.ms) > maxLateness,
+    timerAt: ({ ms, ns }, clock, queue) => ({
+      ms,
+      ns,
+      tiebreaker: null,
+      rank: firstTimerRank + stream.serial++,
+      place: -1,
+      clock,
+      queue,
+      keep() {},
+    }),
+    set(timer, lane, wake) {
+      timer.keep = () => {
+        lanes.catchUp(lane, timer);
+        const isCancelled = timer.place < 0;
+        schedule.remove(timer);
+        if (!isCancelled) wake();
+      };
+      schedule.add(timer);
+    },
+    cancel: schedule.remove,
+    adopt,
+    advance(epochMs) {
+      stream.isDriven = true;
+      stream.floor = Math.max(stream.floor, epochMs);
+      schedule.keepUpTo({ ms: epochMs, ns: 0 });
+    },
+    elapse(ms) {
+      stream.isDriven = true;
+      stream.realTime += ms;
+      stream.tick.end = stream.realTime;
+      stream.tick = { end: Infinity };
+      schedule.keepAfterSilence();
+    },
+    end() {
+      schedule.keepUpTo({ ms: Infinity, ns: 0 });
+      stream.floor = -Infinity;
+      mainClocks.end();
+      latestOfKey.clear();
+      latestOfOlderKey.clear();
+    },
+    size: () => held.size,
+    save: () => ({
+      stream,
+      clocks: mainClocks.save(),
+      held: [...held].map(({ event, moment, tasks }) => ({
+        event,
+        moment,
+        done: tasks.filter((task) => !isWaiting(task)).map((task) => task.lane),
+      })),
+      keys: [[...latestOfKey], [...latestOfOlderKey]],
+    }),
+    restore(saved, retest) {
+      Object.assign(stream, saved.stream);
+      mainClocks.restore(saved.clocks ?? []);
+      latestOfKey = new Map(saved.keys?.[0]);
+      latestOfOlderKey = new Map(saved.keys?.[1]);
+      for (const { event, moment, done } of saved.held) {
+        turnTo(reader, event);
+        if (!attempt(readTime, reader, time)) continue;
+        const tasks = retest(sourceInHand()).filter((task) => !done.includes(task.lane));
+        hold(event, moment ?? adopt(event, time), tasks);
+      }
+    },
+  };
+}
