@@ -201,6 +201,19 @@ test("absent category and timestamp fields are named with their flags", () => {
   assert.match(run({ "a.csv": "@timestamp,event.category\n04/03/2026 10:00,file" }).stderr, '"04/03/2026 10:00"');
 });
 
+test("a --source-field that no event has is named", () => {
+  const warningsWith = (field) => eqlc(["run", "-q", query, "--source-field", field], { input: ndjson(events) }).stderr;
+  assert.match(warningsWith("observer.name"), /No event has observer\.name\. .*--source-field/);
+  assert.equal([warningsWith("user.name"), warningsWith("none")], ["", ""]);
+});
+
+test("a quoted cell keeps its line breaks, wherever the input is cut into chunks", () => {
+  const text = "a line\n".repeat(30_000);
+  const { stdout, stderr } = eqlc(["run", "-q", "any where true"], { input: `n,text\n1,"${text}"\n2\n` });
+  assert.equal(parseLines(stdout)[0].events, [{ n: 1, text }]);
+  assert.match(stderr, "<stdin>:30003: This row has 1 cells");
+});
+
 test("standard input streams, within --max-lateness, and reports late events", async () => {
   const child = start(process.execPath, [bin, "run", pack, "--max-lateness", "2s"]);
   child.stdin.write(ndjson([events[1], events[0], events[3]]));

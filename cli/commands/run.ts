@@ -1,95 +1,89 @@
 import { statSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { DetectorStats, GeneratedModule, Match } from "../../compiler/index.ts";
-import { detectInFiles, detectInStream } from "../detect.ts";
+import type { GeneratedModule, Match } from "../../compiler/index.ts";
+import { detectInFiles } from "../detect/files.ts";
+import { detectInPipe, pipeLatenessMs } from "../detect/pipe.ts";
 import { eventFilesOf } from "../events/index.ts";
+import { stdinFile } from "../events/stdin-file.ts";
 import { asWritten } from "../events/times.ts";
 import { UsageError } from "../failure.ts";
 import { type DetectorFlags, examples, type RuleFlags, withDetectorFlags, withRuleFlags } from "../flags.ts";
-import { createMatchWriter, type OutputFormat } from "../output/match-writers.ts";
-import { counted, note, reportBadInput, warn } from "../output/messages.ts";
+import type { OutputFormat } from "../output/match-writers.ts";
+import { note, reportBadInput, warn } from "../output/messages.ts";
 import { createProgress } from "../output/progress.ts";
-import { labelOf } from "../output/rows.ts";
+import { createRunReport, type RunReport } from "../output/run-report.ts";
 import { writeOut } from "../output/stdout.ts";
 import { loadRules, splitArguments } from "../rules.ts";
+import { untilSignal } from "../signals.ts";
 
 interface RunFlags extends RuleFlags, DetectorFlags {
   output?: OutputFormat;
   columns?: string[];
 }
 
-function warnOfLosses({ late, untimed, evicted }: DetectorStats): void {
-  if (late > 0)
-    warn(`${counted(late, "event")} came late, and took no part in sequences. --max-lateness waits for such events`);
-  if (untimed > 0) warn(`${counted(untimed, "event")} had no usable time, and took no part in sequences`);
-  if (evicted > 0)
-    warn(`Results may be incomplete: a bound on state was reached ${counted(evicted, "time")}. --max-keys raises it`);
+function addTo(report: RunReport): (match: Match) => void {
+  return (match) => report.add({ ...match, events: match.events.map(asWritten) });
 }
 
-async function summarize(
-  { rules }: GeneratedModule,
-  counts: Map<string, number>,
-  { events, matches }: DetectorStats,
-): Promise<void> {
-  const { formatTable } = await import("../output/table.ts");
-  const fired = rules
-    .filter(({ id }) => counts.has(id))
-    .sort((left, right) => counts.get(right.id)! - counts.get(left.id)!);
-  if (fired.length > 0)
-    process.stderr.write(
-      `\n${formatTable([["matches", "rule"], ...fired.map((rule) => [`${counts.get(rule.id)}`, labelOf(rule)])])}\n`,
-    );
-  note(
-    `${counted(matches, "match", "matches")} of ${fired.length} of ${counted(rules.length, "rule")} in ${counted(events, "event")}`,
+async function runOnPipe(module: GeneratedModule, report: RunReport, flags: RunFlags): Promise<void> {
+  const { maxKeys, maxLateness, maxSilence, maxSamplesPerKey } = flags;
+  const options = { onMatch: addTo(report), maxKeys, maxLateness, maxSilence, maxSamplesPerKey };
+  await untilSignal(async (stop) => {
+    const { stats, openWindows } = await detectInPipe(module, options, {
+      onProblem: reportBadInput,
+      onWarning: warn,
+      flush: () => writeOut(report.take(true)),
+      stop,
+    });
+    await report.finish(stats, openWindows);
+  });
+}
+
+async function runOnFiles(module: GeneratedModule, report: RunReport, paths: string[], flags: RunFlags): Promise<void> {
+  const { maxKeys = Infinity, maxLateness, maxSilence, maxSamplesPerKey } = flags;
+  if (maxLateness !== undefined) note("Files are put in order whole, so --max-lateness changes nothing");
+  if (maxSilence !== undefined) note("Files are put in order whole, so --max-silence changes nothing");
+  const files = eventFilesOf(paths, { onProblem: reportBadInput, onWarning: warn });
+  const stdin = files.includes("-") ? stdinFile() : undefined;
+  const sizeOf = (file: string): number =>
+    (file === "-" ? stdin : statSync(file, { throwIfNoEntry: false }))?.size ?? 0;
+  const progress = createProgress(
+    "Reading",
+    files.reduce((sum, file) => sum + sizeOf(file), 0),
   );
+  const clearing = (show: (message: string) => void) => (message: string) => {
+    progress.clear();
+    show(message);
+  };
+
+  const options = { onMatch: addTo(report), maxKeys, maxSamplesPerKey };
+  const stats = await detectInFiles(module, files, options, {
+    onProblem: clearing(reportBadInput),
+    onWarning: clearing(warn),
+    readStdin: stdin?.read,
+    async onChunk(bytesRead) {
+      const text = report.take(false);
+      if (text !== "" && process.stdout.isTTY) progress.clear();
+      await writeOut(text);
+      progress.update(bytesRead);
+    },
+  });
+  progress.clear();
+  await report.finish(stats);
 }
 
 async function run(args: string[], flags: RunFlags): Promise<void> {
   const [rulePaths, named] = splitArguments(args, flags);
-  const { maxKeys, maxLateness, maxSamplesPerKey, columns, output = process.stdout.isTTY ? "table" : "json" } = flags;
-  const isStream = named.every((path) => path === "-");
-  if (!isStream && maxLateness !== undefined) note("Files are put in order whole, so --max-lateness changes nothing");
+  const { columns, output = process.stdout.isTTY ? "table" : "json" } = flags;
   const hasRules = rulePaths.length > 0 || flags.query !== undefined;
   if (hasRules && named.length === 0 && process.stdin.isTTY) {
     throw new UsageError('Name event files, or pipe events in. To type them, name "-"');
   }
   const module = await loadRules(rulePaths, flags);
-  const files = isStream ? ["-"] : eventFilesOf(named, { onProblem: reportBadInput, onWarning: warn });
-  const progress = createProgress(
-    "Reading",
-    files.reduce((sum, file) => sum + (statSync(file, { throwIfNoEntry: false })?.size ?? 0), 0),
-  );
-  const writer = await createMatchWriter(module, output, columns);
-  const counts = new Map<string, number>();
-  let number = 0;
-
-  function onMatch(match: Match): void {
-    counts.set(match.rule, (counts.get(match.rule) ?? 0) + 1);
-    writer.add({ ...match, events: match.events.map(asWritten) }, ++number);
-  }
-  async function flush(isUrgent: boolean): Promise<void> {
-    const text = writer.take(isUrgent);
-    if (text !== "" && process.stdout.isTTY) progress.clear();
-    await writeOut(text);
-  }
-  const clearing = (report: (message: string) => void) => (message: string) => {
-    progress.clear();
-    report(message);
-  };
-
-  const options = { onMatch, maxKeys: maxKeys ?? (isStream ? undefined : Infinity), maxLateness, maxSamplesPerKey };
-  const stats = await (isStream ? detectInStream : detectInFiles)(module, files, options, {
-    onProblem: clearing(reportBadInput),
-    onWarning: clearing(warn),
-    async onChunk(bytesRead) {
-      await flush(isStream);
-      progress.update(bytesRead);
-    },
-  });
-  progress.clear();
-  await flush(true);
-  warnOfLosses(stats);
-  if (process.stderr.isTTY || output === "table") await summarize(module, counts, stats);
+  const report = await createRunReport(module, output, columns);
+  if (named.some((path) => path !== "-")) await runOnFiles(module, report, named, flags);
+  else if (stdinFile()) await runOnFiles(module, report, ["-"], flags);
+  else await runOnPipe(module, report, flags);
 }
 
 function columnList(text: string): string[] {
@@ -117,7 +111,7 @@ export function addRunCommand(program: Command): void {
       ]),
     )
     .option("--columns <fields>", "print one row for each event, with these fields", columnList);
-  withRuleFlags(withDetectorFlags(command, "0", "100000 for a stream, none for files"))
+  withRuleFlags(withDetectorFlags(command, `${pipeLatenessMs / 1000}s`, "100000 for a stream, none for files"))
     .addHelpText(
       "after",
       examples(

@@ -7,7 +7,10 @@ import { detectEncoding } from "../../compiler/tooling.ts";
 export type Chunks = AsyncIterable<Buffer>;
 
 /** Small enough that a chunk's text is an ordinary young object; larger ones each get fresh pages from the system. */
-const chunkSize = 64 * 1024;
+export const chunkSize = 64 * 1024;
+
+/** Ends an input early. Unlike at its true end, an event that has only partly come is not read. */
+export class InputStopped extends Error {}
 
 /** Reads until `isEnough` or the end, and gives that start together with the whole input. */
 export async function peek(
@@ -16,13 +19,20 @@ export async function peek(
 ): Promise<[start: Buffer, all: Chunks]> {
   const iterator = chunks[Symbol.asyncIterator]();
   let start = Buffer.alloc(0);
-  while (!isEnough(start)) {
-    const next = await iterator.next();
-    if (next.done) break;
-    start = Buffer.concat([start, next.value]);
+  let stopped: InputStopped | undefined;
+  try {
+    while (!isEnough(start)) {
+      const next = await iterator.next();
+      if (next.done) break;
+      start = Buffer.concat([start, next.value]);
+    }
+  } catch (error) {
+    if (!(error instanceof InputStopped)) throw error;
+    stopped = error;
   }
   async function* all(): Chunks {
     yield start;
+    if (stopped) throw stopped;
     yield* { [Symbol.asyncIterator]: () => iterator };
   }
   return [start, all()];
@@ -62,32 +72,37 @@ async function* withoutFirst(chunks: Chunks, count: number): Chunks {
   }
 }
 
-/** Waiting on the thread pool for each chunk takes longer than reading it. */
+/** Reads from `position`, or with null from the descriptor's own offset. */
+export async function* readOpenFile(file: number, position: number | null): Chunks {
+  for (;;) {
+    const chunk = Buffer.allocUnsafe(chunkSize);
+    // Waiting on the thread pool for each chunk takes longer than reading it.
+    const length = readSync(file, chunk, { position });
+    if (length === 0) return;
+    if (position !== null) position += length;
+    yield chunk.subarray(0, length);
+    // Signals, timers and a closed output are only noticed between turns.
+    await nextTurn();
+  }
+}
+
 async function* readRegularFile(path: string): Chunks {
   const file = openSync(path, "r");
   try {
-    for (;;) {
-      const chunk = Buffer.allocUnsafe(chunkSize);
-      const length = readSync(file, chunk);
-      if (length === 0) return;
-      yield chunk.subarray(0, length);
-      // Signals, timers and a closed output are only noticed between turns.
-      await nextTurn();
-    }
+    yield* readOpenFile(file, null);
   } finally {
     closeSync(file);
   }
 }
 
-function readChunks(path: string): Chunks {
-  if (path === "-") return process.stdin;
+export function readPathChunks(path: string): Chunks {
   return statSync(path).isFile() ? readRegularFile(path) : createReadStream(path, { highWaterMark: chunkSize });
 }
 
-/** The bytes of a file, or of standard input for "-": unzipped, without a byte-order mark, and in a narrow encoding. */
-export async function openBytes(path: string, onRead: (bytes: number) => void): Promise<Chunks> {
+/** The bytes of an input: unzipped, without a byte-order mark, and in a narrow encoding. */
+export async function openBytes(input: Chunks, onRead: (bytes: number) => void): Promise<Chunks> {
   async function* read(): Chunks {
-    for await (const chunk of readChunks(path)) {
+    for await (const chunk of input) {
       onRead(chunk.length);
       yield chunk;
     }

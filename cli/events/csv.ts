@@ -7,6 +7,12 @@ import type { RecordSink } from "./ndjson.ts";
 
 const delimiters = [",", "\t", ";", "|"];
 
+/**
+ * csv-parse looks a few bytes ahead, so on a live input it would keep each row until the next one came. A line of these
+ * noncharacters follows every block to push its last row through, and is taken out again.
+ */
+const filler = "\uffff\ufffe";
+
 /** The one that Excel's `sep=` line names, or else the one that divides the first lines most evenly. */
 function delimiterOf(start: string): string {
   const named = /^"?sep=(.)/i.exec(start)?.[1];
@@ -75,7 +81,9 @@ export async function readCsv(chunks: Chunks, sink: RecordSink): Promise<void> {
       relax_quotes: true,
       relax_column_count: true,
       max_record_size: maxEventBytes,
-      on_record(cells: string[]) {
+      on_record(parsed: string[]) {
+        if (parsed[0] === filler) return null;
+        const cells = parsed.map((cell) => (cell.includes(filler) ? cell.replaceAll(`${filler}\n`, "") : cell));
         const firstLine = lastLine + 1;
         lastLine = cells.reduce((line, cell) => line + (cell.match(/\r\n?|\n/g)?.length ?? 0), firstLine);
         readRow(cells, firstLine);
@@ -87,7 +95,7 @@ export async function readCsv(chunks: Chunks, sink: RecordSink): Promise<void> {
   }
   for await (const block of readLineBlocks(chunks)) {
     if (block === null) sink.problem(tooLong, ++lastLine);
-    else await new Promise((resolve) => (parser ??= createParser(block)).write(`${block}\n`, resolve));
+    else await new Promise((resolve) => (parser ??= createParser(block)).write(`${block}\n${filler}\n`, resolve));
     if (failure) break;
     await sink.pause();
   }

@@ -16,6 +16,7 @@ export function watchFields(description: Description): FieldWatch {
     timestamp = ["@timestamp"],
     tiebreaker,
     implicitJoinKey,
+    source,
     filetime,
   } = description;
   const roles: [role: string, flag: string, paths: (Path | undefined)[]][] = [
@@ -23,6 +24,7 @@ export function watchFields(description: Description): FieldWatch {
     ["time", "--timestamp-field", [timestamp]],
     ["tiebreaker", "--tiebreaker-field", [tiebreaker]],
     ["host", "--implicit-join-key-field", [implicitJoinKey]],
+    ["source", "--source-field", [source === "none" ? undefined : source]],
   ];
   let unseen = roles.filter(([, , [path]]) => path);
   let hasEvents = false;

@@ -14,11 +14,11 @@ function isObjectLine(line: string): boolean {
   }
 }
 
-/** Waits for no more than it must, since standard input may be live: one line of JSON, or two of anything else. */
+/** Waits for no more than it must, since standard input may be live: the start of an array of objects, one line of JSON, or two of anything else. */
 function isEnough(start: Buffer): boolean {
   return (
     start.length >= longestStart ||
-    /^\s*(?:[[{].*\n|\S.*\n\s*\S.*\n)/.test(start.toString("latin1", 0, 100_000).replaceAll("\r", ""))
+    /^\s*(?:\[\s*\{\s*"|[[{].*\n|\S.*\n\s*\S.*\n)/.test(start.toString("latin1", 0, 100_000).replaceAll("\r", ""))
   );
 }
 

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { filesBelow, reasonOf } from "../../compiler/tooling.ts";
 import type { Description } from "../../runtime/detector/description.ts";
-import { openBytes } from "./bytes.ts";
+import { type Chunks, InputStopped, openBytes, readPathChunks } from "./bytes.ts";
 import { watchFields } from "./field-watch.ts";
 import { readRecords } from "./format.ts";
 import { withReadableTime } from "./times.ts";
@@ -16,6 +16,8 @@ export interface EventHandlers {
   /** Called between chunks of input; reading waits for it. */
   onChunk?(bytesRead: number): Promise<void> | void;
   signal?: AbortSignal;
+  /** Gives the bytes of "-", in the place of `process.stdin`. */
+  readStdin?(): Chunks;
 }
 
 export const eventFileExtensions = /(?:\.(?:ndjson|jsonl?|[ct]sv|log)(?:\.\d+)?(?:\.gz)?|\.gz)$/i;
@@ -45,7 +47,7 @@ export function eventFilesOf(
 
 /** Reads files and folders of events in any format, or standard input for "-". */
 export async function readEvents(paths: string[], description: Description, handlers: EventHandlers): Promise<void> {
-  const { onEvent, onProblem, onWarning, onChunk, signal } = handlers;
+  const { onEvent, onProblem, onWarning, onChunk, signal, readStdin = () => process.stdin } = handlers;
   const filesByWarning = new Map<string, string[]>();
   let bytesRead = 0;
   for (const path of eventFilesOf(paths, handlers)) {
@@ -62,7 +64,8 @@ export async function readEvents(paths: string[], description: Description, hand
       problem,
     );
     try {
-      await readRecords(path, await openBytes(path, (bytes) => (bytesRead += bytes)), {
+      const input = path === "-" ? readStdin() : readPathChunks(path);
+      await readRecords(path, await openBytes(input, (bytes) => (bytesRead += bytes)), {
         record,
         problem,
         warning: (message) => onWarning(`${name}: ${message}`),
@@ -71,11 +74,17 @@ export async function readEvents(paths: string[], description: Description, hand
           signal?.throwIfAborted();
         },
       });
-      for (const warning of watch.warnings())
-        if (!filesByWarning.get(warning)?.push(name)) filesByWarning.set(warning, [name]);
     } catch (error) {
       if (signal?.aborted) return;
-      onProblem(`Cannot read ${name}: ${reasonOf(error)}`);
+      if (!(error instanceof InputStopped)) {
+        onProblem(`Cannot read ${name}: ${reasonOf(error)}`);
+        continue;
+      }
+    }
+    for (const warning of watch.warnings()) {
+      const names = filesByWarning.get(warning) ?? [];
+      names.push(name);
+      filesByWarning.set(warning, names);
     }
   }
   for (const [warning, names] of filesByWarning) onWarning(`${firstOf(names)}: ${warning}`);

@@ -4,3 +4,9 @@ import { once } from "node:events";
 export async function writeOut(text: string): Promise<void> {
   if (text !== "" && !process.stdout.write(text)) await once(process.stdout, "drain");
 }
+
+/** Waits until all results and messages have left the process. */
+export async function outputWritten(): Promise<void> {
+  const waiting = [process.stdout, process.stderr].filter((stream) => stream.writableLength > 0);
+  await Promise.all(waiting.map((stream) => new Promise((resolve) => stream.write("", resolve))));
+}

@@ -17,6 +17,8 @@ const saved = existsSync(checkpointPath) ? JSON.parse(readFileSync(checkpointPat
 let { offset = 0, inode } = saved;
 let isChanged = false;
 
+const pollMs = 100;
+
 const detector = createDetector({
   state: saved.state,
   maxKeys: 10_000,
@@ -56,11 +58,15 @@ function push(line) {
   detector.push(event);
 }
 
+let pausedMs = 0;
+// Turns off the guess that a host is silent because others are ahead, which a backlog would mislead.
+detector.elapse(0);
 for (;;) {
   const lines = readLines();
   for (const line of lines) if (line.trim()) push(line.trim());
-  // Only with nothing left to read is it sure that no event of the time passed is still to come.
-  if (lines.length === 0) detector.advance(Date.now());
+  // Only with nothing left to read is it sure that a host was silent. Just the pauses below count, so the time spent
+  // on a backlog, or switched off, closes no window. advance(Date.now()) would cut off every host with a slow clock.
+  if (lines.length === 0) detector.elapse(pausedMs);
   if (lines.length > 0 || isChanged) {
     writeFileSync(`${checkpointPath}.new`, JSON.stringify({ offset, inode, state: detector.snapshot() }), {
       flush: true,
@@ -68,5 +74,6 @@ for (;;) {
     renameSync(`${checkpointPath}.new`, checkpointPath);
     isChanged = false;
   }
-  await sleep(lines.length > 0 ? 0 : 100);
+  if (lines.length === 0) pausedMs = pollMs;
+  await sleep(lines.length > 0 ? 0 : pollMs);
 }

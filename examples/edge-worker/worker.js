@@ -3,10 +3,10 @@
 //   eqlc examples/edge-worker/rules -o examples/edge-worker/pack.js
 import { createDetector } from "./pack.js";
 
-let matchedRules = [];
+let matches = [];
 
 // One detector for the life of the isolate, so that a sequence can span requests.
-const detector = createDetector({ maxKeys: 10_000, onMatch: ({ rule }) => matchedRules.push(rule) });
+const detector = createDetector({ maxKeys: 10_000, onMatch: (match) => matches.push(match) });
 
 function decoded(text) {
   // Byte by byte, so that one malformed escape cannot hide the rest.
@@ -27,9 +27,19 @@ function eventOf(request) {
 
 export default {
   fetch(request) {
-    matchedRules = [];
-    detector.push(eventOf(request));
-    if (matchedRules.length > 0) return Response.json({ refusedBy: matchedRules }, { status: 403 });
+    const event = eventOf(request);
+    matches = [];
+    // One clock stamps every event here, so advance() can vouch for it, however long the isolate was idle.
+    // Events that bring the times of other hosts call for elapse() instead, as in examples/agent.
+    detector.advance(event["@timestamp"]);
+    detector.push(event);
+    // A ![..] window that has closed meanwhile concerns an earlier request, and is no reason to refuse this one.
+    const refusedBy = [];
+    for (const match of matches) {
+      if (match.events.includes(event)) refusedBy.push(match.rule);
+      else console.log(JSON.stringify(match));
+    }
+    if (refusedBy.length > 0) return Response.json({ refusedBy }, { status: 403 });
     return new Response("Welcome\n");
   },
 };

@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
-import type { DetectorOptions, DetectorStats, GeneratedModule } from "../compiler/index.ts";
-import { comparePositions, descriptionOf, type Position, positionOf } from "../runtime/search/order.ts";
-import type { Match } from "../runtime/types.ts";
-import { type EventHandlers, readEvents } from "./events/index.ts";
-import { createTieTurner } from "./events/ties.ts";
+import type { DetectorOptions, DetectorStats, GeneratedModule } from "../../compiler/index.ts";
+import { comparePositions, descriptionOf, type Position, positionOf } from "../../runtime/search/order.ts";
+import type { Match } from "../../runtime/types.ts";
+import { type EventHandlers, readEvents } from "../events/index.ts";
+import { createTieTurner } from "../events/ties.ts";
 
 type Handlers = Omit<EventHandlers, "onEvent">;
 
@@ -20,7 +20,7 @@ interface Reported {
   problems: number;
 }
 
-export const detectInStream: Detect = async (module, paths, options, handlers) => {
+const detectInOrderRead: Detect = async (module, paths, options, handlers) => {
   const detector = module.createDetector(options);
   await readEvents(paths, descriptionOf(module), { ...handlers, onEvent: detector.push });
   detector.end();
@@ -58,6 +58,9 @@ async function detectIfSorted(
     onEvent(event) {
       const position = positionOf(description, event, 0);
       if (latest && position.time && comparePositions(latest, position) > 0) disorder.abort();
+      // In a sorted input, the time of one host is that of all.
+      if (position.time && position.time.ms !== latest?.time?.ms && !disorder.signal.aborted)
+        detector.advance(position.time.ms);
       if (position.time) latest = position;
       reported.events++;
       detector.push(event);
@@ -86,6 +89,7 @@ async function detectInAnyOrder(
   const detector = module.createDetector({
     ...options,
     maxLateness: Infinity,
+    maxSilence: Infinity,
     onMatch(match) {
       if (!isReported || withState.has(match.rule)) options.onMatch(match);
     },
@@ -108,11 +112,11 @@ async function detectInAnyOrder(
   return detector.stats();
 }
 
-const canBeReadTwice = (path: string): boolean => path !== "-" && !!statSync(path, { throwIfNoEntry: false })?.isFile();
-
-/** Gives the matches of the files' events as if they were sorted. */
+/** Gives the matches of the files' events as if they were sorted. A `readStdin` must be able to read twice. */
 export const detectInFiles: Detect = async (module, paths, options, handlers) => {
-  if (module.matches) return detectInStream(module, paths, options, handlers);
+  if (module.matches) return detectInOrderRead(module, paths, options, handlers);
+  const canBeReadTwice = (path: string): boolean =>
+    path === "-" ? !!handlers.readStdin : !!statSync(path, { throwIfNoEntry: false })?.isFile();
   const outcome = paths.every(canBeReadTwice)
     ? await detectIfSorted(module, paths, options, handlers)
     : { events: 0, problems: 0 };
