@@ -57,7 +57,7 @@ export function stateTimedBy(fields: TimeFields): StartState {
     function taskOf(rule: number, visit: Visit): Task {
       const { event } = reader;
       return {
-        lane: laneOf(rule, visit.key),
+        lane: visit.lane ?? laneOf(rule, visit.key),
         apply(moment) {
           if (reader.event !== event) turnTo(reader, event);
           machines[rule]!.take(visit, moment);

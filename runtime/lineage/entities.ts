@@ -1,16 +1,15 @@
 // Lineage by `process.entity_id`, which is never used again for another process.
-import { visitOfSource } from "../state/keys.ts";
 import type { Host, Machine, StartMachine } from "../state/machine.ts";
 import { createTable } from "../collections/table.ts";
-import { type Lineage, type LineageReader, processFacts, processKey, withTracker } from "./lineage.ts";
+import { type Lineage, type LineageReader, lineageVisit, processFacts, processKey, withTracker } from "./lineage.ts";
 
 /** Learns each process's parent. It runs before the rules, as if it were one. */
 export function processTree(host: Host, identify: Lineage["identify"]): Machine {
   const parents = createTable<string>(host.maxKeys, host.evict);
-  Object.assign(host.reader, { parents, laneOfTree: host.laneOf });
+  (host.reader as LineageReader).parents = parents;
   return {
     ...parents,
-    visitsOf: (stages, source) => [visitOfSource(stages, source)],
+    visitsOf: (stages, source) => [lineageVisit(stages, source)],
     take() {
       const [hostName, id, parentId] = processFacts(host, identify);
       if (id !== null && parentId !== null && id !== parentId)

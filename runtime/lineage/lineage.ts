@@ -1,6 +1,4 @@
-import { visitOfSource } from "../state/keys.ts";
-import type { Moment } from "../stream/clock.ts";
-import type { Host, Machine, Stage, StartMachine } from "../state/machine.ts";
+import type { Host, Machine, Stage, StartMachine, Visit } from "../state/machine.ts";
 import type { Table } from "../collections/table.ts";
 import { attempt, type Reader, turnTo } from "../values/reader.ts";
 import { textOf } from "../values/scalars.ts";
@@ -12,7 +10,6 @@ export interface LineageReader extends Reader {
   isRelated(relation: number): boolean;
   /** Each process's parent, shared by all the rules of a detector. */
   parents: Table<string>;
-  laneOfTree?: Host["laneOf"];
 }
 
 /** The `child of`, `descendant of` and `event of` queries of one rule, inner ones first. */
@@ -36,6 +33,19 @@ export function processKey(hostName: string | null, id: string | null): string |
   return id === null || hostName === null ? id : `${hostName.length}:${hostName}${id}`;
 }
 
+/** All rules learn a source's lineage in one lane, so that each sees the tree as it was at its event. */
+const lineageLane = (source: string): string => `lineage\0${source}`;
+
+export function lineageVisit(stages: number[], source: string): Visit {
+  return { key: "", lane: lineageLane(source), stages, values: [] };
+}
+
+/** An event's moment keeps the answers until the event's turn has come for each of its keys. @stable */
+interface AnsweredMoment {
+  /** For each rule: does the event's process stand in its nth relation? */
+  related?: Record<string, boolean[]>;
+}
+
 export interface Tracker extends Pick<Machine, "end" | "size" | "save" | "restore"> {
   /** Turns to the process of the event in hand. */
   focus(): void;
@@ -55,35 +65,36 @@ export function withTracker(
   const rule = startRule(host);
   const reader = host.reader as LineageReader;
 
-  /** A key that sources share can hurry an event, and what its source has taught before it must then come first. */
-  function catchUp(laneOf: Host["laneOf"] | undefined, moment: Moment | null): void {
-    if (!laneOf || !moment) return;
-    const { event } = reader;
-    host.timeline.catchUp(laneOf(visitOfSource([], moment.clock.source).key), moment);
-    if (reader.event !== event) turnTo(reader, event);
+  /** The answers for the last event with no time, whose visits follow one another at once. */
+  const ofUntimed: AnsweredMoment = {};
+  const answersKey = host.laneOf("");
+
+  function teach(stages: number[], answered: AnsweredMoment): void {
+    reader.isRelated = tracker.isRelated;
+    tracker.focus();
+    if (stages.includes(firstStage + relations.length)) tracker.learn?.();
+    relations.forEach(([, check], relation) => {
+      if (stages.includes(firstStage + relation) && (!check || attempt(check, reader))) tracker.mark(relation);
+    });
+    if (stages[0] >= firstStage) return;
+    answered.related ??= {};
+    answered.related[answersKey] = relations.map((_, relation) => tracker.isRelated(relation));
   }
 
   return {
     visitsOf(fits, source) {
       const own = fits.filter((stage) => stage < firstStage);
-      const teaching = fits.slice(own.length);
-      return [
-        ...(teaching.length > 0 ? [visitOfSource(teaching, source)] : []),
-        ...(own.length > 0 ? rule.visitsOf(own, source) : []),
-      ];
+      return [lineageVisit(fits, source), ...(own.length > 0 ? rule.visitsOf(own, source) : [])];
     },
     take(visit, moment) {
-      const isTeaching = visit.stages[0] >= firstStage;
-      catchUp(reader.laneOfTree, moment);
-      if (!isTeaching) catchUp(host.laneOf, moment);
-      reader.isRelated = tracker.isRelated;
-      tracker.focus();
-      if (!isTeaching) return rule.take(visit, moment);
-      if (visit.stages.includes(firstStage + relations.length)) tracker.learn?.();
-      relations.forEach(([, check], relation) => {
-        const fits = visit.stages.includes(firstStage + relation);
-        if (fits && (!check || attempt(check, reader))) tracker.mark(relation);
-      });
+      const answered: AnsweredMoment = (moment as AnsweredMoment | null) ?? ofUntimed;
+      if (visit.lane) return teach(visit.stages, answered);
+      // A key that sources share can hurry an event, and what its source has taught before it must then come first.
+      const { event } = reader;
+      if (moment) host.timeline.catchUp(lineageLane(moment.clock.source), moment);
+      if (reader.event !== event) turnTo(reader, event);
+      reader.isRelated = (relation) => !!answered.related?.[answersKey]?.[relation];
+      rule.take(visit, moment);
     },
     end() {
       rule.end();

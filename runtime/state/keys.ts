@@ -61,11 +61,6 @@ export function visitsByKey(host: Host, plan: Correlation, stages: number[]): Vi
   return [...visits.values()];
 }
 
-/** The visit of a rule that has no keys, and wants each source's events in order. No join key starts as its key does. */
-export function visitOfSource(stages: number[], source: string): Visit {
-  return { key: `@${source}`, stages, values: [] };
-}
-
 export function passesCheck(host: Host, { check }: Stage, context: Context = { events: [], keys: [] }): boolean {
   return !check || !!attempt(check, host.reader, context);
 }

@@ -30,6 +30,8 @@ export interface Host extends SearchHooks {
 export interface Visit {
   /** Tells the key from the rule's others. */
   key: string;
+  /** Where it waits, if not in the lane of its rule and key. */
+  lane?: string;
   /** The stages that the event fits with this key, in ascending order. */
   stages: number[];
   /** For each of them, the key's values as the event has them. */

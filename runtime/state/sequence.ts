@@ -66,7 +66,7 @@ export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): Mac
     visitsOf: (fits) => visitsByKey(host, plan, fits),
     take({ key, stages: fits, values }, moment) {
       if (!moment) return;
-      timeline.noteOrder(key, moment);
+      timeline.noteOrder(host.laneOf(key), moment);
       if (untilFirst && fits.includes(until)) stop(key, moment);
       for (let step = steps.length - 1; step >= 0; step--) {
         const index = fits.indexOf(steps[step]);

@@ -12,6 +12,8 @@ export interface Task {
 
 export interface WaitingTask extends Task, HeapItem {
   moment: Moment;
+  /** Among the tasks of its event. */
+  order: number;
 }
 
 export interface Lanes {
@@ -23,7 +25,8 @@ export interface Lanes {
 
 export function createLanes({ compare }: StreamSettings): Lanes {
   const lanes = new Map<string, WaitingTask[]>();
-  const compareTasks = (left: WaitingTask, right: WaitingTask): number => compare(left.moment, right.moment);
+  const compareTasks = (left: WaitingTask, right: WaitingTask): number =>
+    compare(left.moment, right.moment) || left.order - right.order;
 
   function remove(task: WaitingTask): void {
     const tasks = lanes.get(task.lane)!;

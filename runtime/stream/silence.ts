@@ -31,13 +31,15 @@ export function watchSilence(
     const silent: Clock[] = [];
     let sending = 0;
     let gone = 0;
+    /** What holds since one place holds for all who fell silent before it. */
+    let hasMostGone = false;
     let latestOfGone = -Infinity;
 
     function judge(clock: Clock): void {
       // A few sources may only be catching up on a backlog, unless their clocks are past this one's too.
       const areMostOfAll = gone * 2 > alive - (clock.moved === 0 ? 1 : 0);
       const arePast = latestOfGone - clock.ms >= clock.moved + maxSilence;
-      if (gone * 2 > sending && (areMostOfAll || arePast)) silent.push(clock);
+      if (hasMostGone && (areMostOfAll || arePast)) silent.push(clock);
     }
 
     const visits = clocks.flatMap((clock) => [
@@ -47,6 +49,7 @@ export function watchSilence(
         place: clock.progress!.goneSince,
         visit() {
           gone++;
+          hasMostGone ||= gone * 2 > sending;
           latestOfGone = Math.max(latestOfGone, clock.ms);
         },
       },

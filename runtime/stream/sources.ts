@@ -101,13 +101,18 @@ export function createSources(
     return main;
   }
 
+  const eventsToFollow = (main: Clock, time: Instant): number =>
+    elapsed(time, main) > horizon ? eventsToFollowFar : eventsToFollowNear;
+
   function clockForLate(main: Clock, time: Instant): Clock {
-    const behind = elapsed(time, main);
-    const needed = behind > horizon ? eventsToFollowFar : eventsToFollowNear;
-    const side = main.side && fits(main.side, time) ? main.side : startSide(main, time, needed);
+    const needed = eventsToFollow(main, time);
+    const known = main.side && fits(main.side, time) ? main.side : undefined;
+    const side = known ?? startSide(main, time, needed);
+    // If the clock was set back, what waits for the old one happened first.
+    if (known && known.doubt < needed) releaseHeld(main);
     // `doubt` is 0 on a clock that was the main one before, which an event of its own is enough to follow again.
     side.doubt = Math.max(side.doubt - 1, 0);
-    placing.lateBy = behind - maxLateness;
+    placing.lateBy = elapsed(time, main) - maxLateness;
     return side.doubt === 0 ? followSide(main, side) : side;
   }
 
@@ -118,7 +123,7 @@ export function createSources(
     if (!fits(main, time))
       return side && fits(side, time) ? followSide(main, side) : startSide(main, time, suspectDoubt);
     if (side && isJustBehind(side, time)) absorbSide(main, side);
-    else if (side && side.doubt > 0) side.doubt = Math.max(side.doubt, eventsToFollowFar);
+    else if (side && side.doubt > 0) side.doubt = eventsToFollow(main, side);
     return main;
   }
 

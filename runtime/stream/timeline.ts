@@ -37,7 +37,7 @@ export interface SavedTimeline {
   clocks?: [source: string, clock: Clock][];
   /** `done` has the lanes that have taken the event already. */
   held: { event: unknown; moment?: Moment; done: string[] }[];
-  keys?: [key: string, latest: Moment][][];
+  lanes?: [lane: string, latest: Moment][][];
 }
 
 /** Puts the events that rules with state want in order, and runs their timers between them. */
@@ -46,8 +46,8 @@ export interface Timeline {
   /** Takes the reader's event, and releases what its time has made due. `fits` is undefined if no rule wants it. */
   admit<F>(fits: F | undefined, tasksOf: (fits: F, source: string) => Task[]): void;
   catchUp(lane: string, upTo: Ordered): void;
-  /** Counts the event as late if its key has taken a later one. */
-  noteOrder(key: string, moment: Moment): void;
+  /** Counts the event as late if its lane has taken a later one. */
+  noteOrder(lane: string, moment: Moment): void;
   /** Does `other` only seem later than `moment`, because their source's clock was set back between them? */
   isFromBeforeSetBack(other: Moment, moment: Moment): boolean;
   hasPassed(clock: Clock, time: Instant): boolean;
@@ -71,8 +71,8 @@ export interface Timeline {
 export const believedLead = 3_600_000;
 /** Timers come after the events of the same time. */
 const firstTimerRank = 2 ** 52;
-/** The order of at least this many of the latest keys is known, and of at most twice as many. */
-const keysRemembered = 4096;
+/** The order of at least this many of the latest lanes is known, and of at most twice as many. */
+const lanesRemembered = 4096;
 
 const noTasks: Task[] = [];
 
@@ -101,8 +101,8 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
   const hear = watchSilence(stream, settings, schedule, () => mainClocks.save().map(([, clock]) => clock));
   const held = new Set<HeldEvent>();
   const time: Instant = { ms: 0, ns: 0 };
-  let latestOfKey = new Map<string, Moment>();
-  let latestOfOlderKey = new Map<string, Moment>();
+  let latestOfLane = new Map<string, Moment>();
+  let latestOfOlderLane = new Map<string, Moment>();
 
   const sourceInHand = (): string => attempt(readSource, reader) ?? "";
   const isWaiting = (task: WaitingTask): boolean => task.place >= 0;
@@ -118,7 +118,7 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
     held.delete(entry);
   }
 
-  function hold(event: unknown, moment: Moment, tasks: Task[]): void {
+  function hold(event: unknown, moment: Moment, tasks: Task[], done: string[] = []): void {
     const { ms, ns, tiebreaker, rank, clock } = moment;
     const entry: HeldEvent = {
       ms,
@@ -134,9 +134,9 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
       },
       event,
       moment,
-      tasks: tasks.map(({ lane, apply }) => ({ lane, apply, moment, place: -1 })),
+      tasks: tasks.map(({ lane, apply }, order) => ({ lane, apply, moment, order, place: -1 })),
     };
-    entry.tasks.forEach(lanes.add);
+    for (const task of entry.tasks) if (!done.includes(task.lane)) lanes.add(task);
     schedule.add(entry);
     held.add(entry);
   }
@@ -200,18 +200,18 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
       for (const task of tasks) task.apply(null);
     },
     catchUp: lanes.catchUp,
-    noteOrder(key, moment) {
-      let latest = latestOfKey.get(key) ?? latestOfOlderKey.get(key);
+    noteOrder(lane, moment) {
+      let latest = latestOfLane.get(lane) ?? latestOfOlderLane.get(lane);
       if (!latest || compare(latest, moment) <= 0 || isFromBeforeSetBack(latest, moment)) {
         latest = moment;
       } else if (!moment.isCountedLate) {
         moment.isCountedLate = true;
         stats.late++;
       }
-      latestOfKey.set(key, latest);
-      if (latestOfKey.size < Math.min(keysRemembered, maxKeys)) return;
-      latestOfOlderKey = latestOfKey;
-      latestOfKey = new Map();
+      latestOfLane.set(lane, latest);
+      if (latestOfLane.size < Math.min(lanesRemembered, maxKeys)) return;
+      latestOfOlderLane = latestOfLane;
+      latestOfLane = new Map();
     },
     isFromBeforeSetBack,
     hasPassed: (clock, at) => Math.max(elapsed(at, clock), stream.floor - at.ms) > maxLateness,
@@ -252,8 +252,8 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
       schedule.keepUpTo({ ms: Infinity, ns: 0 });
       stream.floor = -Infinity;
       mainClocks.end();
-      latestOfKey.clear();
-      latestOfOlderKey.clear();
+      latestOfLane.clear();
+      latestOfOlderLane.clear();
     },
     size: () => held.size,
     save: () => ({
@@ -264,18 +264,18 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
         moment,
         done: tasks.filter((task) => !isWaiting(task)).map((task) => task.lane),
       })),
-      keys: [[...latestOfKey], [...latestOfOlderKey]],
+      lanes: [[...latestOfLane], [...latestOfOlderLane]],
     }),
     restore(saved, retest) {
       Object.assign(stream, saved.stream);
       mainClocks.restore(saved.clocks ?? []);
-      latestOfKey = new Map(saved.keys?.[0]);
-      latestOfOlderKey = new Map(saved.keys?.[1]);
+      latestOfLane = new Map(saved.lanes?.[0]);
+      latestOfOlderLane = new Map(saved.lanes?.[1]);
       for (const { event, moment, done } of saved.held) {
         turnTo(reader, event);
         if (!attempt(readTime, reader, time)) continue;
-        const tasks = retest(sourceInHand()).filter((task) => !done.includes(task.lane));
-        hold(event, moment ?? adopt(event, time), tasks);
+        const tasks = retest(sourceInHand());
+        hold(event, moment ?? adopt(event, time), tasks, done);
       }
     },
   };

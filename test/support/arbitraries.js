@@ -28,7 +28,7 @@ const category = fc.constantFrom("process", "file", "any");
 const small = fc.integer({ min: 0, max: 3 });
 const listOf = (item) =>
   fc.array(item, { minLength: 1, maxLength: 6 }).map((items) => `(${items.map((value) => JSON.stringify(value))})`);
-const spaced = (...parts) =>
+export const spaced = (...parts) =>
   fc
     .tuple(...parts.map((part) => (typeof part === "string" ? fc.constant(part) : part)))
     .map((texts) => texts.join(" "));
