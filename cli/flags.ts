@@ -91,7 +91,11 @@ export function withDetectorFlags(command: Command, usualLateness: string, usual
       `how long events of a stream may wait to be put in order (default: ${usualLateness})`,
       duration,
     )
-    .option("--max-silence <time>", "how long a silent host keeps its partial matches (default: 1h)", duration)
+    .option(
+      "--max-silence <time>",
+      'how long a silent host keeps its partial matches, or "forever" (default: 1h)',
+      (text) => (text === "forever" ? Infinity : duration(text)),
+    )
     .option("--max-keys <count>", `the bound on each rule's state (default: ${usualKeys})`, wholeNumber(1))
     .option("--max-samples-per-key <count>", "how many samples a key may give (default: 1)", wholeNumber(1));
 }

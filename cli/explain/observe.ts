@@ -40,7 +40,12 @@ export function observe(
   function runsOf(machine: Machine): Map<Run, Run> {
     if (info.kind !== "sequence") return new Map();
     const saved = machine.save() as unknown[];
-    const [, runs, evidence] = (lineage ? saved[0] : saved) as [unknown, Run[], { windows: { run: Run }[] }?];
+    const [, runs, , evidence] = (lineage ? saved[0] : saved) as [
+      unknown,
+      Run[],
+      unknown,
+      { windows: { run: Run }[] }?,
+    ];
     const waiting = evidence?.windows.map(({ run }) => run) ?? [];
     return new Map([...runs, ...waiting].map((run) => [run, { ...run }]));
   }
@@ -69,6 +74,7 @@ export function observe(
     const machine = start(host);
     return {
       ...machine,
+      ignores: undefined,
       // One lane for all keys, so that each event is one step.
       visitsOf: (fits) => [{ key: "", stages: fits.slice(0, -1), values: [] }],
       take({ stages: fits }, time) {

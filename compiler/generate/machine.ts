@@ -4,6 +4,7 @@ import { type Code, js } from "./code.ts";
 import type { Module } from "./expression.ts";
 import { conditionFunction, valuesFunction } from "./functions.ts";
 import { generatePipes } from "./pipes.ts";
+import { keysHoldSource } from "./timeline.ts";
 
 function starter({ scope }: Module, name: string, call: Code): Code {
   return scope.function(["start", name], {
@@ -52,7 +53,7 @@ export function generateMachine(module: Module, rule: CheckedRule, checks: (Expr
     untilFirst: (until !== undefined && isUntilFirst) || undefined,
     identify: ignoresCase && info.kind !== "event" ? scope.runtime("foldedIdentityOf") : undefined,
     ...(info.kind === "sequence" && { steps, maxspan }),
-    ...(missing.length > 0 && { missing }),
+    ...(missing.length > 0 && { missing, keysHoldSource: keysHoldSource(rule, module.settings) || undefined }),
   };
   const kinds = {
     event: "singleEvent",

@@ -1,9 +1,27 @@
 import { configuredField } from "../check/fields.ts";
-import type { CheckedRule } from "../ir/rule.ts";
+import { fieldKey } from "../ir/expression.ts";
+import type { CheckedRule, Key } from "../ir/rule.ts";
+import type { Settings } from "../options.ts";
 import { type Code, join, js } from "./code.ts";
 import type { Module } from "./expression.ts";
 
 const usualSourceFields = ["host.id", "host.name", "agent.id"];
+
+/** An event's source is the first of these that it has. */
+function sourceFieldsOf({ sourceField, implicitJoinKeyField }: Settings): string[] {
+  const named = sourceField ?? implicitJoinKeyField;
+  return sourceField === "none" ? [] : named ? [named] : usualSourceFields;
+}
+
+/** Do all the events of one key come from one source? */
+export function keysHoldSource({ stages }: CheckedRule, settings: Settings): boolean {
+  const [name] = sourceFieldsOf(settings);
+  if (name === undefined) return true;
+  const source = fieldKey(configuredField(settings, name));
+  const isSource = ({ value, isOptional }: Key): boolean =>
+    !isOptional && value.kind === "field" && fieldKey(value) === source;
+  return stages[0].keys.some((_, index) => stages.every(({ keys }) => isSource(keys[index])));
+}
 
 export function generateTimeline({ scope, settings, remembered }: Module, rules: CheckedRule[]): Code {
   const readerOf = (name: string): Code => remembered!.readerOf(configuredField(settings, name));
@@ -21,10 +39,7 @@ export function generateTimeline({ scope, settings, remembered }: Module, rules:
     (longest, { maxspan }) => (maxspan < Infinity ? Math.max(longest, maxspan) : longest),
     0,
   );
-  const named = settings.sourceField === "none" ? [] : [settings.sourceField ?? settings.implicitJoinKeyField];
-  const sources = named
-    .flatMap((name) => name ?? usualSourceFields)
-    .map((name) => js`${scope.runtime("sourceName")}(${readerOf(name)}(reader))`);
+  const sources = sourceFieldsOf(settings).map((name) => js`${scope.runtime("sourceName")}(${readerOf(name)}(reader))`);
   const readSource = scope.function(["read", "event", "source"], {
     parameters: [[js`reader`, scope.type("Reader")]],
     returns: js`string`,

@@ -1,35 +1,35 @@
 /** A node of a circular list, from the stalest entry to the freshest. One node holds no data, and names the list. */
-interface TableEntry<T> {
-  id: string;
+interface TableEntry<T, Id> {
+  id: Id;
   value: T;
-  older: TableEntry<T>;
-  newer: TableEntry<T>;
+  older: TableEntry<T, Id>;
+  newer: TableEntry<T, Id>;
 }
 
 /** A map of bounded size, which gives up the entry that was set longest ago. */
-export interface Table<T> {
-  get(id: string): T | undefined;
+export interface Table<T, Id = string> {
+  get(id: Id): T | undefined;
   /** Also makes the entry the freshest. */
-  set(id: string, value: T): void;
-  delete(id: string): void;
+  set(id: Id, value: T): void;
+  delete(id: Id): void;
   size(): number;
   /** From the stalest to the freshest. */
-  save(): [string, T][];
-  restore(saved: [string, T][]): void;
+  save(): [Id, T][];
+  restore(saved: [Id, T][]): void;
   end(): void;
 }
 
-function unlinkEntry<T>({ older, newer }: TableEntry<T>): void {
+function unlinkEntry<T, Id>({ older, newer }: TableEntry<T, Id>): void {
   older.newer = newer;
   newer.older = older;
 }
 
 // A Map keeps its order too, but finding its first entry after many deletions takes linear time.
-export function createTable<T>(capacity: number, onEvict: (value: T) => void): Table<T> {
-  const entries = new Map<string, TableEntry<T>>();
-  const ring = {} as TableEntry<T>;
+export function createTable<T, Id = string>(capacity: number, onEvict: (value: T) => void): Table<T, Id> {
+  const entries = new Map<Id, TableEntry<T, Id>>();
+  const ring = {} as TableEntry<T, Id>;
   ring.older = ring.newer = ring;
-  const table: Table<T> = {
+  const table: Table<T, Id> = {
     get: (id) => entries.get(id)?.value,
     set(id, value) {
       let entry = entries.get(id);
@@ -56,7 +56,7 @@ export function createTable<T>(capacity: number, onEvict: (value: T) => void): T
     },
     size: () => entries.size,
     save() {
-      const saved: [string, T][] = [];
+      const saved: [Id, T][] = [];
       for (let entry = ring.newer; entry !== ring; entry = entry.newer) saved.push([entry.id, entry.value]);
       return saved;
     },

@@ -62,8 +62,9 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
     const count = select ? select(reader, candidates) : units.length;
     for (let index = 0; index < count; index++) {
       const unit = units[candidates[index]];
-      if (!attempt(unit[0], reader)) continue;
-      if (machines[unit[1]]) (fits ??= []).push(unit);
+      const machine = machines[unit[1]];
+      if ((!isReplay && machine?.ignores?.(unit[2])) || !attempt(unit[0], reader)) continue;
+      if (machine) (fits ??= []).push(unit);
       else if (!isReplay) emit(matchOf(unit[1], [], [reader.event]));
     }
     return fits;

@@ -82,6 +82,7 @@ export function withTracker(
   }
 
   return {
+    ignores: (stage) => stage < firstStage && !!rule.ignores?.(stage),
     visitsOf(fits, source) {
       const own = fits.filter((stage) => stage < firstStage);
       return [lineageVisit(fits, source), ...(own.length > 0 ? rule.visitsOf(own, source) : [])];

@@ -44,6 +44,8 @@ export interface Machine {
   visitsOf(stages: number[], source: string): Visit[];
   /** The turn of a visit has come, and the reader is on its event. The moment is null if that has no usable time. */
   take(visit: Visit, moment: Moment | null): void;
+  /** True while nothing could come of an event for this stage, so that its test need not run. */
+  ignores?(stage: number): boolean;
   end(): void;
   size(): number;
   /** The result is part of the snapshot format. */

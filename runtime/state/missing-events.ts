@@ -5,13 +5,15 @@ import { passesCheck } from "./keys.ts";
 import { createLostEvidence, type LostEvidence } from "./lost-evidence.ts";
 import type { Host, Machine } from "./machine.ts";
 import { adoptRun, createRuns, type Run } from "./runs.ts";
-import { type Sequence, sequence } from "./sequence.ts";
+import { type SavedSequence, type Sequence, sequence } from "./sequence.ts";
 import { createSightings, type Sighting } from "./sightings.ts";
 import { createWindows, type Window } from "./windows.ts";
 
 export interface SequenceWithMissing extends Sequence {
   /** Each `![..]` stage with its gap, the number of steps before it, once for each of its runs. */
   missing: [stage: number, gap: number][];
+  /** One of the keys is the field that names the source, so that no key is shared between sources. */
+  keysHoldSource?: boolean;
 }
 
 /** @stable */
@@ -38,6 +40,9 @@ interface SavedEvidence {
   hasForgotten: boolean;
 }
 
+/** The limit of a window that no trailing evidence can cancel. */
+const noLimit: Instant = { ms: -Number.MAX_VALUE, ns: 0 };
+
 /** A sequence with `![..]` stages. */
 export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Machine {
   const { stages, steps, missing, maxspan } = plan;
@@ -46,10 +51,11 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Mach
   const gaps = [...new Set(gapOfStage.values())];
   const hasLeading = gaps.includes(0);
   const hasTrailing = gaps.includes(steps.length);
+  const hasLaterGap = gaps.some((gap) => gap > 0);
   const runs = createRuns(host, maxspan);
   const windows = createWindows(host, release);
   const lost = createLostEvidence(maxspan);
-  /** Evidence that only a late event could need has been evicted. */
+  /** Evidence that only a late event could need has been evicted or passed over. */
   let hasForgotten = false;
   const sightingsOfGap = new Map(
     gaps.map((gap) => [gap, createSightings(host, maxspan, gap === 0 ? loseLead : forget)]),
@@ -79,17 +85,19 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Mach
   function complete(run: WatchedRun): void {
     const { first, last, lead, blockedAt, moments = [first, last] } = run;
     const start = hasLeading ? lead : first;
-    const limit = hasTrailing && start ? endOfSpan(start) : undefined;
+    const limit = hasTrailing && start ? endOfSpan(start) : noLimit;
     const isBlocked = hasTrailing
-      ? limit && blockedAt && elapsed(blockedAt, limit) >= 0
+      ? blockedAt && elapsed(blockedAt, limit) >= 0
       : lead && elapsed(lead, last) <= maxspan;
     if (run.doomed || isBlocked) return;
     // Each source of the match may still send evidence, and only its own clock can rule that out.
     const end = hasTrailing ? endOfSpan(first) : last;
-    const clocks = new Map(moments.map(({ clock }) => [clock.source, clock]));
-    const mustWait = (clock: Clock): boolean =>
-      clock === last.clock ? hasTrailing : gaps.some((gap) => gap > 0) && !timeline.hasPassed(clock, end);
-    const timers = [...clocks.values()].filter(mustWait).map((clock) => timeline.timerAt(end, clock, windowQueue));
+    const timers = hasTrailing ? [timeline.timerAt(end, last.clock, windowQueue)] : [];
+    for (const { clock } of hasLaterGap ? moments : []) {
+      const isCovered =
+        clock.source === last.clock.source || timers.some((timer) => timer.clock.source === clock.source);
+      if (!isCovered && !timeline.hasPassed(clock, end)) timers.push(timeline.timerAt(end, clock, windowQueue));
+    }
     if (timers.length > 0) windows.add({ run, limit, timers, place: -1 });
     else release(run);
   }
@@ -136,7 +144,7 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Mach
       if (run.slot >= steps.length) {
         leads!.add(run.id, timeline.adopt(undefined, run.first));
       } else if (run.slot >= 0) {
-        runs.restore([[], [run]]);
+        runs.restore(run);
       } else {
         adoptRun(host, run);
         complete(run);
@@ -148,6 +156,14 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Mach
 
   return {
     ...positive,
+    ignores(stage) {
+      const isEvidence = gapOfStage.has(stage);
+      // Only a late event of the same source can have needed this evidence, and that is known to be late.
+      if (isEvidence && !(plan.keysHoldSource && windows.size() === 0)) return false;
+      const isIgnored = positive.ignores!(stage);
+      if (isEvidence && isIgnored) forget();
+      return isIgnored;
+    },
     take(visit, moment) {
       if (!moment) return;
       for (const stage of visit.stages)
@@ -155,7 +171,7 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Mach
       positive.take(visit, moment);
     },
     end() {
-      runs.end();
+      positive.end();
       lost.restore([]);
       hasForgotten = false;
     },
@@ -163,12 +179,12 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Mach
     save() {
       const sightings = [...sightingsOfGap.values()].map((ofGap) => ofGap.save());
       const evidence: SavedEvidence = { windows: windows.save(), sightings, lost: lost.save(), hasForgotten };
-      return [...runs.save(), evidence];
+      return [...(positive.save() as SavedSequence), evidence];
     },
-    restore(saved: [unknown, WatchedRun[], SavedEvidence?]) {
-      const [, savedRuns, evidence] = saved;
+    restore(saved: [...Required<SavedSequence>, SavedEvidence?]) {
+      const [, savedRuns, , evidence] = saved;
       if (!evidence) return restoreFormat1(savedRuns);
-      runs.restore(saved);
+      positive.restore(saved as never);
       lost.restore(evidence.lost);
       hasForgotten = evidence.hasForgotten;
       evidence.windows.forEach(windows.add);

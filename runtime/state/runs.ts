@@ -23,11 +23,9 @@ export interface Runs {
   /** Puts a run in a slot, in the place of the one there. */
   place(run: Run, slot: number, clock: Clock): void;
   remove(run?: Run): void;
-  end(): void;
   size(): number;
-  /** The first part was the order of the keys in format 1, which is now that of the runs. */
-  save(): [unused: unknown[], runs: Run[]];
-  restore(saved: [unknown, Run[], ...unknown[]]): void;
+  all(): Run[];
+  restore(run: Run): void;
 }
 
 /** Gives a run from a snapshot of format 1, which knew one clock for all, the clocks of its events' sources. */
@@ -45,6 +43,7 @@ export function createRuns(host: Host, maxspan: number): Runs {
   });
   const slotsOf = (key: string): (Run | undefined)[] => table.get(key) ?? [];
   const all = (): Run[] => table.save().flatMap(([, slots]) => slots.filter((run): run is Run => !!run));
+  const setTimer = timeline.timersOf<Run>(host.laneOf, remove);
   let size = 0;
 
   function place(run: Run, slot: number, clock: Clock): void {
@@ -55,7 +54,7 @@ export function createRuns(host: Host, maxspan: number): Runs {
       size++;
       if (maxspan < Infinity) {
         run.expiry ??= timeline.timerAt({ ms: run.first.ms + maxspan, ns: run.first.ns }, clock, expiryQueue);
-        timeline.set(run.expiry, host.laneOf(run.id), () => remove(run));
+        setTimer(run.expiry, run.id, run);
       }
     }
     remove(slots[slot]);
@@ -78,16 +77,13 @@ export function createRuns(host: Host, maxspan: number): Runs {
     slotsOf,
     place,
     remove,
-    end: () => all().forEach(remove),
     size: () => size,
-    save: () => [[], all()],
-    restore([, runs]) {
-      for (const run of runs) {
-        const { slot } = run;
-        adoptRun(host, run);
-        run.slot = -1;
-        place(run, slot, run.first.clock);
-      }
+    all,
+    restore(run) {
+      const { slot } = run;
+      adoptRun(host, run);
+      run.slot = -1;
+      place(run, slot, run.first.clock);
     },
   };
 }

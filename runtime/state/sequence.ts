@@ -1,6 +1,7 @@
 import type { Moment } from "../stream/clock.ts";
 import { believedLead } from "../stream/timeline.ts";
 import { elapsed } from "../time/instant.ts";
+import { createKeyOrder, type SavedKeyOrder } from "./key-order.ts";
 import { passesCheck, visitsByKey } from "./keys.ts";
 import type { Correlation, Host, Machine } from "./machine.ts";
 import { createRuns, type Run, type Runs } from "./runs.ts";
@@ -10,6 +11,9 @@ export interface Sequence extends Correlation {
   steps: number[];
   maxspan: number;
 }
+
+/** Format 1 had the order of the keys first, which is now that of the runs, and nothing after the runs. */
+export type SavedSequence = [unused: unknown[], runs: Run[], keyOrder?: SavedKeyOrder];
 
 /** Where `![..]` stages take part. */
 export interface SequenceHooks {
@@ -23,10 +27,11 @@ export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): Mac
   const { stages, steps, maxspan, until = -1, untilFirst } = plan;
   const { timeline } = host;
   const runs = hooks?.runs ?? createRuns(host, maxspan);
+  let keyOrder = createKeyOrder(host);
 
   /** A newer partial match keeps its slot against an older one that comes late, unless its clock is plainly off. */
   function keepsSlot({ last }: Run, moment: Moment): boolean {
-    if (timeline.compare(last, moment) <= 0 || timeline.isFromBeforeSetBack(last, moment)) return false;
+    if (!timeline.countIfBehind(moment, last)) return false;
     const isStraggler = moment.lateBy > 0 && moment.clock.doubt > 0;
     return isStraggler || elapsed(moment, last) <= Math.min(maxspan, believedLead);
   }
@@ -35,6 +40,7 @@ export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): Mac
     const stage = stages[steps[step]];
     const slots = runs.slotsOf(key);
     const earlier = step > 0 ? slots[step - 1] : undefined;
+    if (earlier) timeline.countIfBehind(moment, earlier.last);
     const canFollow =
       earlier && timeline.compare(earlier.last, moment) <= 0 && elapsed(earlier.first, moment) <= maxspan;
     if ((step > 0 && !canFollow) || !passesCheck(host, stage, earlier)) return;
@@ -62,11 +68,22 @@ export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): Mac
   }
 
   return {
-    ...runs,
+    ignores: (stage) =>
+      runs.size() === 0 && stage > steps[0] && stage !== until && timeline.isInStep() && keyOrder.canSkip(),
+    end() {
+      runs.all().forEach(runs.remove);
+      keyOrder = createKeyOrder(host);
+    },
+    size: runs.size,
+    save: (): SavedSequence => [[], runs.all(), keyOrder.save()],
+    restore([, savedRuns, savedKeyOrder]: SavedSequence) {
+      savedRuns.forEach(runs.restore);
+      keyOrder = createKeyOrder(host, savedKeyOrder);
+    },
     visitsOf: (fits) => visitsByKey(host, plan, fits),
     take({ key, stages: fits, values }, moment) {
       if (!moment) return;
-      timeline.noteOrder(host.laneOf(key), moment);
+      keyOrder.note(key, moment, fits.includes(steps[0]));
       if (untilFirst && fits.includes(until)) stop(key, moment);
       for (let step = steps.length - 1; step >= 0; step--) {
         const index = fits.indexOf(steps[step]);

@@ -34,30 +34,44 @@ export function createSightings(host: Host, maxspan: number, onEvict: (sighting:
   });
   const isBefore = (left: Instant, right: Instant): boolean => elapsed(left, right) > 0;
 
+  const expiryAfter = ({ ms, ns, clock }: Moment): Appointment =>
+    timeline.timerAt({ ms: ms + maxspan, ns }, clock, expiryQueue);
+
   function keep(sighting: Sighting): void {
-    const { key } = sighting;
-    timeline.set(sighting.expiry, host.laneOf(key), () => table.delete(key));
-    table.set(key, sighting);
+    table.set(sighting.key, sighting);
+    setTimer(sighting.expiry, sighting.key, sighting);
   }
+
+  // A timer is moved when it runs out, rather than for each event.
+  const setTimer = timeline.timersOf<Sighting>(host.laneOf, (sighting) => {
+    const later = expiryAfter(sighting.latest);
+    if (!isBefore(sighting.expiry, later)) return table.delete(sighting.key);
+    sighting.expiry = later;
+    setTimer(later, sighting.key, sighting);
+  });
 
   function current(key: string, moment: Moment): Sighting | undefined {
     const sighting = table.get(key);
+    if (sighting && isBefore(moment, sighting.latest)) timeline.countIfBehind(moment, sighting.latest);
     return sighting && timeline.isFromBeforeSetBack(sighting.latest, moment) ? undefined : sighting;
   }
 
   return {
     add(key, moment) {
       const known = current(key, moment);
-      if (known && !isBefore(known.latest, moment)) {
-        const isSecond = isBefore(moment, known.latest) && !(known.previous && isBefore(moment, known.previous));
-        if (isSecond) known.previous = moment;
-        if (isBefore(moment, known.earliest)) known.earliest = moment;
-        return;
+      if (!known) {
+        const replaced = table.get(key);
+        if (replaced) timeline.cancel(replaced.expiry);
+        return keep({ key, earliest: moment, previous: undefined, latest: moment, expiry: expiryAfter(moment) });
       }
-      const replaced = table.get(key);
-      if (replaced) timeline.cancel(replaced.expiry);
-      const expiry = timeline.timerAt({ ms: moment.ms + maxspan, ns: moment.ns }, moment.clock, expiryQueue);
-      keep({ key, earliest: known?.earliest ?? moment, previous: known?.latest, latest: moment, expiry });
+      table.set(key, known);
+      if (isBefore(moment, known.earliest)) known.earliest = moment;
+      if (isBefore(known.latest, moment)) {
+        known.previous = known.latest;
+        known.latest = moment;
+      } else if (isBefore(moment, known.latest) && !(known.previous && isBefore(moment, known.previous))) {
+        known.previous = moment;
+      }
     },
     lastBefore(key, moment) {
       const known = current(key, moment);

@@ -11,14 +11,13 @@ import type { Run } from "./runs.ts";
 export interface Window<R extends Run = Run> extends HeapItem {
   run: R;
   /** Evidence of a trailing `![..]` cancels the match if it comes after the run's last event, and no later than this. */
-  limit?: Instant;
+  limit: Instant;
   /** One for each source that must still pass the end of the window. */
   timers: Appointment[];
 }
 
 /** The windows of one key, arranged so that evidence meets only those that it can cancel. */
 interface KeyWindows<R extends Run> {
-  all: Set<Window<R>>;
   /** The earliest start first. */
   open: Window<R>[];
   /** Those whose limit some evidence has passed, which only an earlier one can still cancel. The latest limit first. */
@@ -39,23 +38,21 @@ export interface Windows<R extends Run> {
 export function createWindows<R extends Run>(host: Host, onClose: (run: R) => void): Windows<R> {
   const { timeline } = host;
   const byStart = (left: Window, right: Window): number => elapsed(right.run.last, left.run.last);
-  const byLimit = (left: Window, right: Window): number => elapsed(left.limit!, right.limit!);
+  const byLimit = (left: Window, right: Window): number => elapsed(left.limit, right.limit);
   const byKey = new Map<string, KeyWindows<R>>();
-  const tickets = new Map<Window, string>();
-  const table = createTable<Window<R>>(host.maxKeys, (window) => {
+  const table = createTable<Window<R>, Window<R>>(host.maxKeys, (window) => {
     drop(window);
     host.evict();
   });
-  let issued = 0;
 
   function drop(window: Window<R>): void {
-    const windows = byKey.get(window.run.id)!;
-    heapRemove(windows.open, window, byStart);
-    heapRemove(windows.passed, window, byLimit);
-    windows.all.delete(window);
-    if (windows.all.size === 0) byKey.delete(window.run.id);
-    table.delete(tickets.get(window)!);
-    tickets.delete(window);
+    const windows = byKey.get(window.run.id);
+    if (windows) {
+      heapRemove(windows.open, window, byStart);
+      heapRemove(windows.passed, window, byLimit);
+      if (windows.open.length + windows.passed.length === 0) byKey.delete(window.run.id);
+    }
+    table.delete(window);
     window.timers.forEach(timeline.cancel);
   }
 
@@ -66,39 +63,38 @@ export function createWindows<R extends Run>(host: Host, onClose: (run: R) => vo
     if (!host.abandonsWindow()) onClose(window.run);
   }
 
+  const setTimer = timeline.timersOf(host.laneOf, close);
+
   return {
     add(window) {
       const { id, last } = window.run;
-      const windows = byKey.get(id) ?? { all: new Set(), open: [], passed: [], latestStart: last };
+      const windows = byKey.get(id) ?? { open: [], passed: [], latestStart: last };
       byKey.set(id, windows);
-      windows.all.add(window);
       if (elapsed(windows.latestStart, last) > 0) windows.latestStart = last;
-      window.place = -1;
-      if (window.limit) heapPush(windows.open, window, byStart);
-      for (const timer of window.timers) timeline.set(timer, host.laneOf(id), () => close(window, timer));
-      const ticket = `${issued++}`;
-      tickets.set(window, ticket);
-      table.set(ticket, window);
+      heapPush(windows.open, window, byStart);
+      for (const timer of window.timers) setTimer(timer, id, window);
+      table.set(window, window);
     },
     cancelTrailing(key, moment, counts) {
       const windows = byKey.get(key);
       if (!windows) return;
       const { open, passed } = windows;
       const spared: Window<R>[] = [];
-      while (passed.length > 0 && elapsed(moment, passed[0].limit!) >= 0)
+      while (passed.length > 0 && elapsed(moment, passed[0].limit) >= 0)
         heapPush(open, heapPop(passed, byLimit), byStart);
       while (open.length > 0 && elapsed(open[0].run.last, moment) > 0) {
         const window = heapPop(open, byStart);
-        if (elapsed(window.limit!, moment) > 0) heapPush(passed, window, byLimit);
+        if (elapsed(window.limit, moment) > 0) heapPush(passed, window, byLimit);
         else if (counts(window.run)) drop(window);
         else spared.push(window);
       }
       for (const window of spared) heapPush(open, window, byStart);
+      if (open.length + passed.length > 0) byKey.set(key, windows);
     },
     cancelEarlier(key, moment, counts) {
       const windows = byKey.get(key);
       if (!windows || elapsed(moment, windows.latestStart) <= 0) return;
-      for (const window of windows.all) if (counts(window.run)) drop(window);
+      for (const window of [...windows.open, ...windows.passed]) if (counts(window.run)) drop(window);
     },
     size: table.size,
     save: () => table.save().map(([, window]) => window),

@@ -17,21 +17,33 @@ interface SavedAppointment extends Ordered {
 
 /** Something to do once a clock has passed its time by `maxLateness`. */
 export interface Appointment extends SavedAppointment, HeapItem {
-  /** Must take the appointment off the schedule. */
-  keep(): void;
+  /** Must take the appointment off the schedule. Many share one, to spare a closure for each. */
+  keep(this: Appointment): void;
+  /** What `keep` is to act on, and for a timer the key that it is set for. */
+  about: unknown;
+  aboutKey: string;
 }
 
-/** A clock's place among the clocks that have appointments. */
-interface Turn extends Ordered, HeapItem {
-  clock: Clock;
+const doNothing = (): void => {};
+
+/** Whatever waits has this one shape, which keeps the comparison of times fast. */
+export function createAppointment(
+  { ms, ns }: Instant,
+  tiebreaker: unknown,
+  rank: number,
+  clock: Clock,
+  queue: number,
+): Appointment {
+  return { ms, ns, tiebreaker, rank, place: -1, clock, queue, keep: doNothing, about: undefined, aboutKey: "" };
 }
 
 interface Agenda {
   queues: Appointment[][];
-  /** At the time of its first appointment. */
-  byTime: Turn;
+  /** Its turn among the clocks: at the time of its first appointment. */
+  byTime: Appointment;
   /** At the real time when its silence makes an appointment due. */
-  bySilence: Turn;
+  bySilence: Appointment;
+  isChanged: boolean;
 }
 
 export interface Schedule {
@@ -52,10 +64,15 @@ export interface Schedule {
 export function createSchedule(stream: Stream, settings: StreamSettings): Schedule {
   const { compare, hasTiebreaker, maxLateness, maxSilence } = settings;
   const agendas = new Map<Clock, Agenda>();
-  const byTime: Turn[] = [];
-  const bySilence: Turn[] = [];
+  const byTime: Appointment[] = [];
+  const bySilence: Appointment[] = [];
   /** The agendas whose turns are out of date. Turns are needed far less often than agendas change. */
   const changed = new Set<Agenda>();
+
+  function noteChange(agenda: Agenda): void {
+    if (!agenda.isChanged) changed.add(agenda);
+    agenda.isChanged = true;
+  }
 
   function isDue({ queue }: Appointment, waited: number): boolean {
     // An event of the same time with a lower tiebreaker can still come while the wait is just up.
@@ -80,7 +97,7 @@ export function createSchedule(stream: Stream, settings: StreamSettings): Schedu
   function keepDue(clock: Clock): void {
     const agenda = agendas.get(clock);
     if (!agenda) return;
-    if (stream.isDriven) changed.add(agenda);
+    noteChange(agenda);
     for (let due = firstOf(agenda, isDueByItsClock); due; due = firstOf(agenda, isDueByItsClock)) due.keep();
   }
 
@@ -100,6 +117,7 @@ export function createSchedule(stream: Stream, settings: StreamSettings): Schedu
 
   function dropTurns(agenda: Agenda): void {
     changed.delete(agenda);
+    agenda.isChanged = false;
     heapRemove(byTime, agenda.byTime, compare);
     heapRemove(bySilence, agenda.bySilence, compare);
   }
@@ -109,18 +127,18 @@ export function createSchedule(stream: Stream, settings: StreamSettings): Schedu
       const { clock } = appointment;
       let agenda = agendas.get(clock);
       if (!agenda) {
-        const turn: Turn = { ms: 0, ns: 0, tiebreaker: null, rank: 0, place: -1, clock };
-        agenda = { queues: [[], [], []], byTime: turn, bySilence: { ...turn } };
+        const turn = (): Appointment => createAppointment(clock, null, 0, clock, heldQueue);
+        agenda = { queues: [[], [], []], byTime: turn(), bySilence: turn(), isChanged: false };
         agendas.set(clock, agenda);
       }
       heapPush(agenda.queues[appointment.queue], appointment, compare);
-      changed.add(agenda);
+      noteChange(agenda);
     },
     remove(appointment) {
       if (appointment.place < 0) return;
       const agenda = agendas.get(appointment.clock)!;
       heapRemove(agenda.queues[appointment.queue], appointment, compare);
-      changed.add(agenda);
+      noteChange(agenda);
       if (agenda.queues.some((queue) => queue.length > 0)) return;
       agendas.delete(appointment.clock);
       dropTurns(agenda);

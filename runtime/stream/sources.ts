@@ -21,6 +21,7 @@ export interface Placing {
 
 export interface Sources {
   mainClocks: Table<Clock>;
+  clear(): void;
   place(source: string, time: Instant): Placing;
 }
 
@@ -38,6 +39,13 @@ export function createSources(
     releaseHeld(clock);
   });
   const placing = { clock: createClock(stream, "", { ms: 0, ns: 0 }, 0), lateBy: 0, step: 0 };
+
+  let freshest: Clock | undefined;
+
+  function freshen(clock: Clock): void {
+    freshest = clock;
+    mainClocks.set(clock.source, clock);
+  }
 
   function releaseHeld(clock: Clock): void {
     const held = schedule.queueOf(clock, heldQueue);
@@ -82,7 +90,7 @@ export function createSources(
     main.side = undefined;
     side.side = main;
     side.doubt = 0;
-    mainClocks.set(side.source, side);
+    freshen(side);
     return side;
   }
 
@@ -127,14 +135,25 @@ export function createSources(
     return main;
   }
 
+  function createMainClock(source: string, time: Instant): Clock {
+    const clock = createClock(stream, source, time, 0);
+    // `advance` speaks for sources that have not been heard of too.
+    clock.floor = -Infinity;
+    return clock;
+  }
+
   return {
     mainClocks,
+    clear() {
+      mainClocks.end();
+      freshest = undefined;
+    },
     place(source, time) {
       // Most often the source is that of the event before, and so the freshest already.
-      let main = placing.clock;
-      if (main.source !== source || main !== mainClocks.get(source)) {
-        main = mainClocks.get(source) ?? { ...createClock(stream, source, time, 0), floor: -Infinity };
-        mainClocks.set(source, main);
+      let main = freshest;
+      if (main?.source !== source) {
+        main = mainClocks.get(source) ?? createMainClock(source, time);
+        freshen(main);
       }
       if (main.floor < stream.floor) {
         main.floor = stream.floor;

@@ -5,7 +5,7 @@ import { detached } from "../values/fields.ts";
 import { attempt, type Reader, turnTo } from "../values/reader.ts";
 import { type Clock, createClock, type Moment, type Ordered, type Stream, type StreamSettings } from "./clock.ts";
 import { createLanes, type Task, type WaitingTask } from "./lanes.ts";
-import { type Appointment, createSchedule, heldQueue } from "./schedule.ts";
+import { type Appointment, createAppointment, createSchedule, heldQueue } from "./schedule.ts";
 import { type SweepBudget, watchSilence } from "./silence.ts";
 import { createSources, suspectDoubt } from "./sources.ts";
 
@@ -25,7 +25,8 @@ export interface TimelineHost extends Pick<StreamSettings, "maxKeys" | "maxLaten
   stats: DetectorStats;
 }
 
-interface HeldEvent extends Appointment {
+interface HeldEvent {
+  appointment: Appointment;
   event: unknown;
   moment: Moment;
   tasks: WaitingTask[];
@@ -37,7 +38,6 @@ export interface SavedTimeline {
   clocks?: [source: string, clock: Clock][];
   /** `done` has the lanes that have taken the event already. */
   held: { event: unknown; moment?: Moment; done: string[] }[];
-  lanes?: [lane: string, latest: Moment][][];
 }
 
 /** Puts the events that rules with state want in order, and runs their timers between them. */
@@ -46,15 +46,21 @@ export interface Timeline {
   /** Takes the reader's event, and releases what its time has made due. `fits` is undefined if no rule wants it. */
   admit<F>(fits: F | undefined, tasksOf: (fits: F, source: string) => Task[]): void;
   catchUp(lane: string, upTo: Ordered): void;
-  /** Counts the event as late if its lane has taken a later one. */
-  noteOrder(lane: string, moment: Moment): void;
+  hasTiebreaker: boolean;
+  /** Does an event come before one that its key has already taken? If so it is counted as late, once. */
+  countIfBehind(moment: Moment, taken: Moment): boolean;
+  /** True while events are applied as they come, so that none can yet be applied before the one in hand. */
+  isInStep(): boolean;
   /** Does `other` only seem later than `moment`, because their source's clock was set back between them? */
   isFromBeforeSetBack(other: Moment, moment: Moment): boolean;
   hasPassed(clock: Clock, time: Instant): boolean;
   /** A timer that is not set yet. */
   timerAt(deadline: Instant, clock: Clock, queue: number): Appointment;
-  /** Calls back once the timer's clock has passed it, and the lane has taken its events up to then. */
-  set(timer: Appointment, lane: string, wake: () => void): void;
+  /** Gives a function that sets timers. One wakes once its clock has passed it, and its lane has caught up with it. */
+  timersOf<T>(
+    laneOf: (key: string) => string,
+    wake: (about: T, timer: Appointment) => void,
+  ): (timer: Appointment, key: string, about: T) => void;
   cancel(timer: Appointment): void;
   /** The moment of an event that a snapshot of format 1 holds, with a clock for its source. */
   adopt(event: unknown, time: Instant): Moment;
@@ -71,8 +77,6 @@ export interface Timeline {
 export const believedLead = 3_600_000;
 /** Timers come after the events of the same time. */
 const firstTimerRank = 2 ** 52;
-/** The order of at least this many of the latest lanes is known, and of at most twice as many. */
-const lanesRemembered = 4096;
 
 const noTasks: Task[] = [];
 
@@ -97,12 +101,10 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
   };
   const schedule = createSchedule(stream, settings);
   const lanes = createLanes(settings);
-  const { mainClocks, place } = createSources(stream, settings, schedule, () => stats.evicted++, applyAsUntimed);
+  const { mainClocks, place, clear } = createSources(stream, settings, schedule, () => stats.evicted++, applyAsUntimed);
   const hear = watchSilence(stream, settings, schedule, () => mainClocks.save().map(([, clock]) => clock));
   const held = new Set<HeldEvent>();
   const time: Instant = { ms: 0, ns: 0 };
-  let latestOfLane = new Map<string, Moment>();
-  let latestOfOlderLane = new Map<string, Moment>();
 
   const sourceInHand = (): string => attempt(readSource, reader) ?? "";
   const isWaiting = (task: WaitingTask): boolean => task.place >= 0;
@@ -114,35 +116,29 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
   }
 
   function letGo(entry: HeldEvent): void {
-    schedule.remove(entry);
+    schedule.remove(entry.appointment);
     held.delete(entry);
   }
 
-  function hold(event: unknown, moment: Moment, tasks: Task[], done: string[] = []): void {
-    const { ms, ns, tiebreaker, rank, clock } = moment;
-    const entry: HeldEvent = {
-      ms,
-      ns,
-      tiebreaker,
-      rank,
-      place: -1,
-      clock,
-      queue: heldQueue,
-      keep() {
-        letGo(entry);
-        for (const task of entry.tasks) lanes.catchUp(task.lane, moment);
-      },
-      event,
-      moment,
-      tasks: tasks.map(({ lane, apply }, order) => ({ lane, apply, moment, order, place: -1 })),
-    };
-    for (const task of entry.tasks) if (!done.includes(task.lane)) lanes.add(task);
-    schedule.add(entry);
+  function release(this: Appointment): void {
+    const entry = this.about as HeldEvent;
+    for (const task of entry.tasks) if (isWaiting(task)) lanes.catchUp(task.lane, entry.moment);
+    letGo(entry);
+  }
+
+  function hold(event: unknown, moment: Moment, tasks: Task[], done?: string[]): void {
+    const appointment = createAppointment(moment, moment.tiebreaker, moment.rank, moment.clock, heldQueue);
+    const waiting = tasks.map(({ lane, apply }, order) => ({ lane, apply, moment, order, place: -1 }));
+    const entry = { appointment, event, moment, tasks: waiting };
+    for (const task of waiting) if (!done?.includes(task.lane)) lanes.add(task);
+    appointment.keep = release;
+    appointment.about = entry;
+    schedule.add(appointment);
     held.add(entry);
   }
 
   function applyAsUntimed(clock: Clock): void {
-    for (const entry of [...schedule.queueOf(clock, heldQueue)] as HeldEvent[]) {
+    for (const entry of schedule.queueOf(clock, heldQueue).map(({ about }) => about as HeldEvent)) {
       const tasks = entry.tasks.filter(isWaiting);
       letGo(entry);
       tasks.forEach(lanes.remove);
@@ -167,6 +163,7 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
       } else {
         schedule.keepDue(clock);
         for (const task of tasks) task.apply(moment);
+        return;
       }
     }
     if (!isSuspect) schedule.keepDue(clock);
@@ -200,39 +197,31 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
       for (const task of tasks) task.apply(null);
     },
     catchUp: lanes.catchUp,
-    noteOrder(lane, moment) {
-      let latest = latestOfLane.get(lane) ?? latestOfOlderLane.get(lane);
-      if (!latest || compare(latest, moment) <= 0 || isFromBeforeSetBack(latest, moment)) {
-        latest = moment;
-      } else if (!moment.isCountedLate) {
-        moment.isCountedLate = true;
-        stats.late++;
-      }
-      latestOfLane.set(lane, latest);
-      if (latestOfLane.size < Math.min(lanesRemembered, maxKeys)) return;
-      latestOfOlderLane = latestOfLane;
-      latestOfLane = new Map();
+    hasTiebreaker: settings.hasTiebreaker,
+    countIfBehind(moment, taken) {
+      if (compare(taken, moment) <= 0 || isFromBeforeSetBack(taken, moment)) return false;
+      if (!moment.isCountedLate) stats.late++;
+      moment.isCountedLate = true;
+      return true;
     },
+    isInStep: () => maxLateness === 0 && held.size === 0,
     isFromBeforeSetBack,
     hasPassed: (clock, at) => Math.max(elapsed(at, clock), stream.floor - at.ms) > maxLateness,
-    timerAt: ({ ms, ns }, clock, queue) => ({
-      ms,
-      ns,
-      tiebreaker: null,
-      rank: firstTimerRank + stream.serial++,
-      place: -1,
-      clock,
-      queue,
-      keep() {},
-    }),
-    set(timer, lane, wake) {
-      timer.keep = () => {
-        lanes.catchUp(lane, timer);
-        const isCancelled = timer.place < 0;
-        schedule.remove(timer);
-        if (!isCancelled) wake();
+    timerAt: (deadline, clock, queue) =>
+      createAppointment(deadline, null, firstTimerRank + stream.serial++, clock, queue),
+    timersOf(laneOf, wake) {
+      function keep(this: Appointment): void {
+        if (held.size > 0) lanes.catchUp(laneOf(this.aboutKey), this);
+        const isCancelled = this.place < 0;
+        schedule.remove(this);
+        if (!isCancelled) wake(this.about as never, this);
+      }
+      return (timer, key, about) => {
+        timer.keep = keep;
+        timer.about = about;
+        timer.aboutKey = key;
+        schedule.add(timer);
       };
-      schedule.add(timer);
     },
     cancel: schedule.remove,
     adopt,
@@ -251,9 +240,7 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
     end() {
       schedule.keepUpTo({ ms: Infinity, ns: 0 });
       stream.floor = -Infinity;
-      mainClocks.end();
-      latestOfLane.clear();
-      latestOfOlderLane.clear();
+      clear();
     },
     size: () => held.size,
     save: () => ({
@@ -264,13 +251,10 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
         moment,
         done: tasks.filter((task) => !isWaiting(task)).map((task) => task.lane),
       })),
-      lanes: [[...latestOfLane], [...latestOfOlderLane]],
     }),
     restore(saved, retest) {
       Object.assign(stream, saved.stream);
       mainClocks.restore(saved.clocks ?? []);
-      latestOfLane = new Map(saved.lanes?.[0]);
-      latestOfOlderLane = new Map(saved.lanes?.[1]);
       for (const { event, moment, done } of saved.held) {
         turnTo(reader, event);
         if (!attempt(readTime, reader, time)) continue;
