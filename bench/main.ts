@@ -4,12 +4,19 @@ import { join } from "node:path";
 import { Command, Option } from "commander";
 import { benchBudgets } from "./budgets.ts";
 import { benchCommand } from "./command.ts";
+import { benchGrowth } from "./growth.ts";
 import { benchPack } from "./pack.ts";
 import { drawChart, type Panel } from "./report.ts";
 import { benchSingleRules } from "./single.ts";
 import { readWorkload } from "./workload.ts";
 
-const parts = { pack: benchPack, single: benchSingleRules, command: benchCommand, budgets: benchBudgets };
+const parts = {
+  pack: benchPack,
+  single: benchSingleRules,
+  command: benchCommand,
+  budgets: benchBudgets,
+  growth: benchGrowth,
+};
 
 const program = new Command("npm run bench --")
   .argument("[rules]", "a folder of rules", "examples/rules")

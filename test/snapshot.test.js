@@ -155,4 +155,31 @@ test("format 1 opens, whole", async () => {
   }
 });
 
+test("format 1 gives each host of its partial matches a clock", async () => {
+  const fixture = readFileSync(new URL("fixtures/snapshot-format-1-hosts.json", import.meta.url), "utf8");
+  const { rules, detectorOptions, state, laterEvents, expected } = JSON.parse(fixture);
+  const matches = detect(await load(rules), laterEvents, { ...detectorOptions, state });
+  assert.equal(matches.map((match) => [match.rule, ...outline(match)]).sort(), expected.sort());
+});
+
+test("a minified module and a readable one open each other's snapshots", async () => {
+  const rules = asRules(fc.sample(statefulQuery, seeded(40)));
+  const modules = [await load(rules), await load(rules, { minify: true })];
+  const property = fc.property(eventStream([0, 1, 1, 3, -2, 100, 10_000, -10_000]), (events) => {
+    const [options, matches] = [{ maxLateness: 3000, maxKeys: 5 }, []];
+    let state;
+    events.forEach((event, index) => {
+      const detector = modules[index % 2].createDetector({
+        ...options,
+        state,
+        onMatch: (match) => matches.push(match),
+      });
+      detector.push(event);
+      state = detector.snapshot();
+    });
+    assert.equal([...matches, ...detect(modules[0], [], { ...options, state })], detect(modules[0], events, options));
+  });
+  fc.assert(property, { ...seeded(10), endOnFailure: true });
+});
+
 test.run();
