@@ -2,7 +2,6 @@
 import { dateOf, msOfDate } from "../../../runtime/time/date.ts";
 import { epochDay } from "../../../runtime/time/instant.ts";
 import { fromLocal, msPerDay, offsetAt, type Zone } from "../../../runtime/time/zone.ts";
-import { completeIsoTime } from "./iso.ts";
 import { isTimeZone, zoneNamed } from "./zone.ts";
 
 export interface DateReading {
@@ -46,7 +45,8 @@ const isoDate = new RegExp(`^${isoDay}(?:T|[Tt ]${isoClock} ?${isoZone}?)?$`);
 
 /** `strict_date_optional_time`, and also a space for the `T`, lower case, and `20260304T100000Z`. */
 export const isoFormat: DateFormat = (text, reading) => {
-  const parts = isoDate.exec(completeIsoTime(text).replace(/(?<=[\d ])z$/, "Z"))?.groups;
+  const extended = text.replace(/^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)/, "$1-$2-$3T$4:$5:$6");
+  const parts = isoDate.exec(extended.replace(/(?<=[\d ])z$/, "Z"))?.groups;
   return parts && dateFromParts(parts, reading);
 };
 
