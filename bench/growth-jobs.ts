@@ -59,4 +59,83 @@ const streamJobs: GrowthJob[] = [
   },
 ];
 
-export const growthJobs: GrowthJob[] = [...streamJobs];
+const hostName = (n: number): string => `${`${n}`.padStart(6, "0")}.cdn.example.com`;
+const address = (n: number): string => `10.${n >> 16}.${(n >> 8) & 255}.${n & 255}`;
+const others = times(20, (n) => `any where other == "${n}"`);
+
+/** A pack with one long list. Half of the events hold an item of it. */
+function listJob(name: string, test: (items: string) => string, item: (n: number) => unknown, value = item): GrowthJob {
+  return {
+    name: `a list of ${name}`,
+    size: 2000,
+    rules: (size) => [`any where ${test(times(size, (n) => JSON.stringify(item(n * 2))).join())}`, ...others],
+    events: (size) => times(size, (n) => ({ a: value(n) })),
+  };
+}
+
+const like = (items: string): string => `a : (${items})`;
+const processOf = (n: number, fields?: object): object =>
+  at(n, { process: { entity_id: n, parent: { entity_id: n - 1 } }, ...fields });
+const withNewKeys = (size: number): object[] => times(size, (k) => at(k, { k: (k * 7919) % size, s: 1 }));
+
+const valueJobs: GrowthJob[] = [
+  listJob("host names", like, hostName),
+  listJob(
+    "endings",
+    like,
+    (n) => `*.${hostName(n)}`,
+    (n) => `www.${hostName(n)}`,
+  ),
+  listJob(
+    "beginnings",
+    like,
+    (n) => `https://cdn.example.com/${n}/*`,
+    (n) => `https://cdn.example.com/${n}/a`,
+  ),
+  listJob(
+    "parts",
+    like,
+    (n) => `*/${hostName(n)}/*`,
+    (n) => `https://${hostName(n)}/a`,
+  ),
+  listJob(
+    "wildcards",
+    like,
+    (n) => `http*//${hostName(n)}/?`,
+    (n) => `https://${hostName(n)}/a`,
+  ),
+  listJob("numbers", (items) => `a in (${items})`, Number),
+  listJob("blocks", (items) => `cidrMatch(a, ${items})`, address),
+  {
+    name: "rules of one host name each",
+    size: 300,
+    rules: (size) => times(size, (n) => `any where a : "${hostName(n * 2)}"`),
+    events: (size) => times(size * 5, (n) => ({ a: hostName(n % size) })),
+  },
+  {
+    name: "two arrays",
+    size: 2000,
+    rules: () => "any where a == b",
+    events: (size) => [{ a: times(size, hostName), b: times(size, address) }],
+  },
+  {
+    name: "a chain of processes",
+    size: 1000,
+    rules: () => "any where descendant of [any where isRoot]",
+    events: (size) => times(size, (n) => processOf(n, { isRoot: n === 0 })),
+  },
+  ...["unique k", "count k", "sort k", "tail 100000"].map((pipe) => ({
+    name: `the pipe ${pipe.split(" ")[0]}`,
+    size: 2000,
+    rules: () => `any where true | ${pipe}`,
+    events: withNewKeys,
+  })),
+  ...["sample", "join"].map((kind) => ({
+    name: `keys of a ${kind}`,
+    size: 2000,
+    rules: () => `${kind} by k [any where s == 1] [any where s == 2]`,
+    events: withNewKeys,
+  })),
+];
+
+export const growthJobs: GrowthJob[] = [...streamJobs, ...valueJobs];

@@ -1,6 +1,7 @@
 // Everything that generated code may call. Top-level names are unique across runtime/, because `-o rule.ts` puts
 // the pieces in use into one file.
 export * from "./detector/description.ts";
+export * from "./detector/given-up.ts";
 export * from "./detector/pack.ts";
 export * from "./detector/program.ts";
 export * from "./detector/rule-state.ts";
@@ -22,13 +23,16 @@ export * from "./state/missing-events.ts";
 export * from "./state/sample.ts";
 export * from "./state/sequence.ts";
 export * from "./state/single-event.ts";
+export * from "./state/typed-keys.ts";
 export * from "./stream/source.ts";
 export * from "./stream/timeline.ts";
 export * from "./text/automaton.ts";
 export * from "./text/fold.ts";
 export * from "./text/functions.ts";
 export * from "./text/literals.ts";
+export * from "./text/long-lists.ts";
 export * from "./text/wildcard.ts";
+export * from "./text/words.ts";
 export * from "./time/date-arithmetic.ts";
 export * from "./time/date-parts.ts";
 export * from "./time/date.ts";
@@ -42,8 +46,10 @@ export * from "./values/array-functions.ts";
 export * from "./values/compare.ts";
 export * from "./values/fields.ts";
 export * from "./values/identity.ts";
+export * from "./values/many-items.ts";
+export * from "./values/normal-forms.ts";
+export * from "./values/numbers.ts";
 export * from "./values/reader.ts";
 export * from "./values/scalars.ts";
 export * from "./values/three-valued.ts";
 export * from "./values/typed.ts";
-export * from "./text/words.ts";

@@ -155,12 +155,17 @@ test("format 1 opens, whole", async () => {
   }
 });
 
-test("format 1 gives each host of its partial matches a clock", async () => {
-  const fixture = readFileSync(new URL("fixtures/snapshot-format-1-hosts.json", import.meta.url), "utf8");
-  const { rules, detectorOptions, state, laterEvents, expected } = JSON.parse(fixture);
-  const matches = detect(await load(rules), laterEvents, { ...detectorOptions, state });
-  assert.equal(matches.map((match) => [match.rule, ...outline(match)]).sort(), expected.sort());
-});
+for (const [name, promise] of [
+  ["hosts", "gives each host of its partial matches a clock"],
+  ["typed", "keeps its keys, though they now have one spelling for each type"],
+]) {
+  test(`format 1 ${promise}`, async () => {
+    const fixture = readFileSync(new URL(`fixtures/snapshot-format-1-${name}.json`, import.meta.url), "utf8");
+    const { rules, compileOptions, detectorOptions, state, laterEvents, expected } = JSON.parse(fixture);
+    const matches = detect(await load(rules, compileOptions), laterEvents, { ...detectorOptions, state });
+    assert.equal(matches.map((match) => [match.rule, ...outline(match)]).sort(), expected.sort());
+  });
+}
 
 test("a minified module and a readable one open each other's snapshots", async () => {
   const rules = asRules(fc.sample(statefulQuery, seeded(40)));

@@ -1,5 +1,5 @@
 import { parse as parseLosslessly } from "lossless-json";
-import { maxExactDigits } from "../../runtime/values/compare.ts";
+import { maxExactDigits } from "../../runtime/values/numbers.ts";
 
 // Spelt out, because the engine then skips ahead through text with no digits, as it does not for \d{16}.
 const sixteenDigits = new RegExp("\\d".repeat(16), "g");

@@ -1,27 +1,48 @@
-import { balanced, call, isNull, literalPatternOf, logical, not, textTest } from "../ir/build.ts";
-import type { Expression, TextPattern } from "../ir/expression.ts";
+import { coerceNumber, spelledNumber } from "../../runtime/values/numbers.ts";
+import { isNumeric, type Numeric } from "../../runtime/values/scalars.ts";
+import { balanced, call, constant, isNull, literalPatternOf, logical, not, textTest } from "../ir/build.ts";
+import { type Expression, familyOf, type NumberPattern, type TextPattern } from "../ir/expression.ts";
 import type { ComparisonOperator } from "../parse/ast.ts";
 import { starPattern } from "../patterns/star-pattern.ts";
-
 import { isEndgame } from "./environment.ts";
 import { fieldOrChoice } from "./logic.ts";
-import { asWhole, folded, type Operand } from "./operand.ts";
-import { addressEquality, checkComparable, typedSides } from "./typed-comparison.ts";
+import { asWhole, folded, isCaseless, isNumberType, type Operand } from "./operand.ts";
+import { addressEquality, checkComparable, dateEquality, typedSides } from "./typed-comparison.ts";
 
 const orderings = { "<": "lessThan", "<=": "atMost", ">": "greaterThan", ">=": "atLeast" } as const;
 
 const isMissing = (value: Expression): Expression => not(call("isPresent", "boolean", [asWhole(value)]));
 const isOptional = ({ node }: Operand): boolean => node.kind === "field" && node.isOptional;
 
-/** Equality with a literal is equality of text, which is what makes 0 equal "0". */
-function equalityPattern(literal: unknown, ignoreCase: boolean, expandsStars: boolean): TextPattern {
-  if (typeof literal === "number") return { kind: "number", value: literal };
-  return expandsStars && `${literal}`.includes("*")
-    ? starPattern(`${literal}`)
-    : literalPatternOf("equals", `${literal}`, ignoreCase);
+/** A keyword holds text, even where an event writes it as a number. */
+const asKeyword = (value: Expression): Expression =>
+  value.kind === "field" && value.type === "string" ? call("textOf", "string", [value]) : value;
+
+/** The tests, any of which makes the subject equal a literal. */
+function literalEqualities(
+  subject: Expression,
+  literal: unknown,
+  ignoreCase: boolean,
+  expandsStars: boolean,
+): Expression[] {
+  const numberTest = (value: Numeric, reader: NumberPattern["reader"]): Expression =>
+    textTest(subject, [{ kind: "number", value, reader }]);
+  const fieldType = subject.kind === "field" ? subject.type : "unknown";
+  const coerced = isNumberType(fieldType) ? coerceNumber(literal) : null;
+  if (coerced !== null) return [numberTest(coerced, "coerceNumber")];
+  const isText = fieldType === "string" || fieldType === "version";
+  if (isNumeric(literal) && !isText) return [numberTest(literal, "spelledNumber")];
+  const text = `${literal}`;
+  if (expandsStars && text.includes("*")) return [textTest(subject, [starPattern(text)])];
+  const ofText = textTest(subject, [literalPatternOf("equals", text, ignoreCase)]);
+  // A number's own text finds it too, but not another spelling, such as "1.0".
+  const spelt = isText ? null : spelledNumber(text);
+  const isUsual = spelt === null || (typeof spelt === "number" && `${spelt}` === text && Math.abs(spelt) < 2 ** 53);
+  return isUsual ? [ofText] : [ofText, numberTest(spelt, "onlyNumber")];
 }
 
-function checkEquality(left: Operand, right: Operand, ignoreCase: boolean, expandsStars: boolean): Expression {
+function checkEquality(left: Operand, right: Operand, isWrittenCaseless: boolean, expandsStars: boolean): Expression {
+  const ignoreCase = isWrittenCaseless || isCaseless(left.value) || isCaseless(right.value);
   if (isNull(left.value) || isNull(right.value)) {
     // Only the word null asks whether a value is missing. A null that was computed equals nothing.
     if (right.node.kind === "literal" && isNull(right.value)) return isMissing(left.value);
@@ -30,20 +51,29 @@ function checkEquality(left: Operand, right: Operand, ignoreCase: boolean, expan
   }
   checkComparable(left, right, false);
   checkComparable(right, left, false);
-  const ofAddress = addressEquality(left, right) ?? addressEquality(right, left);
-  if (ofAddress) return ofAddress;
-  const typed = typedSides(left, right, false);
-  if (typed) return call("equal", "boolean", typed);
+  const ofRange =
+    addressEquality(left, right) ??
+    addressEquality(right, left) ??
+    dateEquality(left, right) ??
+    dateEquality(right, left);
+  if (ofRange) return ofRange;
+  const typed = typedSides(left, right, "==");
+  if (typed) return orBothMissing(call("equal", "boolean", typed), left, right);
   if (right.value.kind === "constant") {
     const subject =
       right.value.type === "boolean" && isEndgame(left.environment) ? fieldOrChoice(left.value) : left.value;
-    return textTest(subject, [equalityPattern(right.value.value, ignoreCase, expandsStars)]);
+    return anyTest(subject, literalEqualities(subject, right.value.value, ignoreCase, expandsStars));
   }
   if (left.value.kind === "constant") return checkEquality(right, left, ignoreCase, expandsStars);
   // To Endgame an array is a value, which can equal another.
   const comparable = ({ value, environment }: Operand): Expression =>
-    isEndgame(environment) ? call("foldedIdentityOf", "string", [asWhole(value)]) : folded(value, ignoreCase);
-  const equal = call("equal", "boolean", [comparable(left), comparable(right)]);
+    isEndgame(environment)
+      ? call("foldedIdentityOf", "string", [asWhole(value)])
+      : folded(asKeyword(value), ignoreCase);
+  return orBothMissing(call("equal", "boolean", [comparable(left), comparable(right)]), left, right);
+}
+
+function orBothMissing(equal: Expression, left: Operand, right: Operand): Expression {
   if (!isOptional(left) || !isOptional(right)) return equal;
   return logical("or", [equal, logical("and", [isMissing(left.value), isMissing(right.value)])]);
 }
@@ -56,31 +86,44 @@ export function checkComparison(operator: ComparisonOperator, left: Operand, rig
   }
   checkComparable(left, right, true);
   checkComparable(right, left, true);
-  return call(
-    orderings[operator],
-    "boolean",
-    typedSides(left, right, true) ?? [folded(left.value, endgame), folded(right.value, endgame)],
-  );
+  const ignoreCase = endgame || isCaseless(left.value) || isCaseless(right.value);
+  const sides =
+    typedSides(left, right, operator) ?? [left, right].map(({ value }) => folded(asKeyword(value), ignoreCase));
+  return call(orderings[operator], "boolean", sides);
 }
 
-/** One test for all the literals of a list, so that it is null when its subject is. */
-export function anyTest(subject: Expression, tests: Expression[], { environment }: Operand): Expression {
-  const isOfSubject = (test: Expression): boolean => test.kind === "text" && test.subject === subject;
-  const patterns = tests.flatMap((test) => (test.kind === "text" && isOfSubject(test) ? test.patterns : []));
-  const merged = [
-    ...(tests.some(isOfSubject) ? [textTest(subject, patterns)] : []),
-    ...tests.filter((test) => !isOfSubject(test)),
-  ];
-  if (merged.length === 1 || merged.every(isNull)) return merged[0];
-  return isEndgame(environment)
-    ? balanced(merged, (left, right) => call("disjunction", "boolean", [left, right], 0))
-    : logical("or", merged);
+const alternativesOf = (test: Expression): Expression[] =>
+  test.kind === "call" && test.callee === "disjunction" ? test.args.flatMap(alternativesOf) : [test];
+
+/** Holds if any test does, and is otherwise null if any is. The literals of a list become one test. */
+export function anyTest(subject: Expression, tests: Expression[]): Expression {
+  const patternsOfFamily = new Map<string, TextPattern[]>();
+  const others: Expression[] = [];
+  for (const test of tests.flatMap(alternativesOf)) {
+    if (test.kind !== "text" || test.subject !== subject) {
+      others.push(test);
+      continue;
+    }
+    if (!patternsOfFamily.has(familyOf(test))) patternsOfFamily.set(familyOf(test), []);
+    patternsOfFamily.get(familyOf(test))!.push(...test.patterns);
+  }
+  const merged = [...[...patternsOfFamily.values()].map((patterns) => textTest(subject, patterns)), ...others];
+  return balanced(merged, (left, right) => call("disjunction", "boolean", [left, right], 0));
+}
+
+/** A null that is written in a list is dropped, so that it does not find a missing field. */
+export function withoutNulls(values: Operand[]): Operand[] {
+  return values.filter(({ value, node }) => node.kind !== "literal" || !isNull(value));
 }
 
 export function checkMembership(subject: Operand, values: Operand[], ignoreCase: boolean): Expression {
+  // In Endgame a null in the list asks whether the value is missing.
+  const listed = isEndgame(subject.environment) ? values : withoutNulls(values);
+  if (listed.length === 0) return constant(null);
+  // The list asks about the subject, which a null that is written does not turn into a question about the list.
+  if (isNull(subject.value) && !isEndgame(subject.environment)) return subject.value;
   return anyTest(
     subject.value,
-    values.map((value) => checkEquality(subject, value, ignoreCase, false)),
-    subject,
+    listed.map((value) => checkEquality(subject, value, ignoreCase, false)),
   );
 }

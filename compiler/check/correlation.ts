@@ -7,7 +7,7 @@ import { type Environment, isEndgame, recovering, withNames, withPlacesOutOfReac
 import { checkEventQuery } from "./event-query.ts";
 import { checkOperand } from "./expression.ts";
 import { configuredField, eventField } from "./fields.ts";
-import { asPlain, asWhole } from "./operand.ts";
+import { inNormalForm } from "./normal-form.ts";
 import { stagesOf } from "../lint/walk.ts";
 
 export type Shape = Pick<CheckedRule, "stages" | "steps" | "missing" | "until" | "maxspan">;
@@ -51,7 +51,7 @@ function* problemsWithForm(node: ast.Correlation, hasImplicitKey: boolean): Gene
 function checkKey(outer: Environment, node: ast.Expression): Key {
   const environment = { ...withPlacesOutOfReach(outer), withoutLineage: "in a join key" };
   const value = recovering<Key["value"]>(environment, constant(null), () =>
-    asWhole(asPlain(checkOperand(environment, node))),
+    inNormalForm(checkOperand(environment, node)),
   );
   // Endgame joins a missing key with other missing ones.
   return { value, isOptional: isEndgame(environment) || (node.kind === "field" && node.isOptional) };
@@ -70,8 +70,12 @@ export function checkCorrelation(environment: Environment, node: ast.Correlation
   const { implicitJoinKeyField } = settings;
   environment.rule.problems.push(...problemsWithForm(node, implicitJoinKeyField !== undefined));
   const sharedKeys = node.keys.map((key) => checkKey(environment, key));
-  if (implicitJoinKeyField)
-    sharedKeys.unshift({ value: configuredField(settings, implicitJoinKeyField), isOptional: false });
+  if (implicitJoinKeyField) {
+    const value = configuredField(settings, implicitJoinKeyField);
+    // Its type is all that matters here, and no error can point at it.
+    const implicit = { value, environment, node: node.stages[0].query.condition };
+    sharedKeys.unshift({ value: isEndgame(environment) ? value : inNormalForm(implicit), isOptional: false });
+  }
 
   const shape: Shape = { stages: [], steps: [], missing: [], maxspan: node.maxspan?.ms ?? Infinity };
   for (const stage of stagesOf(node)) {

@@ -17,12 +17,17 @@ export interface Macro {
   environment: Environment;
 }
 
+/** An argument of `count`. It has a name if it is a field. */
+export interface Counted extends Pick<Field, "type" | "isCaseless"> {
+  name?: string;
+}
+
 /** What the pipes so far have made of a result. */
 export interface PipeInput {
   /** Whether each event of a result is there, as that of a `![..]` stage is not. After `count` there are none. */
   events: boolean[];
-  /** After `count`: the paths of its arguments, as far as they are fields. */
-  counted?: (string | undefined)[];
+  /** After `count`: its arguments. */
+  counted?: Counted[];
 }
 
 /** What each condition became, for `eqlc explain`. An event query stands for its category. */

@@ -1,5 +1,5 @@
 import { checkLimit } from "../diagnostics/problem.ts";
-import { call, constant, holds, literalPatternOf, logical, not, textTest } from "../ir/build.ts";
+import { asCondition, call, constant, holds, literalPatternOf, logical, not, textTest } from "../ir/build.ts";
 import { childrenOf, type Expression, isPlainCall } from "../ir/expression.ts";
 import { limits } from "../limits.ts";
 import type * as ast from "../parse/ast.ts";
@@ -42,7 +42,7 @@ function conditionOf(environment: Environment, node: ast.Expression, wanted: boo
   const value = asBoolean(operand);
   if (value.type !== "boolean") return call("isTrue", "boolean", [value]);
   // Elasticsearch takes "true" for true in a field that the schema calls a boolean.
-  return value.kind === "field" ? textTest(value, [literalPatternOf("equals", "true", false)]) : value;
+  return value.kind === "field" ? textTest(value, [literalPatternOf("equals", "true", false)]) : asCondition(value);
 }
 
 export function checkOperand(outer: Environment, written: ast.Expression): Operand {
@@ -91,6 +91,10 @@ function checkValue(environment: Environment, node: ast.Expression): Expression 
     case "related":
       return checkRelated(environment, node);
     case "call": {
+      const name = node.name.text;
+      const isMappedField = node.end === node.name.end && environment.settings.fields?.has(name);
+      if (isMappedField)
+        return checkValue(environment, { ...node, kind: "field", path: [name], isOptional: false, isVariable: false });
       const { lower, syntaxFrom } = resolveFunction(node, environment);
       return lower(node.args.slice(0, syntaxFrom).map(operand), {
         environment,

@@ -4,7 +4,7 @@ import type { Field, Root } from "../ir/expression.ts";
 import type { Settings } from "../options.ts";
 import type * as ast from "../parse/ast.ts";
 import { lookUpField, typeOfField } from "../schema/schema.ts";
-import { type Environment, isEndgame, type PipeInput } from "./environment.ts";
+import { type Counted, type Environment, isEndgame, type PipeInput } from "./environment.ts";
 
 /** A field of an event, whichever event that is. */
 export function eventField(
@@ -22,6 +22,7 @@ export function eventField(
     path,
     view: dialect === "endgame" ? "single" : "items",
     nullValue: known?.nullValue,
+    isCaseless: (written.length > 1 && written.at(-1) === "caseless") || undefined,
   };
 }
 
@@ -51,22 +52,25 @@ function writtenField(environment: Environment, node: ast.Field, path: Path, roo
   return eventField(settings, path, root);
 }
 
+/** One of the values in a row of `count`. */
+export function countedField(environment: Environment, index: number, { type, isCaseless }: Counted): Field {
+  const view = isEndgame(environment) ? "single" : "items";
+  return { kind: "field", type, root: { kind: "result" }, path: ["keys", index], view, isCaseless };
+}
+
 function fieldOfResult(environment: Environment, { events, counted }: PipeInput, node: ast.Field): Field {
   const [first, index, ...rest] = node.path;
   if (counted) {
-    const key = first === "key" && node.path.length <= 2 ? (index ?? 0) : counted.indexOf(node.path.join("."));
+    const key =
+      first === "key" && node.path.length <= 2
+        ? (index ?? 0)
+        : counted.findIndex(({ name }) => name === node.path.join("."));
     if (typeof key !== "number" || key < 0 || key >= counted.length) {
       throw new Problem("not-allowed-here", node, node.path.join("."), "after count").withHelp(
         "A row has count, percent, and the fields counted",
       );
     }
-    return {
-      kind: "field",
-      type: "unknown",
-      root: { kind: "result" },
-      path: ["keys", key],
-      view: isEndgame(environment) ? "single" : "items",
-    };
+    return countedField(environment, key, counted[key]);
   }
   if (first !== "events" || typeof index !== "number")
     return writtenField(environment, node, node.path, { kind: "stage", index: events.indexOf(true) });
@@ -83,7 +87,11 @@ export function checkField(environment: Environment, node: ast.Field): Field {
     if (isOutOfReach) throw new Problem("not-allowed-here", node, first, "in a join key or a lineage query");
     return field.root.kind === "stage"
       ? writtenField(environment, node, rest, field.root)
-      : { ...field, path: [...field.path, ...rest] };
+      : {
+          ...field,
+          path: [...field.path, ...rest],
+          isCaseless: rest.at(-1) === "caseless" || (rest.length === 0 && field.isCaseless),
+        };
   }
   if (node.isVariable) throw new Problem("unknown-variable", node, first);
   return pipeInput ? fieldOfResult(environment, pipeInput, node) : writtenField(environment, node, node.path);

@@ -1,22 +1,22 @@
 import { Problem, suggest } from "../diagnostics/problem.ts";
-import { call } from "../ir/build.ts";
-import type { Expression, Type } from "../ir/expression.ts";
+import type { Type } from "../ir/expression.ts";
 import type { Pipe } from "../ir/rule.ts";
 import type * as ast from "../parse/ast.ts";
-import { type Binding, type Environment, recovering, withNames } from "./environment.ts";
+import { type Binding, type Counted, type Environment, recovering, withNames } from "./environment.ts";
 import { checkCondition, checkOperand } from "./expression.ts";
-import { asDate, asPlain, asWhole, type Operand } from "./operand.ts";
+import { countedField } from "./fields.ts";
+import { inNormalForm, inSortOrder } from "./normal-form.ts";
+import { isCaseless, type Operand } from "./operand.ts";
 
 const pipeNames = ["head", "tail", "filter", "unique", "unique_count", "count", "sort"];
 
-function asSortable(operand: Operand): Expression {
-  const { value } = operand;
-  if (value.type === "version" || value.type === "ip")
-    return call(value.type === "ip" ? "addressOrder" : "versionOrder", "string", [value]);
-  return value.type === "date" ? asDate(operand) : asWhole(value);
+function countedOf({ value, node }: Operand): Counted {
+  const isTyped = value.kind === "field" || value.type === "date";
+  const name = node.kind === "field" ? node.path.join(".") : undefined;
+  return { name, type: isTyped ? value.type : "unknown", isCaseless: isCaseless(value) };
 }
 
-function checkPipe(environment: Environment, node: ast.Pipe): Pipe {
+function checkPipe(environment: Environment, node: ast.Pipe, counted: Counted[]): Pipe {
   const { name, args } = node;
   const kind = name.text;
   if (kind === "head" || kind === "tail") {
@@ -35,7 +35,14 @@ function checkPipe(environment: Environment, node: ast.Pipe): Pipe {
   }
   if (args.length === 0 && kind !== "count") throw new Problem("pipe-arguments", node, kind, "at least one value");
   const operands = args.map((arg) => checkOperand(environment, arg));
-  return { kind, values: operands.map(kind === "sort" ? asSortable : (operand) => asWhole(asPlain(operand))) };
+  if (kind === "sort") return { kind, values: operands.map(inSortOrder) };
+  const values = operands.map(inNormalForm);
+  if (kind !== "count") return { kind, values };
+  counted.push(...operands.map(countedOf));
+  const order = operands.map((operand, index) =>
+    inSortOrder({ ...operand, value: countedField(environment, index, counted[index]) }),
+  );
+  return { kind, values, order };
 }
 
 const tallyField = (name: string, type: Type): [string, Binding] => [
@@ -47,14 +54,12 @@ const tallyField = (name: string, type: Type): [string, Binding] => [
 export function checkPipes(outer: Environment, nodes: ast.Pipe[], events: boolean[]): Pipe[] {
   let environment: Environment = { ...outer, pipeInput: { events }, withoutLineage: "in a pipe" };
   return nodes.flatMap((node) => {
-    const pipes = recovering(environment, [], () => [checkPipe(environment, node)]);
+    const counted: Counted[] = [];
+    const pipes = recovering(environment, [], () => [checkPipe(environment, node, counted)]);
     const kind = node.name.text;
     if (kind === "count" || kind === "unique_count")
       environment = withNames(environment, [tallyField("count", "integer"), tallyField("percent", "float")]);
-    if (kind === "count") {
-      const counted = node.args.map((arg) => (arg.kind === "field" ? arg.path.join(".") : undefined));
-      environment = { ...environment, pipeInput: { events: [], counted } };
-    }
+    if (kind === "count") environment = { ...environment, pipeInput: { events: [], counted } };
     return pipes;
   });
 }

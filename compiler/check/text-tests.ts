@@ -6,9 +6,9 @@ import { limits } from "../limits.ts";
 import { parseLucene } from "../patterns/lucene.ts";
 import { withPatternErrorsAt } from "../patterns/pattern.ts";
 import { compileRegex } from "../patterns/regex.ts";
-import { anyTest } from "./comparison.ts";
+import { anyTest, withoutNulls } from "./comparison.ts";
 import { isEndgame } from "./environment.ts";
-import { asText, folded, type Operand } from "./operand.ts";
+import { asText, folded, isCaseless, type Operand } from "./operand.ts";
 
 /** Tests a subject against each operand: by a pattern if that is a literal, else by what `otherwise` gives. */
 function testEach(
@@ -17,8 +17,10 @@ function testEach(
   patternsOf: (text: string, operand: Operand) => TextPattern[],
   otherwise: (subject: Expression, operand: Operand) => Expression,
 ): Expression {
-  const text = asText(subject);
-  const tests = operands.map((operand) => {
+  // The patterns for a `.caseless` field ignore case themselves.
+  const text = isCaseless(subject.value) ? subject.value : asText(subject);
+  const listed = isEndgame(subject.environment) ? operands : withoutNulls(operands);
+  const tests = listed.map((operand) => {
     const value = asText(operand);
     if (value.kind !== "constant") return otherwise(text, operand);
     if (isNull(value)) return constant(null);
@@ -28,7 +30,7 @@ function testEach(
       withPatternErrorsAt(operand.node, () => patternsOf(`${value.value}`, operand)),
     );
   });
-  return anyTest(text, tests, subject);
+  return tests.length > 0 ? anyTest(text, tests) : constant(null);
 }
 
 const dynamicTests = {
@@ -42,8 +44,9 @@ export function checkLiteralTest(
   kind: keyof typeof dynamicTests,
   subject: Operand,
   operands: Operand[],
-  ignoreCase: boolean,
+  isWrittenCaseless: boolean,
 ): Expression {
+  const ignoreCase = isWrittenCaseless || [subject, ...operands].some(({ value }) => isCaseless(value));
   return testEach(
     subject,
     operands,
@@ -60,9 +63,10 @@ export function checkLiteralTest(
 export function checkRegexTest(
   subject: Operand,
   operands: Operand[],
-  ignoreCase: boolean,
+  isWrittenCaseless: boolean,
   parse = parseLucene,
 ): Expression {
+  const ignoreCase = isWrittenCaseless || isCaseless(subject.value);
   const patternsOf = (text: string): TextPattern[] => [
     { kind: "regex", regex: compileRegex(parse(text, ignoreCase), ignoreCase) },
   ];

@@ -1,8 +1,10 @@
 // Comparisons in which a side has a type with an order or an equality of its own.
 import { parseBlock } from "../../runtime/values/address.ts";
+import { coerceNumber } from "../../runtime/values/numbers.ts";
 import { Problem } from "../diagnostics/problem.ts";
 import { call, isNull, textTest } from "../ir/build.ts";
 import type { Expression, Type } from "../ir/expression.ts";
+import type { ComparisonOperator } from "../parse/ast.ts";
 import { zoneOf } from "./dates/zone.ts";
 import { asDate, describeType, isIntervalType, isNumberType, isOpen, type Operand, wrongType } from "./operand.ts";
 
@@ -20,7 +22,8 @@ function asTimeOfDay(operand: Operand): Expression {
 }
 
 /** Both sides as values that the ordinary comparisons order rightly; undefined if they are so already. */
-export function typedSides(left: Operand, right: Operand, isOrdering: boolean): Expression[] | undefined {
+export function typedSides(left: Operand, right: Operand, operator: ComparisonOperator): Expression[] | undefined {
+  const isOrdering = operator !== "==";
   const sides = [left, right];
   const has = (type: Type): boolean => sides.some(({ value }) => value.type === type);
   const interval = sides.find(({ value }) => isIntervalType(value.type))?.value.type;
@@ -30,9 +33,26 @@ export function typedSides(left: Operand, right: Operand, isOrdering: boolean): 
     return [left.value, right.value];
   }
   if (has("time")) return sides.map(asTimeOfDay);
-  if (has("date")) return sides.map(asDate);
+  if (has("date")) {
+    // A day covers all its instants: `<=` and `>` ask about its last, and `<` and `>=` about its first.
+    const isAboutEndOfRight = operator === "<=" || operator === ">";
+    return [asDate(left, isOrdering && !isAboutEndOfRight), asDate(right, isAboutEndOfRight)];
+  }
   if (has("version") && isOrdering) return sides.map(({ value }) => call("versionOrder", "string", [value]));
-  return has("ip") ? sides.map(({ value }) => call("addressOrder", "string", [value])) : undefined;
+  if (has("ip")) return sides.map(({ value }) => call("addressOrder", "string", [value]));
+  const fieldTypes = sides.flatMap(({ value }) => (value.kind === "field" ? [value.type] : []));
+  const isWithLiteral = sides.some(({ value }) => value.kind === "constant");
+  // Equality with a literal has patterns of its own, which the index can use.
+  if (!isOrdering && isWithLiteral) return undefined;
+  if (fieldTypes.some(isNumberType)) return sides.map(({ value }) => call("coerceNumber", "number", [value]));
+  return undefined;
+}
+
+/** A date equals a text that covers it, such as its day. */
+export function dateEquality(date: Operand, literal: Operand): Expression | undefined {
+  const isText = literal.value.kind === "constant" && literal.value.type === "string";
+  if (date.value.type !== "date" || !isText) return undefined;
+  return call("isWithin", "boolean", [asDate(date), asDate(literal), asDate(literal, true)]);
 }
 
 /** An `ip` field equals a block that contains it. */
@@ -50,7 +70,7 @@ export function checkComparable(field: Operand, other: Operand, isOrdering: bool
   const otherType = other.value.type;
   const text = other.value.kind === "constant" ? `${other.value.value}` : undefined;
   const mayBeText = otherType === "string" && text === undefined;
-  if (isNumberType(type) && !isNumberType(otherType) && !mayBeText && !/^-?\d+(?:\.\d+)?$/.test(text ?? ""))
+  if (isNumberType(type) && !isNumberType(otherType) && !mayBeText && coerceNumber(text) === null)
     throw wrongType(other, "a number");
   if (type === "boolean" && otherType !== "boolean" && !mayBeText && text !== "true" && text !== "false")
     throw wrongType(other, "a boolean");

@@ -1,6 +1,14 @@
 // A test on array fields holds if it does for any of their items. Each such test becomes a function of its inputs,
 // which calls itself for the items of those that are arrays.
-import { type Call, childrenOf, type Expression, fieldKey, isPlainCall, type TextTest } from "../ir/expression.ts";
+import {
+  type Call,
+  childrenOf,
+  type Expression,
+  type Field,
+  fieldKey,
+  isPlainCall,
+  type TextTest,
+} from "../ir/expression.ts";
 import { type Code, join, js } from "./code.ts";
 import type { Scope } from "./scope.ts";
 
@@ -43,31 +51,42 @@ export class Inputs {
     return this.byKey.get(expression.kind === "field" ? fieldKey(expression) : expression)?.name;
   }
 
+  arrays(): Field[] {
+    return this.list.filter(({ mayBeArray }) => mayBeArray).map(({ expression }) => expression as Field);
+  }
+
   private words(): (string | number)[] {
     const first = this.list.find(({ expression }) => expression.kind === "field")?.expression;
     return first?.kind === "field" ? [...first.path] : [];
   }
 
-  private loops(statementFor: (args: Code) => Code, afterwards: Code): Code[] {
+  private loops(statementFor: (args: Code) => Code, afterwards: Code, isCapped = true): Code[] {
     const { scope } = this;
     const arrays = this.list.filter(({ mayBeArray }) => mayBeArray);
     return arrays.map(({ name }, place) => {
       const later = arrays.slice(place + 1).map((input) => js`${scope.runtime("itemCount")}(${input.name})`);
       const end =
-        later.length > 0 ? js`${scope.runtime("itemsToTry")}(${name}, ${join(later, js` * `)})` : js`${name}.length`;
+        later.length > 0 && isCapped
+          ? js`${scope.runtime("itemsToTry")}(${name}, ${join(later, js` * `)})`
+          : js`${name}.length`;
       const args = join(this.list.map((input) => (input.name === name ? js`${name}[index] ?? null` : input.name)));
+      const note = later.length > 0 && isCapped ? js`${scope.runtime("noteItemsTried")}(${name}, ${end});\n  ` : js``;
       return js`if (${this.scope.runtime("isArray")}(${name})) {
   for (let index = 0; index < ${end}; index++) ${statementFor(args)}
-  ${afterwards}
+  ${note}${afterwards}
 }`;
     });
   }
 
-  declareTest(result: Code): Code {
+  declareTest(result: Code, shortcut: Code[]): Code {
     return this.scope.function(["test", ...this.words()], (self) => ({
       parameters: this.list.map(({ name }) => [name, js`unknown`]),
       returns: js`boolean | null`,
-      body: [...this.loops((args) => js`if (${self}(${args})) return true;`, js`return false;`), js`return ${result};`],
+      body: [
+        ...shortcut,
+        ...this.loops((args) => js`if (${self}(${args})) return true;`, js`return false;`, shortcut.length === 0),
+        js`return ${result};`,
+      ],
     }));
   }
 

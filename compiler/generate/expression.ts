@@ -119,7 +119,7 @@ export class BodyWriter {
         const inputs = new Inputs(this.module.scope, expression);
         if (!inputs.list.some(({ mayBeArray }) => mayBeArray))
           return this.apply(expression, (child) => this.value(child));
-        return js`${inputs.declareTest(this.withInputs(expression, inputs))}(${this.arguments(inputs)})`;
+        return js`${inputs.declareTest(this.withInputs(expression, inputs), this.equalityOfArrays(expression, inputs))}(${this.arguments(inputs)})`;
       }
       case "search":
         return generateSearch(this.module, expression, (input) => this.value(input));
@@ -159,7 +159,9 @@ export class BodyWriter {
     const { scope } = this.module;
     const args = join(childrenOf(expression).map(write));
     if (expression.kind === "call") return js`${scope.runtime(expression.callee)}(${args})`;
-    return js`${scope.runtime("testText")}(${args}, ${this.textCheck(expression)})`;
+    return (
+      this.numberTest(expression, args) ?? js`${scope.runtime("testText")}(${args}, ${this.textCheck(expression)})`
+    );
   }
 
   private textCheck({ subject, patterns }: TextTest): Code {
@@ -173,14 +175,40 @@ export class BodyWriter {
     return operand ? js`${test}, ${operand}` : test;
   }
 
+  private numberTest({ subject, patterns }: TextTest, value: Code): Code | undefined {
+    const { scope } = this.module;
+    const numbers = patterns.filter((pattern) => pattern.kind === "number");
+    if (numbers.length === 0) return undefined;
+    const words = [...(subject.kind === "field" ? subject.path : []), "numbers"];
+    const set = scope.constant(words, js`${scope.runtime("numberSet")}(${numbers.map(({ value }) => value)})`);
+    return js`${scope.runtime("isListedNumber")}(${value}, ${set}, ${scope.runtime(numbers[0].reader)})`;
+  }
+
   private fieldTest(test: TextTest, field: Field): Code {
-    const { scope, settings } = this.module;
-    const numbers = test.patterns.flatMap((pattern) => (pattern.kind === "number" ? [pattern.value] : []));
-    if (numbers.length === 0 || numbers.length < test.patterns.length || settings.shortcuts === false) {
-      return js`${scope.runtime("anyText")}(${this.value(field)}, ${this.textCheck(test)})`;
-    }
-    if (numbers.length === 1) return js`${scope.runtime("anyEqualsNumber")}(${this.value(field)}, ${numbers[0]})`;
-    const set = scope.constant([...field.path, "numbers"], js`${scope.runtime("numberSet")}(${numbers})`);
-    return js`${scope.runtime("anyNumberIn")}(${this.value(field)}, ${set})`;
+    const value = this.value(field);
+    const ofNumbers = this.numberTest(test, value);
+    if (ofNumbers) return js`(${ofNumbers} === true)`;
+    return js`${this.module.scope.runtime("anyText")}(${value}, ${this.textCheck(test)})`;
+  }
+
+  /** For the equality of two sides with an array each: the statement that settles it with a set. */
+  private equalityOfArrays(test: Call | TextTest, inputs: Inputs): Code[] {
+    const { scope } = this.module;
+    const arraysOf = (side: Expression): Field[] =>
+      new Inputs(scope, { ...test, kind: "call", args: [side] } as Call).arrays();
+    const sides = test.kind === "call" && test.callee === "equal" ? test.args : [];
+    const arrays = sides.flatMap(arraysOf);
+    if (sides.length === 0 || sides.some((side) => arraysOf(side).length !== 1) || inputs.arrays().length !== 2)
+      return [];
+    const names = arrays.map((array) => inputs.nameOf(array)!);
+    const lists = sides.map((side, index) =>
+      isPlainCall(side)
+        ? js`${names[index]}.map((item: unknown) => ((${names[index]}: unknown) => ${this.withInputs(side, inputs)})(item ?? null))`
+        : names[index],
+    );
+    const isArray = scope.runtime("isArray");
+    return [
+      js`if (${isArray}(${names[0]}) && ${isArray}(${names[1]})) return ${scope.runtime("shareAnItem")}(${join(lists)});`,
+    ];
   }
 }

@@ -1,4 +1,4 @@
-import type { Path } from "../../runtime/values/path.ts";
+import { isMultiFieldName, type Path } from "../../runtime/values/path.ts";
 import type { Field } from "../ir/expression.ts";
 import { type Code, js } from "./code.ts";
 import type { Preloads } from "./lead.ts";
@@ -28,7 +28,7 @@ export function lookUp(scope: Scope, owner: string, path: Path, holders: Code[],
     },
     js`null`,
   );
-  return last === "keyword" && path.length > 1
+  return isMultiFieldName(last) && path.length > 1
     ? js`(${found} ?? ${scope.runtime("plainValue")}(${holders[0]}))`
     : found;
 }

@@ -5,6 +5,7 @@ import type { Module } from "./expression.ts";
 import { conditionFunction, valuesFunction } from "./functions.ts";
 import { generatePipes } from "./pipes.ts";
 import { keysHoldSource } from "./timeline.ts";
+import { renamerOf } from "./typed-keys.ts";
 
 function starter({ scope }: Module, name: string, call: Code): Code {
   return scope.function(["start", name], {
@@ -24,7 +25,8 @@ function keysFunction(module: Module, { keys }: Stage): Code {
       const { value, isOptional } = keys[index];
       const key = isOptional ? js`(${code} as unknown) ?? ${module.scope.runtime("absentKey")}` : code;
       // Boxed, an array is one key rather than several.
-      return value.kind === "field" && value.view === "whole" ? js`[${module.scope.runtime("detached")}(${key})]` : key;
+      const inner = value.kind === "call" && value.callee.startsWith("normal") ? value.args[0] : value;
+      return inner.kind === "field" && inner.view === "whole" ? js`[${module.scope.runtime("detached")}(${key})]` : key;
     },
   );
 }
@@ -49,6 +51,11 @@ export function generateMachine(module: Module, rule: CheckedRule, checks: (Expr
       check: checkOf(index),
       fork: stage.isFork || undefined,
     })),
+    rename: renamerOf(
+      scope,
+      "renameKeys",
+      rule.stages[steps[0]].keys.map(({ value }) => value),
+    ),
     until,
     untilFirst: (until !== undefined && isUntilFirst) || undefined,
     identify: ignoresCase && info.kind !== "event" ? scope.runtime("foldedIdentityOf") : undefined,

@@ -110,12 +110,15 @@ export function generateModule(scope: Scope, plan: Plan, settings: Settings): vo
   const detector = fitsOneFunction(plan, settings)
     ? generateSingleRule({ scope, settings }, plan)
     : generatePack({ scope, settings, remembered: new RememberedFields(scope) }, plan);
+  const counted = scope.importedValues.has("noteItemsTried")
+    ? js`${scope.runtime("countingGivenUp")}((options) => ${detector}, options)`
+    : detector;
   scope.declareFunction(
     js`createDetector`,
     {
       parameters: [[js`options`, js`${scope.type("DetectorOptions")}<E>`]],
       returns: js`${scope.type("Detector")}<E>`,
-      body: [js`return ${detector};`],
+      body: [js`return ${counted};`],
     },
     { isExported: true, typeParameters: ["E"] },
   );

@@ -2,6 +2,7 @@ import type { CheckedRule, Pipe } from "../ir/rule.ts";
 import { type Code, js } from "./code.ts";
 import type { Module } from "./expression.ts";
 import { conditionFunction, valuesFunction } from "./functions.ts";
+import { renamerOf } from "./typed-keys.ts";
 
 function pipeCode(module: Module, { ignoresCase, info }: CheckedRule, pipe: Pipe, next: Pipe | undefined): Code {
   const { scope } = module;
@@ -20,9 +21,13 @@ function pipeCode(module: Module, { ignoresCase, info }: CheckedRule, pipe: Pipe
     const { kind, count } = next && "count" in next ? next : { kind: "head", count: Infinity };
     return js`${scope.runtime("sortPipe")}(${read}, ${kind}, ${count}${comparer()})`;
   }
-  const values = { read, identify: scope.runtime(ignoresCase ? "foldedIdentityOf" : "identityOf") };
+  const values = {
+    read,
+    rename: renamerOf(scope, "renameValues", pipe.values),
+    identify: scope.runtime(ignoresCase ? "foldedIdentityOf" : "identityOf"),
+  };
   if (pipe.kind === "count")
-    return js`${scope.runtime("countPipe")}(${values}, ${pipe.values.length === 0}${comparer()})`;
+    return js`${scope.runtime("countPipe")}(${values}, ${pipe.values.length === 0}, ${valuesFunction(module, "order", pipe.order, true, (value) => js`${scope.runtime("detached")}(${value})`)}${comparer()})`;
   return js`${scope.runtime(pipe.kind === "unique" ? "uniquePipe" : "uniqueCountPipe")}(${values})`;
 }
 

@@ -11,7 +11,15 @@ export function generateIndex({ scope, remembered }: Module, { routers, units }:
     if (!fields.has(fieldKey(field))) fields.set(fieldKey(field), [fields.size, field]);
     return fields.get(fieldKey(field))![0];
   }
-  function termOf({ field, wholes, parts, endings, isAnyValue }: Term): unknown[] {
+  const numeric = new Set<number>();
+  function readerOf(number: number, field: Field): Code {
+    const read = remembered!.readerOf(field);
+    return numeric.has(number)
+      ? js`(reader: ${scope.type("Reader")}) => ${scope.runtime("withUsualSpellings")}(${read}(reader))`
+      : read;
+  }
+  function termOf({ field, wholes, parts, endings, isAnyValue, hasNumbers }: Term): unknown[] {
+    if (hasNumbers) numeric.add(numberOf(field));
     if (isAnyValue) return [numberOf(field)];
     const list = js`${[...new Set(wholes)]}`;
     const others = [parts, endings].slice(0, endings.length > 0 ? 2 : parts.length > 0 ? 1 : 0);
@@ -23,7 +31,7 @@ export function generateIndex({ scope, remembered }: Module, { routers, units }:
     clauses.map((clause) => clause.map(termOf)),
   ]);
   const plan = {
-    fields: [...fields.values()].map(([, field]) => remembered!.readerOf(field)),
+    fields: [...fields.values()].map(([number, field]) => readerOf(number, field)),
     roots: [...fields.values()].map(([, { path }]) => path[0]),
     routers: routers.length,
     units: unitPlans,

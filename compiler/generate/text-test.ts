@@ -1,5 +1,6 @@
 import { literalTests } from "../ir/build.ts";
 import type { LiteralKind, TextPattern } from "../ir/expression.ts";
+import { unitedBlocks } from "../patterns/address-ranges.ts";
 import type { AutomatonLogic } from "../patterns/regex.ts";
 import { alternativesRegExp, chain, type Code, js } from "./code.ts";
 import type { Scope } from "./scope.ts";
@@ -14,6 +15,8 @@ type Words = (string | number)[];
 
 /** Up to this many literals of a kind are tested one by one, in line. */
 const longestInlineList = 3;
+/** Past this many, patterns are looked up and not tried in turn. */
+const longestScannedList = 150;
 /** Engines refuse a regular expression past some size. */
 const maxRegExpLength = 4000;
 
@@ -53,6 +56,11 @@ function literalChecks(
   ignoreCase: boolean,
   texts: string[],
 ): (TextCheck | Code)[] {
+  if (kind !== "equals" && texts.length > longestScannedList) {
+    const fits = scope.runtime(literalTests[kind][Number(ignoreCase)]);
+    const list = js`${scope.runtime("longList")}(${listConstant(scope, words, texts)}, ${fits}, ${kind === "wildcard"})`;
+    return [{ test: scope.runtime("fitsLongList"), operand: scope.constant([...words, "patterns"], list) }];
+  }
   // An engine's own folding may follow another version of Unicode, so it is trusted with ASCII alone.
   const suitsRegExp = (text: string): boolean => text.length < 200 && /^[\0-\x7f]+$/.test(text);
   if (kind === "contains" && (ignoreCase || texts.length > 1) && texts.every(suitsRegExp)) {
@@ -89,7 +97,6 @@ function automatonCheck(scope: Scope, words: Words, logic: AutomatonLogic): Text
 
 function literalTextsOf(patterns: TextPattern[], kind: LiteralKind, ignoreCase: boolean): string[] {
   const texts = patterns.flatMap((pattern) => {
-    if (pattern.kind === "number") return kind === "equals" && !ignoreCase ? [`${pattern.value}`] : [];
     return pattern.kind === kind && pattern.ignoreCase === ignoreCase ? [pattern.text] : [];
   });
   return [...new Set(texts)];
@@ -110,7 +117,7 @@ export function textCheckOf(scope: Scope, words: Words, patterns: TextPattern[],
   }
   const blocks = patterns.flatMap((pattern) => (pattern.kind === "blocks" ? [pattern.ranges] : []));
   if (blocks.length > 0) {
-    const ranges = { ipv4: blocks.flatMap(({ ipv4 }) => ipv4), ipv6: blocks.flatMap(({ ipv6 }) => ipv6) };
+    const ranges = unitedBlocks(blocks);
     checks.push({ test: scope.runtime("isInRanges"), operand: scope.constant([...words, "ranges"], js`${ranges}`) });
   }
   for (const pattern of patterns)

@@ -48,8 +48,10 @@ function acceptedBy(logic: AutomatonLogic, text: string): boolean {
   return logic.parts[logic.kind === "all" ? "every" : "some"]((part) => acceptedBy(part, text));
 }
 
-function fits(text: string, pattern: TextPattern): boolean {
-  if (pattern.kind === "number") return text === `${pattern.value}`;
+function fits(value: unknown, pattern: TextPattern): boolean {
+  if (pattern.kind === "number")
+    return runtime.hasNumber(runtime.numberSet([pattern.value]), runtime[pattern.reader](value));
+  const text = runtime.textOf(value)!;
   if (pattern.kind === "regex") return acceptedBy(pattern.regex.logic, text);
   if (pattern.kind === "blocks") return runtime.isInRanges(text, pattern.ranges);
   return runtime[literalTests[pattern.kind][Number(pattern.ignoreCase)]](text, pattern.text);
@@ -57,27 +59,36 @@ function fits(text: string, pattern: TextPattern): boolean {
 
 export function textTest(subject: Expression, patterns: TextPattern[]): Expression {
   if (subject.kind !== "constant") return { kind: "text", type: "boolean", subject, patterns };
-  return constant(runtime.testText(subject.value, (text) => patterns.some((pattern) => fits(text, pattern))));
+  return constant(runtime.testText(subject.value, () => patterns.some((pattern) => fits(subject.value, pattern))));
+}
+
+/** Where null counts as false, the three-valued `or` of a list's tests is the plain one, which the planner can use. */
+export function asCondition(value: Expression): Expression {
+  return value.kind === "call" && value.callee === "disjunction" ? logical("or", value.args) : value;
 }
 
 /** For use as a condition, where null and false are alike; `holds` makes a value of it. */
 export function logical(kind: "and" | "or", conditions: Expression[]): Expression {
   const decisive = kind === "or";
-  const operands = conditions.flatMap((operand) => (operand.kind === kind ? operand.operands : [operand]));
+  const operands = conditions
+    .map(asCondition)
+    .flatMap((operand) => (operand.kind === kind ? operand.operands : [operand]));
   if (operands.some((operand) => operand.kind === "constant" && (operand.value === true) === decisive))
     return constant(decisive);
   const open = operands.filter((operand) => operand.kind !== "constant");
   return open.length > 1 ? { kind, type: "boolean", operands: open } : (open[0] ?? constant(!decisive));
 }
 
-export function holds(condition: Expression): Expression {
+export function holds(value: Expression): Expression {
+  const condition = asCondition(value);
   if (condition.kind === "constant") return constant(condition.value === true);
   return condition.kind === "text" || condition.kind === "call" || condition.kind === "search"
     ? { kind: "holds", type: "boolean", operand: condition }
     : condition;
 }
 
-export function not(condition: Expression): Expression {
+export function not(value: Expression): Expression {
+  const condition = asCondition(value);
   if (condition.kind === "constant") return constant(condition.value !== true);
   return condition.kind === "not" ? holds(condition.operand) : { kind: "not", type: "boolean", operand: condition };
 }

@@ -39,6 +39,8 @@ export interface Field {
   view: "items" | "single" | "whole";
   /** From a schema: what a written null stands for. */
   nullValue?: unknown;
+  /** A `.caseless` field, which the checker compares without regard to case. */
+  isCaseless?: boolean;
 }
 
 /** A pure runtime function of single values. One of type boolean is a test: it holds if it does for any items. */
@@ -53,9 +55,16 @@ export interface Call {
 
 export type LiteralKind = "equals" | "prefix" | "suffix" | "contains" | "wildcard";
 
+/** Unlike the others it looks at the value and not at its text, so a test has only these, with one reader, or none. */
+export interface NumberPattern {
+  kind: "number";
+  value: number | bigint;
+  reader: "spelledNumber" | "coerceNumber" | "onlyNumber";
+}
+
 export type TextPattern =
   | { kind: LiteralKind; /** Folded, if case is ignored. */ text: string; ignoreCase: boolean }
-  | { kind: "number"; value: number }
+  | NumberPattern
   | { kind: "regex"; regex: CompiledRegex }
   | { kind: "blocks"; ranges: AddressRanges };
 
@@ -163,4 +172,9 @@ export function fieldKey({ root, path, view }: Field): string {
 
 export function conjunctsOf(condition: Expression): Expression[] {
   return condition.kind === "and" ? condition.operands : [condition];
+}
+
+/** Tests of one subject can be made one if this is the same for them. */
+export function familyOf({ patterns: [first] }: TextTest): string {
+  return first?.kind === "number" ? first.reader : "text";
 }

@@ -18,7 +18,8 @@ export interface Stage {
 export type Pipe =
   | { kind: "head" | "tail"; count: number }
   | { kind: "filter"; condition: Expression }
-  | { kind: "unique" | "unique_count" | "count" | "sort"; values: Expression[] };
+  | { kind: "unique" | "unique_count" | "sort"; values: Expression[] }
+  | { kind: "count"; values: Expression[]; /** Of a row: orders those of one count. */ order: Expression[] };
 
 /** The query of a `child of`, `descendant of` or `event of`. */
 export interface Relative {

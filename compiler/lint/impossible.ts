@@ -16,13 +16,10 @@ const isFieldTest = (test: Expression): test is TextTest & { subject: Field } =>
 
 /** The only texts that pass a test; undefined if there are others. */
 function allowedTexts({ patterns }: TextTest): string[] | undefined {
-  const texts = patterns.map((pattern) =>
-    pattern.kind === "number"
-      ? `${pattern.value}`
-      : pattern.kind === "equals" && !pattern.ignoreCase
-        ? pattern.text
-        : undefined,
-  );
+  const texts = patterns.map((pattern) => {
+    if (pattern.kind === "number") return `${pattern.value}`;
+    return pattern.kind === "equals" && !pattern.ignoreCase ? pattern.text : undefined;
+  });
   return texts.every((text) => text !== undefined) ? texts : undefined;
 }
 

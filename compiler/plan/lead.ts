@@ -1,3 +1,4 @@
+import { isMultiFieldName } from "../../runtime/values/path.ts";
 import { childrenOf, conjunctsOf, type Expression, type Field } from "../ir/expression.ts";
 import { costOf } from "./simplify.ts";
 
@@ -19,7 +20,7 @@ function leadOf(conjunct: Expression): Lead[] {
   if (field?.kind !== "field" || field.root.kind !== "event" || field.view === "whole" || field.nullValue !== undefined)
     return [];
   if (others.some(({ kind }) => kind !== "constant") || (test.kind === "call" && test.strictArgs === 0)) return [];
-  if (field.path.length > 4 || field.path.some((step) => typeof step === "number" || step === "keyword")) return [];
+  if (field.path.length > 4 || field.path.some((step) => typeof step === "number" || isMultiFieldName(step))) return [];
   // Events of every category have a process, so a costly test of it should wait for the category's.
   return [costOf(test) > cheapCost && field.path[0] === "process" ? { field } : { field, test }];
 }

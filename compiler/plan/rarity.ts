@@ -25,7 +25,7 @@ function increment(counts: Map<string, number>, key: string): void {
 
 export function wholeTextOf(pattern: TextPattern): string | undefined {
   return pattern.kind === "number"
-    ? `${pattern.value}`
+    ? `${Number(pattern.value)}`
     : pattern.kind === "equals"
       ? foldText(pattern.text)
       : undefined;

@@ -10,6 +10,8 @@ export interface Term {
   parts: string[];
   endings: string[];
   isAnyValue: boolean;
+  /** Some of the wholes are numbers, which an event may spell otherwise. */
+  hasNumbers?: boolean;
   /** A guess at the share of events for which it holds. */
   chance: number;
 }
@@ -65,6 +67,7 @@ function termOf(field: Field, patterns: TextPattern[], rarity: Rarity): Term {
     const whole = wholeTextOf(pattern);
     if (whole !== undefined) {
       term.wholes.push(whole);
+      term.hasNumbers ||= pattern.kind === "number";
       term.chance += rarity.ofWhole(field, whole);
       continue;
     }
@@ -92,7 +95,8 @@ function unite(clauses: Clause[]): Clause {
     if (terms.some((term) => term.isAnyValue)) return presence(terms[0].field);
     const chance = terms.reduce((sum, term) => sum + term.chance, 0);
     const all = (list: "wholes" | "parts" | "endings"): string[] => terms.flatMap((term) => term[list]);
-    return { ...terms[0], wholes: all("wholes"), parts: all("parts"), endings: all("endings"), chance };
+    const hasNumbers = terms.some((term) => term.hasNumbers);
+    return { ...terms[0], hasNumbers, wholes: all("wholes"), parts: all("parts"), endings: all("endings"), chance };
   });
 }
 

@@ -3,6 +3,7 @@ import { logical, not } from "../ir/build.ts";
 import {
   childrenOf,
   type Expression,
+  familyOf,
   fieldKey,
   mapChildren,
   type TextPattern,
@@ -26,7 +27,7 @@ function mergeAlternatives(operands: Expression[]): Expression[] {
   const byField = new Map<string, TextTest>();
   return operands.flatMap((operand): Expression[] => {
     if (operand.kind !== "text" || operand.subject.kind !== "field") return [operand];
-    const key = fieldKey(operand.subject);
+    const key = fieldKey(operand.subject) + familyOf(operand);
     const merged = byField.get(key);
     if (!merged) return [byField.set(key, { ...operand, patterns: [...operand.patterns] }).get(key)!];
     for (const pattern of operand.patterns) merged.patterns.push(pattern);

@@ -10,8 +10,8 @@ function mappingsIn(value: unknown, depth = 0): RuleRecord[] {
   return isRecord(value.properties) ? [value] : Object.values(value).flatMap((member) => mappingsIn(member, depth + 1));
 }
 
-function unappliedPart({ type, format, normalizer }: RuleRecord): string | undefined {
-  if (normalizer !== undefined) return "normalizer";
+function unappliedPart(key: string, { type, format, normalizer }: RuleRecord): string | undefined {
+  if (normalizer !== undefined && key !== "caseless") return "normalizer";
   const isRead = (name: string): boolean =>
     /^(?:strict_)?date(?:_optional)?(?:_time|_hour\w*)?(?:_nanos|_no_millis)?$|^epoch_millis$|^iso8601$/.test(name);
   return `${type}`.startsWith("date") && typeof format === "string" && !format.split("||").every(isRead)
@@ -35,7 +35,7 @@ function* fieldsIn(properties: unknown, prefix: string, isMultiField = false): G
         target,
         nullValue: hasNullValue ? (nullValue as SchemaField["nullValue"]) : undefined,
         isOpen: enabled === false || `${dynamic}` === "true" || undefined,
-        unapplied: unappliedPart(property),
+        unapplied: unappliedPart(key, property),
       },
     ];
     yield* fieldsIn(property.properties, name);

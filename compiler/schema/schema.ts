@@ -1,4 +1,4 @@
-import type { Path } from "../../runtime/values/path.ts";
+import { isMultiFieldName, type Path } from "../../runtime/values/path.ts";
 import type { Type } from "../ir/expression.ts";
 
 export interface SchemaField {
@@ -55,7 +55,7 @@ export function lookUpField(schema: Schema, path: Path): [field: SchemaField, pa
   }
   if (field) return [field, path];
   const above = names.map((_, length) => schema.get(names.slice(0, length).join(".")));
-  if (path.at(-1) === "keyword" && typeOfField(above.at(-1)) === "string")
+  if (isMultiFieldName(path.at(-1)) && typeOfField(above.at(-1)) === "string")
     return lookUpField(schema, path.slice(0, -1));
   return above.some((holder) => holder?.isOpen) ? [{ type: "any" }, path] : undefined;
 }

@@ -25,7 +25,7 @@ function unlinkEntry<T, Id>({ older, newer }: TableEntry<T, Id>): void {
 }
 
 // A Map keeps its order too, but finding its first entry after many deletions takes linear time.
-export function createTable<T, Id = string>(capacity: number, onEvict: (value: T) => void): Table<T, Id> {
+export function createTable<T, Id = string>(capacity: number, onEvict: (value: T, id: Id) => void): Table<T, Id> {
   const entries = new Map<Id, TableEntry<T, Id>>();
   const ring = {} as TableEntry<T, Id>;
   ring.older = ring.newer = ring;
@@ -46,7 +46,7 @@ export function createTable<T, Id = string>(capacity: number, onEvict: (value: T
       if (entries.size <= capacity) return;
       const stalest = ring.newer;
       table.delete(stalest.id);
-      onEvict(stalest.value);
+      onEvict(stalest.value, stalest.id);
     },
     delete(id) {
       const entry = entries.get(id);

@@ -3,6 +3,7 @@ import type { Detector, DetectorOptions, Match } from "../types.ts";
 import { isEvent } from "../values/fields.ts";
 import { attempt, createReader, type Reader, turnTo } from "../values/reader.ts";
 import { flattenGraph, rebuildGraph } from "./graph.ts";
+import { createOutbox } from "./outbox.ts";
 import type { Program, Selector, Unit } from "./program.ts";
 import { sealSnapshot, startingState } from "./snapshot.ts";
 
@@ -20,9 +21,8 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
   const reader = createReader(program.slots, options.now);
   const select = program.createSelector?.();
   const candidates = Int32Array.from(units.keys());
-  // Matches wait here until the state is whole again, because onMatch may throw, push or take a snapshot.
-  let outbox: Match[] = [];
-  let delivered = 0;
+  const outbox = createOutbox(options);
+  const { deliver } = outbox;
 
   const matchOf = (rule: number, keys: unknown[], events: unknown[]): Match => ({
     rule: rules[rule].id,
@@ -33,22 +33,7 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
 
   function emit(match: Match): void {
     stats.matches++;
-    outbox.push(match);
-  }
-
-  function deliver(): void {
-    if (delivered > 0 || outbox.length === 0) return;
-    const errors = [];
-    while (delivered < outbox.length) {
-      try {
-        options.onMatch(outbox[delivered++] as Match<E>);
-      } catch (error) {
-        errors.push(error);
-      }
-    }
-    outbox = [];
-    delivered = 0;
-    if (errors.length > 0) throw errors[0];
+    outbox.matches.push(match);
   }
 
   const { sortForSearch } = options as SearchHooks;
@@ -78,7 +63,7 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
     machines[rule]!.restore(savedMachines[index]);
     unclaimed.delete(rules[rule].id);
   }
-  outbox = savedOutbox.concat(outbox);
+  outbox.matches = savedOutbox.concat(outbox.matches);
   if (savedTimeline) state?.restoreTimeline(savedTimeline, () => test(true));
 
   const currentStats: Detector["stats"] = () => ({ ...stats, pending: state?.size() ?? 0 });
@@ -119,7 +104,7 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
         stateful.map(([rule, fingerprint]) => [rules[rule].id, fingerprint]),
         flattenGraph([
           stateful.map(([rule]) => machines[rule]!.save()),
-          outbox.slice(delivered),
+          outbox.matches.slice(outbox.delivered),
           state?.saveTimeline(),
         ]),
       ]),

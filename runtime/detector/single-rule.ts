@@ -1,4 +1,5 @@
 import type { Detector, DetectorOptions } from "../types.ts";
+import { createOutbox } from "./outbox.ts";
 import { sealSnapshot, startingState } from "./snapshot.ts";
 
 /** The detector of a module with one rule that keeps no state. */
@@ -8,17 +9,20 @@ export function singleRuleDetector<E>(
   options: DetectorOptions<E>,
 ): Detector<E> {
   const [stats, saved] = startingState(options);
+  const outbox = createOutbox(options);
+  const doNothing = (): void => {};
   stats.pending = 0;
   return {
     push(event) {
       stats.events++;
       if (!matches(event)) return;
       stats.matches++;
-      options.onMatch({ rule, kind: "event", keys: [], events: [event] });
+      outbox.matches.push({ rule, kind: "event", keys: [], events: [event] });
+      outbox.deliver();
     },
-    advance() {},
-    elapse() {},
-    end() {},
+    advance: doNothing,
+    elapse: doNothing,
+    end: doNothing,
     stop: () => 0,
     snapshot: () => sealSnapshot([stats, []]),
     stats: () => ({ ...stats }),

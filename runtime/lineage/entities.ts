@@ -1,30 +1,58 @@
 // Lineage by `process.entity_id`, which is never used again for another process.
-import type { Host, Machine, StartMachine } from "../state/machine.ts";
 import { createTable } from "../collections/table.ts";
+import type { Host, Machine, StartMachine } from "../state/machine.ts";
 import { type Lineage, type LineageReader, lineageVisit, processFacts, processKey, withTracker } from "./lineage.ts";
 
 /** Learns each process's parent. It runs before the rules, as if it were one. */
 export function processTree(host: Host, identify: Lineage["identify"]): Machine {
-  const parents = createTable<string>(host.maxKeys, host.evict);
-  (host.reader as LineageReader).parents = parents;
+  const reader = host.reader as LineageReader;
+
+  function relink(id: string): void {
+    if (reader.walked.has(id)) reader.walked = new Set();
+  }
+
+  const parents = createTable<string>(host.maxKeys, (_, id) => {
+    relink(id);
+    host.evict();
+  });
+  reader.parents = parents;
+  reader.walked = new Set();
   return {
     ...parents,
+    end() {
+      parents.end();
+      reader.walked = new Set();
+    },
     visitsOf: (stages, source) => [lineageVisit(stages, source)],
     take() {
       const [hostName, id, parentId] = processFacts(host, identify);
-      if (id !== null && parentId !== null && id !== parentId)
-        parents.set(processKey(hostName, id)!, processKey(hostName, parentId)!);
+      if (id === null || parentId === null || id === parentId) return;
+      const child = processKey(hostName, id)!;
+      const parent = processKey(hostName, parentId)!;
+      if (parents.get(child) !== parent) relink(child);
+      parents.set(child, parent);
     },
   };
 }
 
-/** Deeper than any real tree of processes. Past it a walk only reads, which is far cheaper. */
-const maxLinksRefreshed = 64;
+/** Deeper than most real trees of processes. Up to here a walk keeps its links fresh; past it, it remembers its answer. */
+const nearAncestors = 32;
 
 export function entityLineage(host: Host, lineage: Lineage, startRule: StartMachine): Machine {
+  const reader = host.reader as LineageReader;
   /** For each process, the relations whose query it has fitted. */
-  const marks = createTable<number[]>(host.maxKeys, host.evict);
+  const marks = createTable<number[]>(host.maxKeys, (_, id) => {
+    forgetAnswersOf(id);
+    host.evict();
+  });
+  /** By relation and process: the nearest marked one of itself and its ancestors. True while `walked` is the tree's. */
+  let answers = lineage.relations.map(() => new Map<string, string | null>());
+  let walked: Set<string> | undefined;
   let process: string | null = null;
+
+  function forgetAnswersOf(id: string): void {
+    answers = answers.map((known) => (known.has(id) ? new Map() : known));
+  }
 
   function isMarked(id: string, relation: number): boolean {
     const relations = marks.get(id);
@@ -33,24 +61,44 @@ export function entityLineage(host: Host, lineage: Lineage, startRule: StartMach
     return !!relations?.includes(relation);
   }
 
+  function nearestMarked(start: string, relation: number): string | null {
+    if (reader.walked.size > host.maxKeys) reader.walked = new Set();
+    if (walked !== reader.walked) answers = answers.map(() => new Map());
+    walked = reader.walked;
+    const known = answers[relation];
+    const path: string[] = [];
+    let id: string | undefined = start;
+    while (id !== undefined && !known.has(id)) {
+      // Set at once, so that false links which form a cycle end the walk.
+      known.set(id, null);
+      path.push(id);
+      if (marks.get(id)?.includes(relation)) known.set(id, id);
+      else id = reader.parents.get(id);
+    }
+    const nearest = id === undefined ? null : known.get(id)!;
+    for (const step of path) {
+      known.set(step, nearest);
+      walked.add(step);
+    }
+    return nearest;
+  }
+
   function isRelated(relation: number): boolean {
     const [kind] = lineage.relations[relation];
     if (process === null || marks.size() === 0) return false;
     if (kind === "event") return isMarked(process, relation);
-    const { parents } = host.reader as LineageReader;
-    // Brent's method: false links can form a cycle, which the walk finds by meeting its last landmark again.
-    let landmark = process;
-    for (
-      let id = process, steps = 1, parent;
-      (parent = parents.get(id)) !== undefined && parent !== landmark;
-      id = parent, steps++
-    ) {
-      if (steps <= maxLinksRefreshed) parents.set(id, parent);
-      if (parent !== process && isMarked(parent, relation)) return true;
-      if (kind === "child") break;
-      if ((steps & (steps - 1)) === 0) landmark = parent;
+    const { parents } = reader;
+    let id = process;
+    for (let steps = 0; steps < nearAncestors; steps++) {
+      const parent = parents.get(id);
+      if (parent === undefined || parent === process) return false;
+      parents.set(id, parent);
+      if (isMarked(parent, relation)) return true;
+      if (kind === "child") return false;
+      id = parent;
     }
-    return false;
+    const nearest = nearestMarked(id, relation);
+    return nearest !== null && nearest !== process && isMarked(nearest, relation);
   }
 
   return withTracker(
@@ -64,7 +112,11 @@ export function entityLineage(host: Host, lineage: Lineage, startRule: StartMach
         process = processKey(hostName, id);
       },
       mark(relation) {
-        if (process !== null) marks.set(process, [...new Set(marks.get(process)).add(relation)]);
+        if (process === null) return;
+        const relations = marks.get(process) ?? [];
+        const isNew = !relations.includes(relation);
+        if (isNew) forgetAnswersOf(process);
+        marks.set(process, isNew ? [...relations, relation] : relations);
       },
     },
     startRule,

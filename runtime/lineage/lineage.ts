@@ -10,6 +10,8 @@ export interface LineageReader extends Reader {
   isRelated(relation: number): boolean;
   /** Each process's parent, shared by all the rules of a detector. */
   parents: Table<string>;
+  /** The processes whose links some remembered answer rests on. It is replaced when one of those changes. */
+  walked: Set<string>;
 }
 
 /** The `child of`, `descendant of` and `event of` queries of one rule, inner ones first. */

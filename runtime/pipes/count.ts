@@ -1,4 +1,5 @@
 import type { Host } from "../state/machine.ts";
+import { renamedEntries } from "../state/typed-keys.ts";
 import type { Match } from "../types.ts";
 import { compareLists, compareValues } from "../values/compare.ts";
 import type { Pipe, StartPipe } from "./chain.ts";
@@ -30,12 +31,19 @@ function tallyingPipe(
       if (hasEnded) return;
       const rows = [...tallies.values()].map(([first, count]) => ({ ...first, count, percent: count / total }));
       for (const row of finish(rows)) host.emit(row);
-      [tallies, total, hasEnded] = [new Map(), 0, true];
+      tallies = new Map();
+      total = 0;
+      hasEnded = true;
     },
     size: () => tallies.size,
     save: () => [[...tallies], total, hasEnded],
-    restore(saved: [[string, Tally][], number, boolean]) {
-      [tallies, total, hasEnded] = [new Map(saved[0]), saved[1], saved[2]];
+    restore([savedTallies, savedTotal, hadEnded]: [[string, Tally][], number, boolean]) {
+      for (const [id, [first, count]] of renamedEntries(savedTallies, values.rename)) {
+        const [earlier = first, earlierCount = 0] = tallies.get(id) ?? [];
+        tallies.set(id, [earlier, earlierCount + count]);
+      }
+      total = savedTotal;
+      hasEnded = hadEnded;
     },
   };
 }
@@ -51,17 +59,24 @@ export function uniqueCountPipe(values: PipeValues): StartPipe {
 }
 
 /** `isTotal` is for a bare `count`, which gives its one row even of nothing. */
-export function countPipe(values: PipeValues, isTotal: boolean, compare = compareValues): StartPipe {
+export function countPipe(
+  values: PipeValues,
+  isTotal: boolean,
+  orderOf: PipeValues["read"],
+  compare = compareValues,
+): StartPipe {
   return (host) => {
     const rowOf = (keys: unknown[]): Match => ({ ...host.match(keys, []), kind: "count" });
+    const ascending = (rows: Match[]): Match[] =>
+      rows
+        .map((row) => ({ row, order: orderOf(host.reader, row) }))
+        .sort((left, right) => left.row.count! - right.row.count! || compareLists(left.order, right.order, compare))
+        .map(({ row }) => row);
     return tallyingPipe(
       host,
       values,
       (_, keys) => rowOf(keys),
-      (rows) =>
-        isTotal && rows.length === 0
-          ? [{ ...rowOf([]), count: 0, percent: 1 }]
-          : rows.sort((left, right) => left.count! - right.count! || compareLists(left.keys, right.keys, compare)),
+      (rows) => (isTotal && rows.length === 0 ? [{ ...rowOf([]), count: 0, percent: 1 }] : ascending(rows)),
     );
   };
 }

@@ -1,5 +1,6 @@
 import type { Context } from "../state/machine.ts";
 import { createTable } from "../collections/table.ts";
+import { renamedEntries } from "../state/typed-keys.ts";
 import { attempt, type Reader } from "../values/reader.ts";
 import type { StartPipe } from "./chain.ts";
 import { identifiedValues, type PipeValues } from "./values.ts";
@@ -21,6 +22,7 @@ export function uniquePipe(values: PipeValues): StartPipe {
     const seen = createTable<true>(host.maxKeys, host.evict);
     return {
       ...seen,
+      restore: (saved) => seen.restore(renamedEntries(saved, values.rename)),
       push(match) {
         const [id] = identifiedValues(host, values, match) ?? [""];
         const isNew = !seen.get(id);

@@ -5,6 +5,8 @@ import { attempt, type Reader } from "../values/reader.ts";
 /** The arguments of a pipe. */
 export interface PipeValues {
   read: (reader: Reader, result: Context) => unknown[];
+  /** Brings the id of a saved value into its normal form. */
+  rename?: (id: string) => string;
   identify: (value: unknown) => string | null;
 }
 

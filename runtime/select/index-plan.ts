@@ -45,6 +45,7 @@ export function wholeValueHash(text: string): number {
 
 export function addPosting<K>(postings: Map<K, number[]>, key: K, posting: number): void {
   const known = postings.get(key);
-  if (known) known.push(posting);
-  else postings.set(key, [posting]);
+  if (!known) postings.set(key, [posting]);
+  // Many literals of one list can share a hash.
+  else if (known[known.length - 1] !== posting) known.push(posting);
 }

@@ -1,6 +1,7 @@
 import { createTable } from "../collections/table.ts";
 import { passesCheck, visitsByKey } from "./keys.ts";
 import type { Correlation, Host, Machine } from "./machine.ts";
+import { renamedEntries } from "./typed-keys.ts";
 
 /** @stable */
 interface JoinState {
@@ -24,6 +25,7 @@ export function joinStages(host: Host, plan: Correlation): Machine {
 
   return {
     ...table,
+    restore: (saved) => table.restore(renamedEntries(saved, plan.rename)),
     visitsOf: (fits) => visitsByKey(host, plan, fits),
     take({ key, stages: fits, values }, moment) {
       const isBeforeStart = !!moment && moment.lateBy > 0 && moment.ms < (table.get(key)?.since ?? -Infinity);

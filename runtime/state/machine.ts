@@ -78,6 +78,8 @@ export interface Correlation {
   until?: number;
   /** Endgame applies `until` before the other stages. */
   untilFirst?: boolean;
+  /** Brings the id of a saved key into its normal form. */
+  rename?: (id: string) => string;
   /** The text by which key values are told apart. */
   identify?: (value: unknown) => string | null;
 }

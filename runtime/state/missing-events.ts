@@ -141,6 +141,7 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Mach
   /** Format 1 kept everything as runs: leading evidence in the slots past the last step, and windows in no slot. */
   function restoreFormat1(saved: WatchedRun[]): void {
     for (const run of saved) {
+      run.id = plan.rename?.(run.id) ?? run.id;
       if (run.slot >= steps.length) {
         leads!.add(run.id, timeline.adopt(undefined, run.first));
       } else if (run.slot >= 0) {

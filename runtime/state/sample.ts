@@ -1,6 +1,7 @@
 import { createTable } from "../collections/table.ts";
 import { passesCheck, visitsByKey } from "./keys.ts";
 import type { Correlation, Host, Machine } from "./machine.ts";
+import { renamedEntries } from "./typed-keys.ts";
 
 /** Boxed, so that an object which is pushed twice counts as two events. */
 type Candidate = [event: unknown];
@@ -34,6 +35,7 @@ export function sample(host: Host, plan: Correlation): Machine {
 
   return {
     ...table,
+    restore: (saved) => table.restore(renamedEntries(saved, plan.rename)),
     visitsOf: (fits) => visitsByKey(host, plan, fits),
     take({ key, stages: fits, values }) {
       const passed = fits.filter((stage) => passesCheck(host, stages[stage]));

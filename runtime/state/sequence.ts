@@ -77,7 +77,10 @@ export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): Mac
     size: runs.size,
     save: (): SavedSequence => [[], runs.all(), keyOrder.save()],
     restore([, savedRuns, savedKeyOrder]: SavedSequence) {
-      savedRuns.forEach(runs.restore);
+      for (const run of savedRuns) {
+        run.id = plan.rename?.(run.id) ?? run.id;
+        runs.restore(run);
+      }
       keyOrder = createKeyOrder(host, savedKeyOrder);
     },
     visitsOf: (fits) => visitsByKey(host, plan, fits),

@@ -52,11 +52,9 @@ export function indexOfText(source: unknown, part: unknown, start: unknown = 0):
   return index < 0 ? null : index;
 }
 
-export function substringOf(source: unknown, start: unknown, end: unknown = null): string | null {
+export function substringOf(source: unknown, start: unknown, end: unknown): string | null {
   const text = textOf(source);
-  const from = start ?? 0;
-  const to = end ?? Infinity;
-  return text === null || typeof from !== "number" || typeof to !== "number" ? null : text.slice(from, to);
+  return text === null || typeof start !== "number" || typeof end !== "number" ? null : text.slice(start, end);
 }
 
 export function textBetween(
@@ -67,6 +65,7 @@ export function textBetween(
   respectCase: unknown,
   whenNotFound: unknown,
 ): unknown {
+  if (typeof greedy !== "boolean" || typeof respectCase !== "boolean") return null;
   const text = textOf(source);
   const opening = textOf(respectCase ? left : foldValue(left));
   const closing = textOf(respectCase ? right : foldValue(right));
@@ -74,6 +73,6 @@ export function textBetween(
   const searched = respectCase ? text : foldText(text);
   const found = searched.indexOf(opening);
   const start = found + opening.length;
-  const end = greedy === true ? searched.lastIndexOf(closing) : searched.indexOf(closing, start);
+  const end = greedy ? searched.lastIndexOf(closing) : searched.indexOf(closing, start);
   return found < 0 || end < start ? whenNotFound : text.slice(start, end);
 }

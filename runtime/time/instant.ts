@@ -12,11 +12,17 @@ export function elapsed(from: Instant, to: Instant): number {
 /** Writes into `instant`, so that an event which no rule wants costs no allocation. False if the value is no time. */
 export type InstantReader = (value: unknown, instant: Instant) => boolean;
 
+/** Elasticsearch's `strict_date_optional_time`, and a space in the place of the T or before the zone. */
 const isoTime =
-  /^\d{4}-\d\d-\d\d(?:[T ](?:[01]\d|2[0-3]):[0-5]\d(?::[0-6]\d(?:[.,]\d+)?)? ?(?:Z|[+-]\d\d(?::?\d\d)?)?)?$/i;
+  /^\d{4}(?:-\d\d(?:-\d\d(?:T|[T ](?:[01]\d|2[0-3])(?::[0-5]\d(?::[0-5]\d(?:[.,]\d+)?)?)? ?(?:Z|UTC|GMT|[+-](?:(?:0\d|1[0-7])(?::?[0-5]\d)?|18(?::?00)?))?)?)?)?$/i;
 
-function twoDigits(text: string, at: number): number {
-  return at < text.length ? text.charCodeAt(at) * 10 + text.charCodeAt(at + 1) - 528 : 0;
+const codeOfZero = 48;
+const isDigitAt = (text: string, at: number): boolean =>
+  at < text.length && (text.charCodeAt(at) - codeOfZero) >>> 0 < 10;
+
+/** `absent` stands for a part that the text leaves out. */
+function twoDigits(text: string, at: number, absent = 0): number {
+  return at < text.length ? (text.charCodeAt(at) - codeOfZero) * 10 + text.charCodeAt(at + 1) - codeOfZero : absent;
 }
 
 /** Days since 1970 in the Gregorian calendar. Month 13 is January of the next year. */
@@ -27,29 +33,24 @@ export function epochDay(year: number, month: number, day: number): number {
   return years * 365 + leapDays + Math.floor((153 * ((month + 9) % 12) + 2) / 5) + day - 719469;
 }
 
+/** Takes a text that `isoTime` has matched, in which each part up to the seconds has a fixed place. */
 function readIsoTime(text: string, instant: Instant): boolean {
   const year = twoDigits(text, 0) * 100 + twoDigits(text, 2);
-  const month = twoDigits(text, 5);
-  const day = twoDigits(text, 8);
+  const month = twoDigits(text, 5, 1);
+  const day = twoDigits(text, 8, 1);
   const days = epochDay(year, month, day);
   if (month < 1 || month > 12 || day < 1 || (day > 28 && days >= epochDay(year, month + 1, 1))) return false;
-  let minutes = twoDigits(text, 11) * 60 + twoDigits(text, 14);
+  let seconds = twoDigits(text, 11) * 3600;
+  let at = 13;
+  for (let unit = 60; text[at] === ":"; unit /= 60, at += 3) seconds += twoDigits(text, at + 1) * unit;
   let nanoseconds = 0;
-  let at = 16;
-  for (let scale = 1e8; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code === 43 || code === 45) {
-      // A plus is 43 and a minus 45.
-      minutes += (code - 44) * (twoDigits(text, at + 1) * 60 + twoDigits(text, at + (text[at + 3] === ":" ? 4 : 3)));
-      break;
-    }
-    if (at > 19 && code >= 48 && code <= 57) {
-      nanoseconds += (code - 48) * scale;
-      scale = (scale / 10) | 0;
-    }
+  for (let unit = 1e8; text[at] !== "+" && text[at] !== "-" && isDigitAt(text, at + 1); unit = Math.floor(unit / 10)) {
+    nanoseconds += (text.charCodeAt(++at) - codeOfZero) * unit;
   }
-  const seconds = (days * 1440 + minutes) * 60 + (text[16] === ":" ? twoDigits(text, 17) : 0);
-  instant.ms = seconds * 1000 + Math.floor(nanoseconds / 1e6);
+  while (at < text.length && text[at] !== "+" && text[at] !== "-") at++;
+  const offset = twoDigits(text, at + 1) * 3600 + twoDigits(text, at + (text[at + 3] === ":" ? 4 : 3)) * 60;
+  seconds += text[at] === "-" ? offset : -offset;
+  instant.ms = (days * 86_400 + seconds) * 1000 + Math.floor(nanoseconds / 1e6);
   instant.ns = nanoseconds % 1e6;
   return true;
 }

@@ -71,7 +71,7 @@ function addressWord(word: number): number {
   return addressGroups[word * 2] * 0x10000 + addressGroups[word * 2 + 1];
 }
 
-/** Ranges of addresses as a first and a last value for each 32-bit word: two numbers for IPv4, eight for IPv6. */
+/** Ascending ranges that do not overlap. Each has a first and a last value for each 32-bit word of an address. */
 export interface AddressRanges {
   ipv4: number[];
   ipv6: number[];
@@ -90,17 +90,26 @@ export function parseBlock(block: string): AddressRanges | null {
   return prefix >= 96 && isIpv4() ? { ipv4: bounds.slice(6), ipv6: [] } : { ipv4: [], ipv6: bounds };
 }
 
+/** Compares the address last parsed with the first address of the range at `at`, or with `end` 1, with its last. */
+function compareWithBound(bounds: number[], at: number, firstWord: number, end: number): number {
+  for (let word = firstWord; word < 4; word++) {
+    const difference = addressWord(word) - bounds[at + (word - firstWord) * 2 + end];
+    if (difference !== 0) return difference;
+  }
+  return 0;
+}
+
 export function isInRanges(text: string, ranges: AddressRanges): boolean {
   if (!parseAddress(text)) return false;
   const firstWord = isIpv4() ? 3 : 0;
   const bounds = firstWord === 3 ? ranges.ipv4 : ranges.ipv6;
-  for (let at = 0; at < bounds.length; at += 8 - firstWord * 2) {
-    let word = firstWord;
-    for (let bound = at; word < 4; word++, bound += 2) {
-      const value = addressWord(word);
-      if (value < bounds[bound] || value > bounds[bound + 1]) break;
-    }
-    if (word === 4) return true;
+  const width = 8 - firstWord * 2;
+  let low = 0;
+  for (let high = bounds.length / width; low < high;) {
+    const middle = (low + high) >> 1;
+    if (compareWithBound(bounds, middle * width, firstWord, 0) < 0) high = middle;
+    else if (compareWithBound(bounds, middle * width, firstWord, 1) > 0) low = middle + 1;
+    else return true;
   }
   return false;
 }

@@ -1,4 +1,4 @@
-import { maxExactDigits } from "./compare.ts";
+import { maxExactDigits } from "./numbers.ts";
 import { isNumeric, type Numeric, textOf } from "./scalars.ts";
 
 function isWhole(value: unknown): value is Numeric {
@@ -79,11 +79,11 @@ export function moduloFloats(left: unknown, right: unknown): number | null {
 const floatText = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const hexadecimalPrefix = /^[+-]?0x/i;
 
-export function parseNumber(value: unknown, base: unknown = null): Numeric | null {
+export function parseNumber(value: unknown, base?: unknown): Numeric | null {
   const text = textOf(value)?.trim();
   if (!text) return null;
-  const isHexadecimal = (base === null || base === 16) && hexadecimalPrefix.test(text);
-  const radix = isHexadecimal ? 16 : (base ?? 10);
+  const isHexadecimal = (base === undefined || base === 16) && hexadecimalPrefix.test(text);
+  const radix = isHexadecimal ? 16 : base === undefined ? 10 : base;
   if (typeof radix !== "number" || !Number.isInteger(radix) || radix < 2 || radix > 36) return null;
   const start = (text[0] === "-" || text[0] === "+" ? 1 : 0) + (isHexadecimal ? 2 : 0);
   let magnitude: Numeric | null = start < text.length && text.length <= maxExactDigits ? 0 : null;

@@ -1,31 +1,24 @@
+import { coerceNumber, isSameNumber, spelledNumber } from "./numbers.ts";
 import { isNumeric, type Numeric, textOf } from "./scalars.ts";
-
-const decimalText = /^-?\d+(?:\.\d+)?$/;
-
-/** Past this many digits a bigint is slow to make, and no event has a use for one. */
-export const maxExactDigits = 100;
-
-function decimalValue(text: unknown): Numeric {
-  if (typeof text !== "string" || !decimalText.test(text)) return NaN;
-  return text.length > 15 && text.length <= maxExactDigits && !text.includes(".") ? BigInt(text) : Number(text);
-}
 
 export function equal(left: unknown, right: unknown): boolean | null {
   if (left === null || right === null) return null;
   if (typeof left === typeof right) return left === right && typeof left !== "object";
+  if (isNumeric(left) || isNumeric(right)) return order(left, right) === 0;
   const text = textOf(left);
   return text !== null && text === textOf(right);
 }
 
+function orderNumbers(left: Numeric | null, right: Numeric | null): number {
+  if (left === null || right === null) return NaN;
+  return isSameNumber(left, right) ? 0 : left < right ? -1 : left > right ? 1 : NaN;
+}
+
 /** Negative, zero or positive; NaN for values that have no order between them. */
 function order(left: unknown, right: unknown): number {
-  if (isNumeric(left) !== isNumeric(right)) {
-    return isNumeric(left) ? order(left, decimalValue(right)) : order(decimalValue(left), right);
-  }
-  if (!isNumeric(left) && (typeof left !== typeof right || typeof left === "object")) return NaN;
-  const first = left as Numeric;
-  const second = right as Numeric;
-  return first < second ? -1 : first > second ? 1 : first == second ? 0 : NaN;
+  if (isNumeric(left) || isNumeric(right)) return orderNumbers(spelledNumber(left), spelledNumber(right));
+  if (typeof left !== typeof right || typeof left === "object") return NaN;
+  return left === right ? 0 : (left as string) < (right as string) ? -1 : 1;
 }
 
 export function lessThan(left: unknown, right: unknown): boolean | null {
@@ -44,6 +37,10 @@ export function greaterThan(left: unknown, right: unknown): boolean | null {
 
 export function atLeast(left: unknown, right: unknown): boolean | null {
   return atMost(right, left);
+}
+
+export function isWithin(value: unknown, least: unknown, most: unknown): boolean | null {
+  return atMost(least, value) && atMost(value, most);
 }
 
 function sortRank(value: unknown): number {
@@ -68,5 +65,5 @@ export function compareLists(left: unknown[], right: unknown[], compare = compar
 export function compareTiebreakers(left: unknown, right: unknown): number {
   if (left === null || right === null) return Number(left === null) - Number(right === null);
   // Counters are often written as text, where "10" must still follow "9".
-  return order(isNumeric(left) ? left : decimalValue(left), right) || compareValues(left, right);
+  return orderNumbers(coerceNumber(left), coerceNumber(right)) || compareValues(left, right);
 }

@@ -16,7 +16,12 @@ export function isEvent(value: unknown): value is Record<string, unknown> {
  */
 export function pick(found: unknown, holder: unknown, key: string, loaded: unknown, spare: unknown[]): Found {
   if (isArray(holder)) return pickFromEach(found, holder, key, spare) as Found;
-  if (loaded == null || typeof holder !== "object" || !Object.prototype.hasOwnProperty.call(holder, key))
+  if (
+    loaded == null ||
+    holder === null ||
+    typeof holder !== "object" ||
+    !Object.prototype.hasOwnProperty.call(holder, key)
+  )
     return found as Found;
   return (found === null ? loaded : collect(found, loaded, spare)) as Found;
 }
@@ -70,7 +75,7 @@ export function itemAt(found: unknown, index: number): Found {
   return (isArray(found) ? (found[index] ?? null) : index === 0 ? found : null) as Found;
 }
 
-/** What `f.keyword` falls back to. */
+/** What `f.keyword`, `f.text` and `f.caseless` fall back to. */
 export function plainValue(found: unknown): Found {
   const value = items(found);
   return ((isArray(value) ? value.some(isEvent) : isEvent(value)) ? null : found) as Found;
@@ -79,16 +84,4 @@ export function plainValue(found: unknown): Found {
 /** A value that is to be kept: an array may be a spare one, which the next event fills again. */
 export function detached(value: unknown): unknown {
   return isArray(value) ? [...value] : value;
-}
-
-/** Arrays in one test multiply, and whoever is being detected may choose their lengths. */
-const maxItemCombinations = 1_000_000;
-
-/** How many of an array's items a test may try, when it tries each with this many combinations of others. */
-export function itemsToTry(array: unknown[], others: number): number {
-  return others > 1 ? Math.min(array.length, Math.ceil(maxItemCombinations / others) || 1) : array.length;
-}
-
-export function itemCount(value: unknown): number {
-  return isArray(value) ? value.length : 1;
 }

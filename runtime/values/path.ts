@@ -2,6 +2,11 @@ import { type Found, itemAt, pick, plainValue } from "./fields.ts";
 
 export type Path = readonly (string | number)[];
 
+/** Elasticsearch indexes a text under these names too. On a plain value, each is that value. */
+export function isMultiFieldName(step: unknown): boolean {
+  return step === "keyword" || step === "text" || step === "caseless";
+}
+
 /** Reads a path that is known only at run time. Generated code unrolls these same steps. */
 export function readPath(root: unknown, path: Path): unknown {
   if (path.length === 1 && typeof path[0] === "string")
@@ -19,7 +24,7 @@ export function readPath(root: unknown, path: Path): unknown {
       for (let from = end, key = step; from >= start; key = `${path[--from]}.${key}`) {
         found = pick(found, holders[from], key, holders[from]?.[key], spare);
       }
-      if (step === "keyword" && end > 0) found ??= plainValue(holders[end]);
+      if (isMultiFieldName(step) && end > 0) found ??= plainValue(holders[end]);
     }
     holders.push(found);
   }

@@ -34,21 +34,3 @@ export function testText<T>(value: unknown, test: TextTest<T>, operand?: T): boo
   const text = textOf(value);
   return text === null ? null : test(text, operand as T);
 }
-
-/** Holds each number with its text, so that looking a number up need not make its text. */
-export function numberSet(numbers: number[]): ReadonlySet<unknown> {
-  return new Set([...numbers, ...numbers.map(String)]);
-}
-
-export function anyNumberIn(value: unknown, numbers: ReadonlySet<unknown>): boolean {
-  if (!isArray(value)) return numbers.has(typeof value === "bigint" ? `${value}` : value);
-  for (let index = 0; index < value.length; index++) if (anyNumberIn(value[index], numbers)) return true;
-  return false;
-}
-
-export function anyEqualsNumber(value: unknown, expected: number): boolean {
-  if (typeof value === "number") return value === expected;
-  if (!isArray(value)) return value !== null && textOf(value) === `${expected}`;
-  for (let index = 0; index < value.length; index++) if (anyEqualsNumber(value[index], expected)) return true;
-  return false;
-}

@@ -1,13 +1,7 @@
 // For fields whose type a schema gives.
-import { parseNumber } from "./arithmetic.ts";
 import { detached, isArray, isEvent, items } from "./fields.ts";
 import { type Path, readPath } from "./path.ts";
 import { textOf } from "./scalars.ts";
-
-/** Elasticsearch takes "5" for 5 in a numeric field. */
-export function coerceNumber(value: unknown): unknown {
-  return typeof value === "string" ? parseNumber(value) : value;
-}
 
 function holdsNull(holder: unknown, key: string): boolean {
   const value = isEvent(holder) && Object.prototype.hasOwnProperty.call(holder, key) ? holder[key] : undefined;

@@ -16,6 +16,8 @@ const fragments = [
   "k",
   "😀",
   "1",
+  "1.0",
+  "2e0",
   " ",
   "\\windows\\system32\\",
 ];
@@ -23,7 +25,18 @@ const word = fc.array(fc.constantFrom(...fragments), { maxLength: 2 }).map((part
 const wildcard = fc
   .array(fc.constantFrom(...fragments, "*", "*", "*", "*", "?"), { maxLength: 4 })
   .map((parts) => parts.join(""));
-const field = fc.constantFrom("a", "b", "p.name", "p.q.r");
+const field = fc.constantFrom(
+  "a",
+  "b",
+  "p.name",
+  "p.q.r",
+  "a",
+  "p.name",
+  "constructor.name",
+  "b.caseless",
+  "a.length",
+  "p[0].name",
+);
 const category = fc.constantFrom("process", "file", "any");
 const small = fc.integer({ min: 0, max: 3 });
 const listOf = (item) =>
@@ -36,7 +49,7 @@ export const spaced = (...parts) =>
 const regex = fc.constantFrom(".*cmd.*", "(a|B)+.*", ".*(ab|k)\\.exe", "~(a.*)", ".*a.*&.*1", "[a-k]?<0-2>", "(cmd)?é");
 const simpleTest = fc.oneof(
   spaced(field, fc.constantFrom(":", "like", "like~"), listOf(wildcard)),
-  spaced(field, fc.constantFrom("in", "in~", "not in"), listOf(fc.oneof(word, small, fc.boolean()))),
+  spaced(field, fc.constantFrom("in", "in~", "not in"), listOf(fc.oneof(word, small, fc.boolean(), fc.constant(null)))),
   spaced(
     field,
     fc.constantFrom("==", "!=", "<", ">="),
@@ -118,9 +131,12 @@ export const anyQuery = fc.oneof({ weight: 3, arbitrary: eventQuery }, { weight:
 
 const scalar = fc.oneof(
   { weight: 4, arbitrary: word },
-  { weight: 1, arbitrary: fc.oneof(small, fc.boolean(), fc.constant(null)) },
+  { weight: 1, arbitrary: fc.oneof(small, fc.boolean(), fc.constantFrom(null, 1n, 1.5, -0, undefined)) },
 );
-const value = fc.oneof(scalar, fc.array(scalar, { maxLength: 3 }));
+const value = fc.oneof(
+  scalar,
+  fc.array(fc.oneof({ weight: 9, arbitrary: scalar }, fc.array(scalar, { maxLength: 2 })), { maxLength: 3 }),
+);
 const inner = fc.record(
   { name: value, q: fc.record({ r: value }, { noNullPrototype: true }), "q.r": value },
   { requiredKeys: [], noNullPrototype: true },
@@ -139,6 +155,7 @@ const event = fc.record(
     b: value,
     p: fc.oneof(inner, fc.array(inner, { maxLength: 2 })),
     "p.name": value,
+    "constructor.name": value,
   },
   { requiredKeys: ["event"], noNullPrototype: true },
 );

@@ -3,7 +3,7 @@ import type { Expression } from "../../ir/expression.ts";
 import type { ArithmeticOperator } from "../../parse/ast.ts";
 import { arithmeticNames, checkArithmetic } from "../arithmetic.ts";
 import { isEndgame } from "../environment.ts";
-import { asBoolean, asNumber, asText, asWhole, folded, type Operand } from "../operand.ts";
+import { asBoolean, asNumber, asText, asWhole, folded, isCaseless, type Operand, withDefault } from "../operand.ts";
 import { checkBlockTest, checkLiteralTest } from "../text-tests.ts";
 import type { FunctionDefinition } from "./definition.ts";
 
@@ -13,8 +13,14 @@ function concatenate(values: Expression[]): Expression {
     : balanced(values, (left, right) => call("concatTexts", "string", [left, right]));
 }
 
+function asFlag(operand: Operand): Expression {
+  const value = asBoolean(operand);
+  return value.kind === "field" ? call("normalBoolean", "unknown", [value]) : value;
+}
+
 /** These two take a field of any type. */
-const asAnyText = (operand: Operand): Expression => (operand.value.kind === "field" ? operand.value : asText(operand));
+const asAnyText = (operand: Operand): Expression =>
+  operand.value.kind === "field" && !operand.value.isCaseless ? operand.value : asText(operand);
 
 const literalTest = (name: string, kind: "prefix" | "suffix" | "contains"): FunctionDefinition => ({
   names: [name],
@@ -36,8 +42,8 @@ export const standardFunctions: FunctionDefinition[] = [
     hasInsensitiveForm: true,
     lower([source, left, right, greedy, respectCase], { ignoreCase, environment }) {
       const flags = [
-        greedy ? asBoolean(greedy) : constant(false),
-        respectCase ? asBoolean(respectCase) : constant(!ignoreCase),
+        withDefault(greedy, false, asFlag),
+        withDefault(respectCase, !ignoreCase && !isCaseless(source.value), asFlag),
       ];
       const whenNotFound = constant(isEndgame(environment) ? null : "");
       return call("textBetween", "string", [...[source, left, right].map(asText), ...flags, whenNotFound], 3);
@@ -55,7 +61,7 @@ export const standardFunctions: FunctionDefinition[] = [
     parameters: ["source", "substring", "start?"],
     hasInsensitiveForm: true,
     lower([source, part, start], { ignoreCase, environment }) {
-      const texts = [source, part].map((operand) => folded(asText(operand), ignoreCase));
+      const texts = [source, part].map((operand) => folded(asText(operand), ignoreCase || isCaseless(source.value)));
       if (!start) return call("indexOfText", "integer", texts);
       const from = isEndgame(environment)
         ? call("orElse", "number", [asNumber(start), constant(0)], 0)
@@ -72,7 +78,7 @@ export const standardFunctions: FunctionDefinition[] = [
   {
     names: ["number"],
     parameters: ["string", "base?"],
-    lower: ([text, base]) => call("parseNumber", "number", base ? [text.value, asNumber(base)] : [text.value], 1),
+    lower: ([text, base]) => call("parseNumber", "number", [text.value, withDefault(base, undefined, asNumber)], 1),
   },
   literalTest("startsWith", "prefix"),
   { names: ["string"], parameters: ["value"], lower: ([value]) => concatenate([asAnyText(value)]) },
@@ -80,6 +86,12 @@ export const standardFunctions: FunctionDefinition[] = [
   {
     names: ["substring"],
     parameters: ["source", "start", "end?"],
-    lower: ([source, ...positions]) => call("substringOf", "string", [asText(source), ...positions.map(asNumber)], 1),
+    lower: ([source, start, end]) =>
+      call(
+        "substringOf",
+        "string",
+        [asText(source), withDefault(start, 0, asNumber), withDefault(end, Infinity, asNumber)],
+        1,
+      ),
   },
 ];
