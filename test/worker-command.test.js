@@ -34,6 +34,43 @@ test("without the NATS clients, the worker says what to install and the rest wor
   assert.match(run("worker", "r.mjs").stderr, /^error: .*npm install @nats-io\/transport-node/);
 });
 
+const pipes = {
+  count: "| count",
+  "unique-count": "| unique_count a",
+  tail: "| tail 2",
+  sort: "| sort a",
+  head: "| head 2",
+  unique: "| unique a",
+  filter: "| filter a == 1",
+};
+
+/** The address is refused after the pack has been read, so no server is needed. */
+const startUp = (pack, cwd) => eqlc(["worker", pack, "--server", "http://127.0.0.1"], { cwd }).stderr;
+const rulesIn = (text, wording) => [...text.matchAll(`warning: The rule (\\S+) ${wording}`)].map(([, id]) => id);
+
+test("a rule that waits for the end of the input gets a warning", async () => {
+  const sources = Object.entries(pipes).map(([id, pipe]) => ({ id, query: `any where true ${pipe}` }));
+  const cwd = folderWith({ "pack.mjs": (await compile(sources, { dialect: "endgame" })).code });
+  assert.equal(rulesIn(startUp("pack.mjs", cwd), "").sort(), ["count", "sort", "tail", "unique-count"]);
+});
+
+test("so does one in a module that does not say which rules wait", () => {
+  const stderr = startUp("test/fixtures/pipes-without-elapse.mjs", root);
+  assert.equal(rulesIn(stderr, "will never"), ["count", "tail"]);
+  assert.equal(rulesIn(stderr, "gives no result if").sort(), ["sort", "unique", "unique-count"]);
+});
+
+test("a host for metrics needs a port, and may not be empty", () => {
+  for (const flags of [
+    ["--metrics-host", "127.0.0.1"],
+    ["--metrics-host", "", "--metrics-port", "0"],
+  ]) {
+    const { status, stderr } = eqlc(["worker", "pack.mjs", ...flags]);
+    assert.is(status, 2);
+    assert.match(stderr, "--metrics-host");
+  }
+});
+
 test("partitions are shared evenly among the workers that will take them", () => {
   const members = new Map([
     ["b", [0, 1, 2, 3, 4]],

@@ -1,8 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { Failure, UsageError } from "../failure.ts";
 import { duration, examples, type RuleFlags, wholeNumber, withCompileFlags, withDetectorFlags } from "../flags.ts";
+import { warn } from "../output/messages.ts";
 import { loadRules } from "../rules.ts";
 import type { ConnectionFlags } from "../worker/connect.ts";
+import { warningsAbout } from "../worker/pack-warnings.ts";
 import { checkPartitionable, type WorkerSettings } from "../worker/settings.ts";
 
 type WorkerFlags = RuleFlags &
@@ -37,9 +39,12 @@ async function work(pack: string, flags: WorkerFlags): Promise<void> {
   if (only?.some((partition) => partition >= partitions))
     throw new UsageError(`--only takes partitions from 0 to ${partitions - 1}`);
   if (lease < 1000) throw new UsageError("--lease must be at least 1s");
+  if (flags.metricsHost !== undefined && flags.metricsPort === undefined)
+    throw new UsageError("--metrics-host needs --metrics-port");
   const settings = { ...flags, maxLateness, matchSubject, deadLetterSubject };
   const module = await loadRules([pack], flags);
   checkPartitionable(module, settings);
+  for (const warning of warningsAbout(module)) warn(warning);
   await (await importWorker()).runWorker(module, settings, flags);
 }
 
@@ -52,6 +57,7 @@ function matching(syntax: RegExp, expected: string): (text: string) => string {
 
 const name = matching(/^[\w-]{1,100}$/, "letters, digits, - and _");
 const subject = matching(/^[^\s.*>]+(?:\.[^\s.*>]+)*$/, "a subject with no wildcard");
+const address = matching(/^\S+$/, "an address or a host name");
 const time = (flags: string, description: string, usual: string): Option =>
   new Option(flags, description).argParser(duration).default(duration(usual), usual);
 
@@ -75,8 +81,14 @@ export function addWorkerCommand(program: Command): void {
     .addOption(
       time("--duplicate-window <time>", "how long a match stream that the worker makes drops duplicates", "1h"),
     )
-    .addOption(time("--quiet-after <time>", "how long a partition must be quiet before its time moves by itself", "5s"))
+    .addOption(time("--quiet-after <time>", "how long a host must be quiet before its time moves by itself", "5s"))
     .addOption(time("--log-interval <time>", "how often to log throughput, lag and stats", "10s"))
+    .option(
+      "--metrics-port <port>",
+      "serve Prometheus metrics at /metrics; 0 takes any free port",
+      wholeNumber(0, 65_535),
+    )
+    .option("--metrics-host <address>", "where to serve them (default: 127.0.0.1)", address)
     .addOption(
       new Option("-s, --server <urls>", "NATS servers, with commas between them")
         .env("NATS_URL")

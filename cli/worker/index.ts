@@ -6,8 +6,10 @@ import type { GeneratedModule } from "../../runtime/types.ts";
 import { Failure } from "../failure.ts";
 import { counted } from "../output/messages.ts";
 import { type ConnectionFlags, connectTo } from "./connect.ts";
+import { Coverage } from "./coverage.ts";
 import { Lease, leaseKeyOf, recordIn } from "./lease.ts";
 import { exchangePresence, shareOf } from "./membership.ts";
+import { Metrics } from "./metrics.ts";
 import { Partition } from "./partition.ts";
 import { log, openResources, type Resources } from "./resources.ts";
 import type { WorkerSettings } from "./settings.ts";
@@ -20,14 +22,19 @@ class Worker {
   private readonly name = randomUUID().slice(0, 8);
   private readonly module: GeneratedModule;
   private readonly resources: Resources;
+  private readonly metrics: Metrics;
+  private readonly coverage: Coverage;
   private readonly running = new Map<number, { partition: Partition; finished: Promise<void> }>();
   /** A lease has run out when this worker has seen it unchanged for its length, so no two clocks need agree. */
   private readonly watched = new Map<number, { revision: number; since: number }>();
   readonly stopping = new AbortController();
   private failure: Failure | undefined;
 
-  constructor(module: GeneratedModule, resources: Resources) {
-    [this.module, this.resources] = [module, resources];
+  constructor(module: GeneratedModule, resources: Resources, metrics: Metrics) {
+    this.module = module;
+    this.resources = resources;
+    this.metrics = metrics;
+    this.coverage = new Coverage(resources, metrics);
   }
 
   async run(): Promise<void> {
@@ -41,6 +48,8 @@ class Worker {
     while (!this.stopping.signal.aborted) {
       // While the server is out of reach, nobody could renew, so that time does not count against a lease.
       await this.balance().catch(() => this.watched.clear());
+      // Not awaited: a slow answer must not make this worker miss its turn among the members.
+      this.coverage.checkStrays().catch(() => {});
       await sleep(roundMs, undefined, this.stopping).catch(() => {});
     }
     for (const { partition } of this.running.values()) partition.stop();
@@ -58,6 +67,7 @@ class Worker {
   private async balance(): Promise<void> {
     const { only, partitions } = this.resources.settings;
     const members = await exchangePresence(this.resources, this.name, only ?? [...Array(partitions).keys()]);
+    this.coverage.checkOwners(members);
     const share = shareOf(this.name, members, partitions);
     for (const [number, { partition }] of this.running) if (!share.includes(number)) partition.stop();
     for (const number of share)
@@ -74,7 +84,7 @@ class Worker {
     }
     const lease = await Lease.take(leases, number, entry, this.name);
     if (!lease) return;
-    const partition = new Partition(this.resources, number, lease);
+    const partition = new Partition(this.resources, this.metrics, number, lease);
     const finished = partition
       .run(this.module)
       .catch((error) =>
@@ -101,8 +111,14 @@ export async function runWorker(
   flags: ConnectionFlags,
 ): Promise<void> {
   const connection = await connectTo(flags);
+  const metrics = new Metrics();
+  let metricsServer;
   try {
-    const worker = new Worker(module, await openResources(connection, settings));
+    if (settings.metricsPort !== undefined) {
+      const { serveMetrics } = await import("./metrics-server.ts");
+      metricsServer = await serveMetrics(metrics, settings.metricsPort, settings.metricsHost);
+    }
+    const worker = new Worker(module, await openResources(connection, settings), metrics);
     for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => worker.stopping.abort());
     void logConnection(connection);
     void connection
@@ -110,6 +126,7 @@ export async function runWorker(
       .then((error) => error && worker.fail(new Failure(`The server closed the connection: ${error.message}`)));
     await worker.run();
   } finally {
+    await metricsServer?.close();
     await connection.close();
     // A partition that could not finish may still be trying.
     setTimeout(() => process.exit(), 100).unref();

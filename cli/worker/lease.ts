@@ -23,6 +23,7 @@ export class Lease {
   private readonly key: string;
   private readonly owner: string;
   private revision: number;
+  private renewedAt = performance.now();
   private writes: Promise<unknown> = Promise.resolve();
   private readonly loss = new AbortController();
   checkpoint: CheckpointPointer | null;
@@ -58,13 +59,21 @@ export class Lease {
     return write;
   }
 
+  /** Renews a lease that may have run out, so that a worker which has stood still does not act on it. */
+  async confirmWithin(ms: number): Promise<void> {
+    if (performance.now() - this.renewedAt >= ms) await this.write();
+    this.lost.throwIfAborted();
+  }
+
   private async compareAndSet(change: Partial<LeaseRecord>): Promise<void> {
     for (;;) {
       this.lost.throwIfAborted();
       const record = { owner: this.owner, checkpoint: this.checkpoint, ...change };
+      const askedAt = performance.now();
       try {
         this.revision = await this.bucket.update(this.key, JSON.stringify(record), this.revision);
         this.checkpoint = record.checkpoint;
+        this.renewedAt = askedAt;
         return;
       } catch (error) {
         if (!isConflict(error)) throw error;

@@ -6,7 +6,7 @@ import { withReadableTime } from "../events/times.ts";
 import type { DetectorFlags } from "../flags.ts";
 import { toJson } from "../output/json.ts";
 import type { Checkpoint } from "./checkpoint.ts";
-import { messageIdOf, type Outgoing } from "./publisher.ts";
+import { messageIdOf, type Outgoing } from "./outgoing.ts";
 
 /** Each event carries its message's place under this key, which lasts through snapshots and gives a match its id. */
 const originKey = "\0origin";
@@ -22,8 +22,8 @@ export class PartitionDetector {
   private readonly module: GeneratedModule;
   private readonly options: DetectorFlags;
   private readonly idPrefix: string;
-  private readonly maxBodyBytes: number;
   private detector: Detector;
+  /** Kept only for a module that has no `elapse`. */
   private eventTime: number | null;
   readonly outbox: Outgoing[];
 
@@ -31,20 +31,33 @@ export class PartitionDetector {
     module: GeneratedModule,
     options: DetectorFlags,
     idPrefix: string,
-    maxBodyBytes: number,
     { state, eventTime, unpublished }: Checkpoint,
   ) {
-    [this.module, this.options, this.idPrefix, this.maxBodyBytes] = [module, options, idPrefix, maxBodyBytes];
+    this.module = module;
+    this.options = options;
+    this.idPrefix = idPrefix;
     this.eventTime = eventTime;
     this.outbox = unpublished;
     this.detector = this.start(state);
+    // From the first call on, a detector leaves silence to its caller. Until then a backlog could pass for it.
+    if (this.canElapse) this.elapse(0);
+  }
+
+  /** Modules outlive the eqlc that built them, and the first had no `elapse`. */
+  get canElapse(): boolean {
+    return "elapse" in this.detector;
+  }
+
+  elapse(ms: number): void {
+    this.detector.elapse(ms);
   }
 
   private start(state: string | undefined): Detector {
-    const { maxKeys, maxLateness, maxSamplesPerKey } = this.options;
+    const { maxKeys, maxLateness, maxSilence, maxSamplesPerKey } = this.options;
     return this.module.createDetector({
       maxKeys,
       maxLateness,
+      maxSilence,
       maxSamplesPerKey,
       state,
       onMatch: (match) => this.outbox.push(this.outgoingOf(match)),
@@ -61,15 +74,8 @@ export class PartitionDetector {
     const events = match.events.map(
       (event, index) => event && { ...(origins[index]![2] ?? (event as object)), [originKey]: undefined },
     );
-    const forms = [
-      () => ({ ...match, events }),
-      // Too large for one message: the events are then named by their places in the stream.
-      () => ({ ...match, events: [], streamSequences: origins.map((origin) => origin && origin[0]) }),
-      () => ({ ...match, keys: [], events: [], streamSequences: origins.map((origin) => origin && origin[0]) }),
-    ];
-    let body = "";
-    for (const form of forms) if (Buffer.byteLength((body = toJson(form()))) <= this.maxBodyBytes) break;
-    return { id, body };
+    const streamSequences = origins.map((origin) => origin && origin[0]);
+    return { id, body: toJson({ ...match, events }), streamSequences };
   }
 
   /** Gives the reason if the message is no event. */
@@ -84,10 +90,14 @@ export class PartitionDetector {
     const description = descriptionOf(this.module);
     const event = withReadableTime(written, description);
     event[originKey] = event === written ? [sequence, storedAt] : [sequence, storedAt, written];
-    const time = positionOf(description, event, 0).time?.ms ?? Infinity;
-    if (time <= storedAt + believedSkewMs) this.eventTime = Math.max(this.eventTime ?? time, time);
+    if (!this.canElapse) this.noteEventTime(event, storedAt);
     this.detector.push(event);
     return undefined;
+  }
+
+  private noteEventTime(event: unknown, storedAt: number): void {
+    const time = positionOf(descriptionOf(this.module), event, 0).time?.ms ?? Infinity;
+    if (time <= storedAt + believedSkewMs) this.eventTime = Math.max(this.eventTime ?? time, time);
   }
 
   /**

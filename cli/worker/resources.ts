@@ -1,6 +1,6 @@
 import { type JetStreamClient, JetStreamApiError, type JetStreamManager, jetstreamManager } from "@nats-io/jetstream";
 import { type KV, Kvm } from "@nats-io/kv";
-import { millis, nanos, type NatsConnection } from "@nats-io/transport-node";
+import { InvalidArgumentError, millis, nanos, type NatsConnection } from "@nats-io/transport-node";
 import { printable, reasonOf } from "../../compiler/tooling.ts";
 import { Failure, UsageError } from "../failure.ts";
 import { subjectOf, type WorkerSettings } from "./settings.ts";
@@ -24,10 +24,18 @@ const roomForHeaders = 1024;
 export const log = (message: string): void =>
   void process.stderr.write(`${new Date().toISOString()} ${printable(message)}\n`);
 
-export function isConflict(error: unknown): boolean {
-  // "Wrong last sequence": someone else has written the key.
-  return error instanceof JetStreamApiError && (error.code === 10071 || error.code === 10164);
-}
+const hasCode = (error: unknown, ...codes: number[]): boolean =>
+  error instanceof JetStreamApiError && codes.includes(error.code);
+
+/** "Wrong last sequence": someone else has written the key. */
+export const isConflict = (error: unknown): boolean => hasCode(error, 10071, 10164);
+
+/** Over the stream's `max_msg_size`, or over a `max_payload` that has shrunk, which the client checks itself. */
+export const isTooLarge = (error: unknown): boolean =>
+  hasCode(error, 10054, 10097) || (error instanceof InvalidArgumentError && error.message.includes("max_payload"));
+
+/** A stream cannot be unsealed. */
+export const isSealed = (error: unknown): boolean => hasCode(error, 10109);
 
 async function streamCapturing(manager: JetStreamManager, subject: string): Promise<string | undefined> {
   return (await manager.streams.names(subject).next())[0];
@@ -80,6 +88,8 @@ async function checkEventStream(manager: JetStreamManager, settings: WorkerSetti
   const { config } = await manager.streams.info(stream);
   if (config.retention !== "limits")
     throw new Failure(`${stream} must have the retention "limits", so that events can be read again after a crash`);
+  if (config.max_msgs_per_subject > 0)
+    log(`warning: ${stream} limits the messages of each subject. Not all that it drops unread can be noticed`);
   return config.num_replicas;
 }
 

@@ -20,6 +20,8 @@ export interface WorkerSettings extends DetectorFlags {
   duplicateWindow: number;
   quietAfter: number;
   logInterval: number;
+  metricsPort?: number;
+  metricsHost?: string;
 }
 
 export const subjectOf = ({ subject }: WorkerSettings, partition: number): string => `${subject}.${partition}.>`;

@@ -32,6 +32,7 @@ export async function startServer(folder, { partitions, port = -1, extra = "" })
   return {
     port: chosenPort,
     url: `nats://127.0.0.1:${chosenPort}`,
+    signal: (name) => child.kill(name),
     stop: (signal) => (child.kill(signal), once(child, "exit")),
   };
 }

@@ -10,17 +10,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { Lease, LeaseLost } from "../../dist/cli/worker/lease.js";
 import { eqlc, folderWith, root, until } from "../support/cli.js";
-import { heldBy, startFleet } from "./support.js";
-
-const startOfTime = Date.UTC(2026, 0, 1);
-const step = (host, job, n, ms, more) => ({
-  "@timestamp": startOfTime + ms,
-  event: { category: "step" },
-  host: { id: `host-${host}` },
-  job,
-  n,
-  ...more,
-});
+import { fleetTestsIn, heldBy, step } from "./support.js";
 
 /** In each round, every host starts a job, goes on with the last one (or fails to), and ends the one before. */
 function round(number) {
@@ -32,12 +22,7 @@ function round(number) {
   return hosts.flatMap(stepsOf);
 }
 
-function fleetTest(name, options, body) {
-  test(name, async () => {
-    const fleet = await startFleet(options);
-    await body(fleet).finally(fleet.close);
-  });
-}
+const fleetTest = fleetTestsIn(test);
 
 fleetTest(
   "the matches equal those of one run, through a join, kill -9, a pause and a restart of the server",
@@ -86,6 +71,7 @@ fleetTest(
     assert.equal([heldBy(first), heldBy(third)], [0, 0]);
     assert.equal(new Set(expected.map((line) => JSON.parse(line).rule)).size, 4);
     assert.equal(await fleet.matches(), expected);
+    assert.not.match(first.err + third.err, /went unread|made anew/);
   },
 );
 
@@ -187,10 +173,7 @@ fleetTest("a checkpoint of format 1 opens, whole", { partitions: 1 }, async (fle
     eqlc(["-q", rules, "--implicit-join-key-field", "host.id", "-o", join(fleet.folder, "pack.mjs")]).status,
     0,
   );
-  await fleet.manager.streams.add({ name: "eqlc_checkpoints", subjects: ["eqlc.checkpoints.*"] });
-  for (const part of parts)
-    await jetstream(fleet.connection).publish("eqlc.checkpoints.0", Buffer.from(part, "base64"));
-  await (await new Kvm(fleet.connection).create("eqlc_leases")).put("partition.0", JSON.stringify(lease));
+  await fleet.restoreCheckpoint({ lease, parts });
   await fleet.publish([...Array(position).fill({}), ...laterEvents]);
   fleet.startWorker();
   await until(async () => (await fleet.countOf("eqlc_matches")) >= expected.length, "the matches");

@@ -1,5 +1,6 @@
 import { join } from "node:path";
-import { jetstreamManager } from "@nats-io/jetstream";
+import { jetstream, jetstreamManager } from "@nats-io/jetstream";
+import { Kvm } from "@nats-io/kv";
 import { connect } from "@nats-io/transport-node";
 import { compile } from "eqlc";
 import { createEventStream, publishEvents, startServer } from "../../examples/fleet/nats.js";
@@ -15,9 +16,20 @@ export const rules = [
   { id: "sample", query: "sample by job [step where n == 2] [step where n == 0]" },
 ];
 
+export const startOfTime = Date.UTC(2026, 0, 1);
+
+export const step = (host, job, n, ms, more) => ({
+  "@timestamp": startOfTime + ms,
+  event: { category: "step" },
+  host: { id: `host-${host}` },
+  job,
+  n,
+  ...more,
+});
+
 /** A server with a stream, and the means to start workers on it and read what they publish. */
-export async function startFleet({ partitions = 4, sources = rules, extra, clientOptions } = {}) {
-  const folder = folderWith({ "pack.mjs": (await compile(sources, { implicitJoinKeyField: "host.id" })).code });
+export async function startFleet({ partitions = 4, sources = rules, pack, extra, clientOptions } = {}) {
+  const folder = folderWith({ "pack.mjs": pack ?? (await compile(sources, { implicitJoinKeyField: "host.id" })).code });
   let server = await startServer(folder, { partitions, extra });
   const { url, port } = server;
   const connection = await connect({
@@ -51,6 +63,19 @@ export async function startFleet({ partitions = 4, sources = rules, extra, clien
         .stdout.split("\n")
         .filter(Boolean)
         .sort(),
+    /** The rule and the keys of each match. */
+    found: async () =>
+      (await messagesIn("eqlc_matches"))
+        .map((message) => message.json())
+        .map(({ rule, keys }) => [rule, ...keys].join(" "))
+        .sort(),
+    /** Puts in place what a worker of partition 0 once left. */
+    async restoreCheckpoint({ lease, parts }) {
+      await manager.streams.add({ name: "eqlc_checkpoints", subjects: ["eqlc.checkpoints.*"] });
+      for (const part of parts) await jetstream(connection).publish("eqlc.checkpoints.0", Buffer.from(part, "base64"));
+      await (await new Kvm(connection).create("eqlc_leases")).put("partition.0", JSON.stringify(lease));
+    },
+    signalServer: (signal) => server.signal(signal),
     async publish(events) {
       published.push(...events);
       await publishEvents(connection, events);
@@ -69,6 +94,8 @@ export async function startFleet({ partitions = 4, sources = rules, extra, clien
         "200ms",
         "--max-lateness",
         "0",
+        "--metrics-port",
+        "0",
       ];
       workers.push(start(process.execPath, [bin, "worker", "pack.mjs", ...usual, ...flags], { cwd: folder }));
       return workers.at(-1);
@@ -81,7 +108,7 @@ export async function startFleet({ partitions = 4, sources = rules, extra, clien
     async close() {
       for (const worker of workers) worker.kill("SIGKILL");
       await connection.close();
-      await server.stop();
+      await server.stop("SIGKILL");
     },
   };
 }
@@ -89,3 +116,22 @@ export async function startFleet({ partitions = 4, sources = rules, extra, clien
 /** How many partitions a worker's log shows that it holds. */
 export const heldBy = ({ err }) =>
   (err.match(/: acquired/g)?.length ?? 0) - (err.match(/: (released|lost)/g)?.length ?? 0);
+
+/** Gives the means to add tests that each have a fleet of their own. */
+export const fleetTestsIn = (test) => (name, options, body) =>
+  test(name, async () => {
+    const fleet = await startFleet(options);
+    await body(fleet).finally(fleet.close);
+  });
+
+export const metricsUrlOf = (worker) => until(() => /Serving metrics at (\S+)/.exec(worker.err)?.[1], "the metrics");
+
+/** The sum over the partitions. Undefined if the worker gives no such value. */
+export async function metricOf(worker, name) {
+  const text = await (await fetch(await metricsUrlOf(worker))).text();
+  const values = [...text.matchAll(new RegExp(`^${name}(?:{.*})? (\\S+)$`, "gm"))].map(([, value]) => Number(value));
+  return values.length > 0 ? values.reduce((sum, value) => sum + value) : undefined;
+}
+
+export const untilMetric = (worker, name, value) =>
+  until(async () => (await metricOf(worker, name)) === value, `${name} to be ${value}`);
