@@ -18,8 +18,13 @@ export function compareFolded(left: unknown, right: unknown): number {
   return compareValues(foldValue(left), foldValue(right));
 }
 
-function emptyLike(value: unknown): unknown {
-  return typeof value === "string" ? "" : isNumeric(value) ? 0 : typeof value === "boolean" ? false : null;
+const emptyRank = 1;
+
+/** A missing value sorts as 0, "" and false do. So these must all tie, or a mix of types would have no one order. */
+function rankInSort(value: unknown): number {
+  if (isNumeric(value) && value < 0) return 0;
+  if (!value) return emptyRank;
+  return isArray(value) ? 3 : 2;
 }
 
 /** Keeps only `limit` results, from the end that the `head` or `tail` after it will take. */
@@ -29,10 +34,11 @@ export function sortPipe(
   limit: number,
   compare = compareValues,
 ): StartPipe {
-  const compareOne = (left: unknown, right: unknown): number =>
-    isArray(left) && isArray(right)
-      ? compareLists(left, right, compare)
-      : compare(left ?? emptyLike(right), right ?? emptyLike(left));
+  function compareOne(left: unknown, right: unknown): number {
+    const rank = rankInSort(left);
+    if (rank !== rankInSort(right) || rank === emptyRank) return rank - rankInSort(right);
+    return isArray(left) ? compareLists(left, right as unknown[], compare) : compare(left, right);
+  }
   const ascending = (left: SortEntry, right: SortEntry): number =>
     compareLists(left.values, right.values, compareOne) || left.arrival - right.arrival;
   const leastWantedFirst = end === "tail" ? ascending : (left: SortEntry, right: SortEntry) => ascending(right, left);

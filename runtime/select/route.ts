@@ -1,3 +1,4 @@
+import { hashFolded } from "../text/fold.ts";
 import type { Reader } from "../values/reader.ts";
 import { type HashTable, hashTableOf } from "./hash-table.ts";
 import { addPosting, endingHash, type IndexPlan, type Term, wholeValueHash } from "./index-plan.ts";
@@ -8,8 +9,12 @@ export interface FieldTables {
   present: number[];
   /** Whole values and endings. */
   hashed: HashTable;
+  /** Some whole values share their length and ending with too many others, and are filed by all of their text. */
+  isCrowded: boolean;
   scanner: LiteralScanner;
 }
+
+const maxPostingsOfEnding = 24;
 
 export const lookUpPresence = 1;
 export const lookUpWholes = 2;
@@ -49,6 +54,7 @@ export function tablesOf(plan: IndexPlan, { live, tables }: Region, field: numbe
 function buildFieldTables({ units }: IndexPlan, live: number[], wanted: number): FieldTables {
   const present: number[] = [];
   const hashed = new Map<number, number[]>();
+  let isCrowded = false;
   const scanned = new Map<string, number[]>();
   live.forEach((unit) => {
     units[unit][1].forEach((clause, place) => {
@@ -57,13 +63,17 @@ function buildFieldTables({ units }: IndexPlan, live: number[], wanted: number):
         if (term[0] !== wanted) continue;
         const [, wholes, parts = [], endings = []] = term;
         if (!wholes) present.push(posting);
-        for (const whole of wholes ?? []) addPosting(hashed, wholeValueHash(whole), posting);
+        for (const whole of wholes ?? []) {
+          const alike = hashed.get(wholeValueHash(whole))?.length ?? 0;
+          isCrowded ||= alike >= maxPostingsOfEnding;
+          addPosting(hashed, alike < maxPostingsOfEnding ? wholeValueHash(whole) : hashFolded(whole), posting);
+        }
         for (const ending of endings) addPosting(hashed, endingHash(ending), posting);
         for (const part of parts) addPosting(scanned, part, posting);
       }
     });
   });
-  return { present, hashed: hashTableOf(hashed), scanner: buildScanner(scanned) };
+  return { present, isCrowded, hashed: hashTableOf(hashed), scanner: buildScanner(scanned) };
 }
 
 function lookupsOf(term: Term): number {

@@ -1,4 +1,5 @@
 import type { Selector } from "../detector/program.ts";
+import { hashFolded } from "../text/fold.ts";
 import { isArray } from "../values/fields.ts";
 import type { Reader } from "../values/reader.ts";
 import { textOf } from "../values/scalars.ts";
@@ -58,6 +59,7 @@ function createSelector({ plan, bits, findRoute }: SharedTables): Selector {
     const ending = endingHash(text);
 
     if (lookups & lookUpWholes) report(listAt(tables.hashed, wholeHash(ending, text.length)));
+    if (tables.isCrowded) report(listAt(tables.hashed, hashFolded(text)));
     if (lookups & lookUpEndings) report(listAt(tables.hashed, ending));
   }
 

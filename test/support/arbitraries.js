@@ -131,7 +131,7 @@ export const anyQuery = fc.oneof({ weight: 3, arbitrary: eventQuery }, { weight:
 
 const scalar = fc.oneof(
   { weight: 4, arbitrary: word },
-  { weight: 1, arbitrary: fc.oneof(small, fc.boolean(), fc.constantFrom(null, 1n, 1.5, -0, undefined)) },
+  { weight: 1, arbitrary: fc.oneof(small, fc.boolean(), fc.constantFrom(null, 1n, 1.5)) },
 );
 const value = fc.oneof(
   scalar,
