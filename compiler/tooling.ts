@@ -14,3 +14,4 @@ export { isSyntaxCode } from "./diagnostics/catalogue.ts";
 export { type CompiledSearch, compileSearch, type SearchSource } from "./search-api/index.ts";
 export { nearest } from "./diagnostics/problem.ts";
 export { completeIsoTime } from "./check/dates/iso.ts";
+export { alternativesOf, datePatternOf, lettersIn, type PatternPart } from "./search-api/date-patterns.ts";

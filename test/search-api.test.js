@@ -83,6 +83,33 @@ test("indices are files, chosen by lists and patterns", async () => {
   assert.is(await idOf("web-1"), await idOf("_all"));
 });
 
+test("a missing index is passed over with a warning, and is an error where nothing else is found", async () => {
+  const outcomeOf = async (indices, query = "") => {
+    const { status, headers, body } = await post({}, `/${indices}/_eql/search?${query}`);
+    return status === 200 ? [numbersIn(body.hits), headers.warning] : status;
+  };
+  assert.equal(await outcomeOf("web-2,gone"), [[4], '299 eqlc "no such index [gone]"']);
+  assert.equal(await outcomeOf("web-2,gone*"), [[4], undefined]);
+  assert.equal(await outcomeOf("gone*"), [[], '299 eqlc "no index matches [gone*]"']);
+  assert.equal(await outcomeOf("gone", "allow_no_indices=true"), [[], '299 eqlc "no such index [gone]"']);
+  assert.equal(await outcomeOf("web-2", "expand_wildcards=none"), [[4], undefined]);
+  assert.is(await outcomeOf("web-2,gone", "ignore_unavailable=false"), 404);
+  assert.is(await outcomeOf("web-2,gone*", "allow_no_indices=false"), 404);
+  assert.is(await outcomeOf("gone", "ignore_unavailable=true&allow_no_indices=false"), 404);
+  assert.is(await outcomeOf("web-2,-web-*", "allow_no_indices=false"), 404);
+});
+
+test("the official client may compress, and send the common parameters", async () => {
+  const { eql } = new Client({ node: server.url, compression: true });
+  const common = { human: true, error_trace: true, pretty: true };
+  const search = { index: "web-2", query: "any where true", case_sensitive: true, keep_on_completion: true };
+  const { id, hits } = await eql.search({ ...search, ...common });
+  assert.equal([numbersIn(hits), numbersIn((await eql.get({ id, ...common })).hits)], [[4], [4]]);
+  const status = await eql.getStatus({ id, ...common });
+  assert.is(status.expiration_time, new Date(status.expiration_time_in_millis).toISOString());
+  assert.equal(await eql.delete({ id, ...common }), { acknowledged: true });
+});
+
 test("GET takes a body too", async () => {
   assert.equal(
     numbersIn(
@@ -247,6 +274,13 @@ for (const [body, status, type, wording, path] of [
   [{ query: "any where nope(a)" }, 400, "verification_exception", "Found 1 problem\nline 1:11: "],
   [{}, 404, "index_not_found_exception", "[gone]", "/gone/_eql/search"],
   [{}, 400, "illegal_argument_exception", "[routing]", "/web-1/_eql/search?routing=a"],
+  [{}, 400, "illegal_argument_exception", "[human]", "/web-1/_eql/search?human=yes"],
+  [{}, 400, "illegal_argument_exception", "[format]", "/web-1/_eql/search?format=yaml"],
+  [{}, 400, "illegal_argument_exception", "[opne]", "/web-1/_eql/search?expand_wildcards=open,opne"],
+  [{}, 400, "illegal_argument_exception", "include open", "/web-*/_eql/search?expand_wildcards=closed"],
+  [{}, 400, "illegal_argument_exception", "url", "/%zz/_eql/search?pretty"],
+  [{ case_sensitive: false }, 400, "illegal_argument_exception", "[case_sensitive]"],
+  [{ fetch_size: "many" }, 400, "illegal_argument_exception", "[fetch_size]"],
   [{ sise: 1 }, 400, "parsing_exception", "[sise]"],
   [{ query: 1 }, 400, "illegal_argument_exception", "[query]"],
   [{ size: -1 }, 400, "illegal_argument_exception", "[size]"],

@@ -1,6 +1,6 @@
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
+import { deflateSync, gzipSync } from "node:zlib";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { serverLimits } from "../dist/cli/serve/limits.js";
@@ -61,6 +61,18 @@ test("bodies are bounded, and must be JSON", async () => {
   assert.is(await statusOf("{"), 400);
   assert.is(await statusOf(`{"query":"any where true","filter":${"[".repeat(50_000)}${"]".repeat(50_000)}}`), 400);
   assert.is(await statusOf(everything, { "content-type": "text/plain" }), 415);
+});
+
+test("a packed body is bounded by its unpacked size", async () => {
+  const statusOf = async (body, encoding) =>
+    (await server.send("POST", "/small/_eql/search", body, { "content-encoding": encoding })).status;
+  const atLimit = JSON.stringify(everything).padEnd(serverLimits.bodyBytes);
+  assert.is(await statusOf(gzipSync(atLimit), "GZIP"), 200);
+  assert.is(await statusOf(deflateSync(atLimit), "deflate"), 200);
+  assert.is(await statusOf(gzipSync(`${atLimit} `), "gzip"), 413);
+  assert.is(await statusOf(gzipSync(atLimit).subarray(0, 50), "gzip"), 400);
+  assert.is(await statusOf(everything, "br"), 415);
+  assert.is(await statusOf(Buffer.from('{"query":"any where a == \\"é\\""}', "latin1"), "identity"), 400);
 });
 
 test("index names reach nothing outside the given files", async () => {

@@ -20,14 +20,14 @@ export function indexNameOf(file: string): string {
 
 export async function executeSearch(
   request: SearchRequest,
-  { code, dateFields }: CompiledSearch,
+  compiled: CompiledSearch,
   files: string[],
   handlers: Pick<EventHandlers, "onProblem" | "onWarning">,
   maxKeys?: number,
 ): Promise<EqlSearchResponse> {
-  const module = evaluate(code);
+  const module = evaluate(compiled.code);
   const now = Date.now();
-  const fieldsOf = createFieldRetriever(module, request, dateFields, now);
+  const fieldsOf = createFieldRetriever(module, request, compiled, now);
   const ownIds = new WeakMap<object, string>();
   /** For each file, how many events came before it. */
   const starts: [file: string, before: number][] = [];

@@ -1,4 +1,4 @@
-import { isRecord } from "../../compiler/tooling.ts";
+import { type CompiledSearch, isRecord } from "../../compiler/tooling.ts";
 import type { Description } from "../../runtime/detector/description.ts";
 import { descriptionOf } from "../../runtime/search/order.ts";
 import { isLike } from "../../runtime/text/wildcard.ts";
@@ -28,7 +28,7 @@ function flatten(event: unknown): Map<string, unknown[]> {
 export function createFieldRetriever(
   module: GeneratedModule,
   { fields, source }: SearchRequest,
-  dateFields: string[],
+  { dateFields, nanosFields, targets }: CompiledSearch,
   now: number,
 ): (event: unknown) => Record<string, unknown[]> {
   const { program, probes, timestamp = ["@timestamp"], filetime }: Description = descriptionOf(module);
@@ -42,17 +42,19 @@ export function createFieldRetriever(
 
   function formatted(name: string, values: unknown[], format: string | undefined): unknown[] {
     if (format === undefined && !dates.has(name)) return values;
-    const write = dateFormatter(format ?? "date_optional_time");
+    const hasNanos = nanosFields.includes(name);
+    const write = dateFormatter(format ?? (hasNanos ? "strict_date_optional_time_nanos" : "strict_date_optional_time"));
     return values.map((value) => {
       const date = filetime ? filetimeToDate(value) : toDate(value);
       if (date === null && !dates.has(name))
         throw badArgument(`[fields] cannot give [${name}] a format, because it is not a date`);
-      return date === null ? value : write(date);
+      return date === null ? value : write(date, hasNanos);
     });
   }
 
   return (event) => {
     const leaves = flatten(event);
+    for (const [name, target] of targets) if (leaves.has(target)) leaves.set(name, leaves.get(target)!);
     turnTo(reader, event);
     computed.forEach(([name], index) =>
       leaves.set(

@@ -33,6 +33,7 @@ const searchKeys = [
   "filter",
   "runtime_mappings",
   "search_after",
+  "case_sensitive",
   ...Object.keys(fieldOptions),
 ];
 
@@ -45,17 +46,18 @@ function countOf(body: Record<string, unknown>, key: string, least: number, most
   return count;
 }
 
-function fieldRequestOf(value: unknown): FieldRequest {
+function fieldRequestOf(value: unknown, hasSchema: boolean): FieldRequest {
   const { field, format, include_unmapped, ...others } = isRecord(value)
     ? value
     : { field: value, format: undefined, include_unmapped: undefined };
   const [unknown] = Object.keys(others);
   if (unknown !== undefined) throw badArgument(`[fields] does not support [${unknown}]`);
   // Every field in a file is returned, whether a schema has it or not.
-  if (include_unmapped === false) throw badArgument("[fields] does not support [include_unmapped] being false");
+  if (hasSchema && `${include_unmapped}` === "false")
+    throw badArgument("[fields] does not support [include_unmapped] being false, where there is a schema");
   if (typeof field !== "string" || field === "" || field.length > 1000)
     throw badArgument("[fields] needs names or patterns of fields");
-  if (format === undefined) return { field };
+  if (format === undefined || format === null) return { field };
   dateFormatter(`${format}`);
   return { field, format: `${format}` };
 }
@@ -81,6 +83,8 @@ export function parseSearchRequest(
     Object.entries(body).filter(([, value]) => value !== null),
   );
   if (typeof query !== "string") throw badArgument("[query] must be a string of EQL");
+  if (`${body.case_sensitive ?? true}` !== "true")
+    throw badArgument("[case_sensitive] can only be true; to ignore case, use : or the forms with ~ in the query");
   if (result_position !== undefined && result_position !== "head" && result_position !== "tail")
     throw badArgument("[result_position] must be head or tail");
   if (search_after !== undefined && !Array.isArray(search_after)) throw badArgument("[search_after] must be an array");
@@ -106,7 +110,7 @@ export function parseSearchRequest(
     size: countOf(body, "size", 0, sizeLimit),
     maxSamplesPerKey: countOf(body, "max_samples_per_key", 1, sizeLimit),
     resultPosition: result_position ?? (search_after ? "head" : "tail"),
-    fields: fieldRequests.map(fieldRequestOf),
+    fields: fieldRequests.map((field) => fieldRequestOf(field, defaults.schema !== undefined)),
     searchAfter: search_after,
   };
 }

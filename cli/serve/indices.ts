@@ -22,11 +22,14 @@ export function servedFiles(paths: string[]): string[] {
   return [...new Map(files.map((file) => [realpathSync(file), file])).values()];
 }
 
+export const noSuchIndex = (name: string): ApiError =>
+  new ApiError(404, "index_not_found_exception", `no such index [${name}]`);
+
 /** Names only choose among the served files: none is ever made into a path. */
 export function resolveIndices(
   paths: string[],
   expression: string,
-  options: { ignoreUnavailable: boolean; allowNoIndices: boolean },
+  options: { ignoreUnavailable: boolean; allowNoIndices: boolean; onIgnored: (name: string) => void },
 ): string[] {
   const files = servedFiles(paths);
   const chosen = new Set<string>();
@@ -37,9 +40,10 @@ export function resolveIndices(
       name.includes("*") ? isLike(indexNameOf(file), name) : indexNameOf(file) === name,
     );
     const mayBeAbsent = isExcluding || (name.includes("*") ? options.allowNoIndices : options.ignoreUnavailable);
-    if (found.length === 0 && !mayBeAbsent)
-      throw new ApiError(404, "index_not_found_exception", `no such index [${name}]`);
+    if (found.length === 0 && !mayBeAbsent) throw noSuchIndex(name);
+    if (found.length === 0 && !isExcluding && !name.includes("*")) options.onIgnored(name);
     for (const file of found) chosen[isExcluding ? "delete" : "add"](file);
   }
+  if (chosen.size === 0 && !options.allowNoIndices) throw noSuchIndex(expression);
   return files.filter((file) => chosen.has(file));
 }

@@ -1,11 +1,21 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import { DateTime } from "luxon";
 import type { CompileOptions } from "../../compiler/index.ts";
 import { isRecord } from "../../compiler/tooling.ts";
-import { ApiError, badArgument } from "../search/api-error.ts";
+import { ApiError } from "../search/api-error.ts";
 import { parseSearchRequest } from "../search/request.ts";
-import { resolveIndices } from "./indices.ts";
-import { asyncOptions, checkedParameters, durationIn, flagIn, shardOptions } from "./parameters.ts";
+import { noSuchIndex, resolveIndices } from "./indices.ts";
+import {
+  asyncOptions,
+  checkedParameters,
+  checkExpandWildcards,
+  checkShardOptions,
+  type Parameters,
+  durationIn,
+  flagIn,
+  shardOptions,
+} from "./parameters.ts";
 import { Searcher } from "./searcher.ts";
 import { SearchStore, type StoredSearch } from "./store.ts";
 import type { Answer } from "./tasks.ts";
@@ -53,9 +63,13 @@ function storedResponseOf({ id, startedAt, outcome }: StoredSearch, reply: Fasti
   };
 }
 
-function statusOf({ id, startedAt, expiresAt, outcome }: StoredSearch): object {
-  const expiry = { expiration_time_in_millis: Math.round(expiresAt) };
-  if (!outcome) return { id, is_running: true, is_partial: true, start_time_in_millis: startedAt, ...expiry };
+function statusOf({ id, startedAt, expiresAt, outcome }: StoredSearch, isForHumans: boolean): object {
+  const timeField = (name: string, ms: number): object => ({
+    ...(isForHumans && { [name]: DateTime.fromMillis(ms, { zone: "utc" }).toISO() }),
+    [`${name}_in_millis`]: ms,
+  });
+  const expiry = timeField("expiration_time", Math.round(expiresAt));
+  if (!outcome) return { id, is_running: true, is_partial: true, ...timeField("start_time", startedAt), ...expiry };
   const status = "answer" in outcome ? 200 : outcome.error instanceof ApiError ? outcome.error.problem.status : 500;
   return {
     id,
@@ -64,6 +78,24 @@ function statusOf({ id, startedAt, expiresAt, outcome }: StoredSearch): object {
     ...expiry,
     completion_status: status,
   };
+}
+
+function chosenIndices(
+  paths: string[],
+  expression: string,
+  parameters: Parameters,
+): { files: string[]; warnings: string[] } {
+  const ignored: string[] = [];
+  const files = resolveIndices(paths, expression, {
+    ignoreUnavailable: flagIn(parameters, "ignore_unavailable", true),
+    allowNoIndices: flagIn(parameters, "allow_no_indices", true),
+    onIgnored: (name) => ignored.push(name),
+  });
+  // Unless the request says to allow it, a mistyped name must not look like a search that found nothing.
+  const isAllowed = "ignore_unavailable" in parameters || "allow_no_indices" in parameters;
+  if (files.length === 0 && ignored.length > 0 && !isAllowed) throw noSuchIndex(ignored.join(","));
+  if (ignored.length > 0) return { files, warnings: [`no such index [${ignored.join(",")}]`] };
+  return { files, warnings: files.length === 0 ? [`no index matches [${expression}]`] : [] };
 }
 
 export function addRoutes(server: FastifyInstance, paths: string[], defaults: CompileOptions): void {
@@ -81,9 +113,9 @@ export function addRoutes(server: FastifyInstance, paths: string[], defaults: Co
       "expand_wildcards",
     ]);
     if (!isRecord(body)) throw new ApiError(400, "parsing_exception", "the request needs a JSON object with a [query]");
-    if (!/\b(?:open|all)\b/.test(`${parameters.expand_wildcards ?? "open"}`))
-      throw badArgument("[expand_wildcards] must include open, as all indices are");
+    checkExpandWildcards(parameters, params.index);
     const options = { ...body, ...parameters };
+    checkShardOptions(options);
     const waitMs = durationIn(options, "wait_for_completion_timeout");
     const keepAliveMs = durationIn(options, "keep_alive") ?? defaultKeepAliveMs;
     const isKept = flagIn(options, "keep_on_completion");
@@ -91,16 +123,14 @@ export function addRoutes(server: FastifyInstance, paths: string[], defaults: Co
       Object.fromEntries(Object.entries(body).filter(([key]) => ![...asyncOptions, ...shardOptions].includes(key))),
       defaults,
     );
-    const files = resolveIndices(paths, params.index, {
-      ignoreUnavailable: flagIn(parameters, "ignore_unavailable"),
-      allowNoIndices: flagIn(parameters, "allow_no_indices", true),
-    });
+    const { files, warnings } = chosenIndices(paths, params.index, parameters);
 
     const cancel = new AbortController();
     // Until it has an id, a search is of use only to the client that waits for it.
     const abandon = (): void => cancel.abort();
     reply.raw.once("close", abandon);
-    const { answer } = await searcher.start(request, files, cancel.signal);
+    const started = await searcher.start(request, files, cancel.signal);
+    const answer = started.answer.then((found) => ({ ...found, warnings: [...warnings, ...found.warnings] }));
     const isDone = await isSettledWithin(answer, Math.max((waitMs ?? Infinity) - (Date.now() - startedAt), 0));
     const found = isDone ? await answer : undefined;
     if (found && !isKept) return responseOf(found, reply);
@@ -125,8 +155,8 @@ export function addRoutes(server: FastifyInstance, paths: string[], defaults: Co
   });
 
   server.get("/_eql/search/status/:id", ({ params, query }: Request) => {
-    checkedParameters(query, []);
-    return statusOf(store.get(params.id));
+    const parameters = checkedParameters(query, []);
+    return statusOf(store.get(params.id), flagIn(parameters, "human"));
   });
 
   server.delete("/_eql/search/:id", ({ params, query }: Request) => {

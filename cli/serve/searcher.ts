@@ -39,7 +39,7 @@ export class Searcher {
   private readonly cache = new LRUCache<string, CompiledSearch>({
     max: serverLimits.cachedQueries,
     maxSize: serverLimits.cachedBytes,
-    sizeCalculation: ({ code, dateFields }) => code.length + dateFields.length * 50,
+    sizeCalculation: ({ code, dateFields, targets }) => code.length + (dateFields.length + targets.size * 2) * 50,
   });
   private running = 0;
 

@@ -1,11 +1,11 @@
-import Fastify, { type FastifyError, type FastifyInstance, type FastifyReply } from "fastify";
+import Fastify, { type FastifyError, type FastifyInstance, type FastifyReply, type FastifyRequest } from "fastify";
 import type { CompileOptions } from "../../compiler/index.ts";
-import { parseJson } from "../events/parse-json.ts";
 import { toJson } from "../output/json.ts";
 import { reportError } from "../output/messages.ts";
 import { ApiError, type ApiProblem, badArgument } from "../search/api-error.ts";
 import { applyFilterPath } from "../search/filter-path.ts";
 import { checkAccess } from "./access.ts";
+import { parseBody } from "./body.ts";
 import { serverLimits } from "./limits.ts";
 import { addRoutes } from "./routes.ts";
 
@@ -33,13 +33,18 @@ function problemOf(error: FastifyError | ApiError): ApiProblem {
   return { status, type: "exception", reason: "the search failed; the server's log has the cause" };
 }
 
-function sendError(error: FastifyError | ApiError, _: unknown, reply: FastifyReply): void {
+function isPretty({ query }: FastifyRequest): boolean {
+  // A request whose URL is malformed has no query.
+  return ["", "true"].includes((query as Record<string, string> | null)?.pretty ?? "false");
+}
+
+function sendError(error: FastifyError | ApiError, request: FastifyRequest, reply: FastifyReply): void {
   const { status, type, reason } = problemOf(error);
   if (status === 401) reply.header("WWW-Authenticate", "ApiKey");
   reply
     .code(status)
     .type("application/json")
-    .send(toJson({ error: { root_cause: [{ type, reason }], type, reason }, status }));
+    .send(toJson({ error: { root_cause: [{ type, reason }], type, reason }, status }, isPretty(request)));
 }
 
 export function createServer({ paths, defaults, host, apiKey }: ServerOptions): FastifyInstance {
@@ -55,23 +60,17 @@ export function createServer({ paths, defaults, host, apiKey }: ServerOptions): 
   server.removeAllContentTypeParsers();
   server.addContentTypeParser(
     ["application/json", "application/vnd.elasticsearch+json"],
-    { parseAs: "string" },
-    async (_: unknown, text: string) => {
-      try {
-        return text.trim() === "" ? undefined : parseJson(text.trim());
-      } catch (error) {
-        throw new ApiError(400, "parsing_exception", `the body is not JSON: ${(error as Error).message}`);
-      }
-    },
+    { parseAs: "buffer" },
+    ({ headers }: FastifyRequest, bytes: Buffer) => parseBody(bytes, headers["content-encoding"]),
   );
   server.addHook("onRequest", async ({ headers }, reply) => {
     // The official clients refuse a server without this.
     reply.header("X-Elastic-Product", "Elasticsearch");
     checkAccess(headers, host, apiKey);
   });
-  server.addHook("preSerialization", async ({ query }, reply, response) => {
-    const { filter_path, pretty } = query as Record<string, string | undefined>;
-    reply.serializer((filtered) => toJson(filtered, pretty !== undefined && pretty !== "false"));
+  server.addHook("preSerialization", async (request, reply, response) => {
+    const { filter_path } = request.query as Record<string, string | undefined>;
+    reply.serializer((filtered) => toJson(filtered, isPretty(request)));
     return applyFilterPath(response, filter_path);
   });
   server.setErrorHandler(sendError);

@@ -6,6 +6,7 @@ import { CompileError, type Diagnostic, locate } from "../diagnostics/diagnostic
 import { Problem } from "../diagnostics/problem.ts";
 import type { Expression } from "../ir/expression.ts";
 import { type CompileOptions, type InternalOptions, resolveOptions, type Settings } from "../options.ts";
+import type { SchemaField } from "../schema/schema.ts";
 import type { RuleSource } from "../source.ts";
 import { lowerFilter } from "./query-dsl.ts";
 import { fieldOperand, refusal } from "./request-values.ts";
@@ -21,6 +22,10 @@ export interface CompiledSearch {
   code: string;
   /** Those of the schema. */
   dateFields: string[];
+  /** Those of them that are `date_nanos`. */
+  nanosFields: string[];
+  /** For each alias and multi-field of the schema, where its value stands. */
+  targets: Map<string, string>;
   warnings: Diagnostic[];
 }
 
@@ -61,8 +66,16 @@ export async function compileSearch({ rule, options, filter, runtimeFields }: Se
     analysis.rules,
     probes.length > 0 ? { ...settings, probes, exposeProgram: true } : settings,
   );
-  const dateFields = [...(settings.fields ?? [])].flatMap(([name, { type }]) =>
-    type.startsWith("date") ? [name] : [],
-  );
-  return { code, dateFields, warnings };
+  const fields = [...(settings.fields ?? [])];
+  const typeOf = ({ type, target }: SchemaField): string =>
+    (type === "alias" && settings.fields?.get(target!)?.type) || type;
+  const namesOf = (...types: string[]): string[] =>
+    fields.filter(([, field]) => types.includes(typeOf(field))).map(([name]) => name);
+  return {
+    code,
+    dateFields: namesOf("date", "date_nanos"),
+    nanosFields: namesOf("date_nanos"),
+    targets: new Map(fields.flatMap(([name, { target }]) => (target ? [[name, target]] : []))),
+    warnings,
+  };
 }

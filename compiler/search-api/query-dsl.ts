@@ -1,136 +1,57 @@
-import { spacedWords } from "../../runtime/text/words.ts";
-import { checkMembership } from "../check/comparison.ts";
 import { deeper, type Environment } from "../check/environment.ts";
-import { asPlain, type Operand } from "../check/operand.ts";
-import { checkLiteralTest, checkRegexTest } from "../check/text-tests.ts";
 import { nowhere } from "../diagnostics/problem.ts";
-import { balanced, call, constant, literalPatternOf, logical, not, textTest } from "../ir/build.ts";
+import { call, constant, logical, not } from "../ir/build.ts";
 import type { Expression } from "../ir/expression.ts";
 import { withPatternErrorsAt } from "../patterns/pattern.ts";
-import { isRecord, type RuleRecord } from "../rule-files/record.ts";
+import { queriedField } from "./field-kinds.ts";
+import { lowerMatch } from "./match.ts";
 import { lowerRange } from "./range.ts";
-import { fieldOperand, literalOperand, objectWith, refusal } from "./request-values.ts";
+import { fieldOperand, flagIn, leafOf, literalOperand, objectWith, refusal, scoring } from "./request-values.ts";
+import { enoughOf } from "./should-match.ts";
+import { lowerPrefix, lowerTerms, lowerWildcard } from "./term-queries.ts";
 
-/** These bear only on scores, which a filter has none of. */
-const scoring = ["boost", "_name"];
-
-function atLeast(tests: Expression[], wanted: unknown, where: string): Expression {
-  const [, sign, digits, percent] = /^(-?)(\d+)(%?)$/.exec(`${wanted}`) ?? [];
-  if (!digits) throw refusal(where, `does not support the minimum_should_match [${wanted}]`);
-  const amount = percent ? Math.floor((tests.length * Number(digits)) / 100) : Number(digits);
-  const least = sign ? tests.length - amount : amount;
-  if (least <= 0 || least > tests.length) return constant(least <= 0);
-  if (least === 1 || least === tests.length) return logical(least === 1 ? "or" : "and", tests);
-  const sum = balanced(
-    tests.map((test) => call("oneIfTrue", "integer", [test], 0)),
-    (left, right) => call("add", "integer", [left, right]),
-  );
-  return call("atLeast", "boolean", [sum, constant(least)]);
-}
+const boolKeys = ["must", "filter", "should", "must_not", "minimum_should_match", "adjust_pure_negative", ...scoring];
 
 function lowerBool(environment: Environment, value: unknown): Expression {
-  const bool = objectWith(value, "bool", ["must", "filter", "should", "must_not", "minimum_should_match", ...scoring]);
+  const bool = objectWith(value, "bool", boolKeys);
+  if (!flagIn(bool, "adjust_pure_negative", "bool", true))
+    throw refusal("bool", "does not support [adjust_pure_negative] being false");
   const lowerAll = (clauses: unknown): Expression[] =>
     [clauses ?? []].flat().map((clause) => lowerFilter(environment, clause));
   const required = [...lowerAll(bool.must), ...lowerAll(bool.filter)];
+  const excluded = lowerAll(bool.must_not);
   const should = lowerAll(bool.should);
+  const enough = enoughOf(should, bool.minimum_should_match, "bool");
+  if (required.length + excluded.length + should.length === 0) return constant(true);
   const isAlone = required.length === 0 && should.length > 0;
-  return logical("and", [
-    ...required,
-    ...lowerAll(bool.must_not).map(not),
-    ...(isAlone ? [logical("or", should)] : []),
-    atLeast(should, bool.minimum_should_match ?? 0, "bool"),
-  ]);
-}
-
-/** `{ "field": value }`, or `{ "field": { "value": value, ...options } }`. */
-function leafOf(
-  field: Operand,
-  given: unknown,
-  where: string,
-  valueKeys: string[],
-  options: string[],
-): [Operand, RuleRecord] {
-  const settings = isRecord(given)
-    ? objectWith(given, where, [...valueKeys, ...options, ...scoring])
-    : { [valueKeys[0]]: given };
-  return [
-    literalOperand(
-      field.environment,
-      valueKeys.map((key) => settings[key]).find((value) => value !== undefined),
-      where,
-    ),
-    settings,
-  ];
-}
-
-const textIn = ({ value }: Operand): string => (value.kind === "constant" ? `${value.value}` : "");
-
-function lowerWildcard(field: Operand, pattern: Operand, ignoreCase: boolean): Expression {
-  if (!textIn(pattern).includes("\\")) return checkLiteralTest("wildcard", field, [pattern], ignoreCase);
-  // Unlike EQL's, these wildcards can be escaped, which a regex can say.
-  const regex = textIn(pattern).replace(/\\([^])|([*?])|[^]/gu, (whole, escaped = whole, wild) =>
-    wild ? (wild === "*" ? ".*" : ".") : /[a-z]/i.test(escaped) ? escaped : `\\${escaped}`,
-  );
-  return checkRegexTest(field, [{ ...pattern, value: constant(regex) }], ignoreCase);
-}
-
-function lowerMatch(field: Operand, name: string, given: unknown, kind: "match" | "match_phrase"): Expression {
-  const [query, { operator = "or", minimum_should_match }] = leafOf(
-    field,
-    given,
-    kind,
-    ["query"],
-    kind === "match" ? ["operator", "minimum_should_match"] : [],
-  );
-  if (!/^(?:and|or)$/i.test(`${operator}`)) throw refusal(kind, `does not know the operator [${operator}]`);
-  const mapped = field.environment.settings.fields?.get(name)?.type;
-  const isAnalyzed = mapped
-    ? mapped.includes("text")
-    : field.value.type === "unknown" && query.value.type === "string" && !name.endsWith(".keyword");
-  if (!isAnalyzed) return checkMembership(field, [query], false);
-  const phrase = spacedWords(textIn(query))!.trim();
-  if (phrase === "") return constant(false);
-  const words = call("spacedWords", "string", [asPlain(field)]);
-  const tests = (kind === "match" ? phrase.split(" ") : [phrase]).map((part) =>
-    textTest(words, [literalPatternOf("contains", ` ${part} `, false)]),
-  );
-  return /and/i.test(`${operator}`)
-    ? logical("and", tests)
-    : logical("and", [logical("or", tests), atLeast(tests, minimum_should_match ?? 0, kind)]);
+  return logical("and", [...required, ...excluded.map(not), ...(isAlone ? [logical("or", should)] : []), enough]);
 }
 
 function lowerFieldQuery(environment: Environment, kind: string, body: unknown): Expression {
-  const entries = Object.entries(objectWith(body, kind)).filter(([key]) => kind !== "terms" || !scoring.includes(key));
+  const entries = Object.entries(objectWith(body, kind)).filter(
+    ([key, value]) => kind !== "terms" || !scoring.includes(key) || Array.isArray(value),
+  );
   if (entries.length !== 1)
     throw refusal(kind, `needs exactly one field, not [${entries.map(([key]) => key).join(", ")}]`);
   const [[name, given]] = entries;
-  const field = fieldOperand(environment, name, kind);
+  const mapped = environment.settings.fields?.get(name)?.type;
+  if (mapped?.endsWith("_range")) throw refusal(kind, `does not support [${name}], a field of type [${mapped}]`);
+  const field = queriedField(fieldOperand(environment, name, kind), name);
   if (kind === "range") return lowerRange(field, given);
-  if (kind === "match" || kind === "match_phrase") return lowerMatch(field, name, given, kind);
+  if (kind === "match" || kind === "match_phrase") return lowerMatch(field, given, kind);
   if (kind === "terms") {
     if (!Array.isArray(given)) throw refusal(kind, "needs an array of values; it does not support a lookup");
-    return given.length === 0
-      ? constant(false)
-      : checkMembership(
-          field,
-          given.map((value) => literalOperand(environment, value, kind)),
-          false,
-        );
+    const values = given.map((value) => literalOperand(environment, value, kind));
+    return lowerTerms(field, values, false);
   }
-  const [value, { case_insensitive: ignoreCase = false }] = leafOf(
-    field,
-    given,
-    kind,
-    kind === "wildcard" ? ["value", "wildcard"] : ["value"],
-    ["case_insensitive"],
-  );
-  if (typeof ignoreCase !== "boolean") throw refusal(kind, "needs true or false for [case_insensitive]");
-  if (kind === "term") return checkMembership(field, [value], ignoreCase);
+  const valueKeys = kind === "wildcard" ? ["value", "wildcard"] : ["value"];
+  // The rewrite method chooses how Lucene scores the terms that a pattern finds.
+  const optionKeys = kind === "term" ? ["case_insensitive"] : ["case_insensitive", "rewrite"];
+  const { value, options } = leafOf(field, given, kind, valueKeys, optionKeys);
+  const ignoreCase = flagIn(options, "case_insensitive", kind);
+  if (kind === "term") return lowerTerms(field, [value], ignoreCase);
   return withPatternErrorsAt(nowhere, () =>
-    kind === "prefix"
-      ? checkLiteralTest("prefix", field, [value], ignoreCase)
-      : lowerWildcard(field, value, ignoreCase),
+    (kind === "prefix" ? lowerPrefix : lowerWildcard)(field, value, ignoreCase),
   );
 }
 
@@ -143,7 +64,15 @@ export function lowerFilter(outer: Environment, query: unknown): Expression {
     throw refusal("filter", `needs exactly one query in each object, not [${entries.map(([key]) => key).join(", ")}]`);
   const [[kind, body]] = entries;
   if (kind === "bool") return lowerBool(environment, body);
-  if (kind === "match_all") return constant(!!objectWith(body, kind, scoring));
+  if (kind === "constant_score") {
+    const { filter } = objectWith(body, kind, ["filter", ...scoring]);
+    if (filter === undefined) throw refusal(kind, "needs a [filter]");
+    return lowerFilter(environment, filter);
+  }
+  if (kind === "match_all" || kind === "match_none") {
+    objectWith(body, kind, scoring);
+    return constant(kind === "match_all");
+  }
   if (kind === "exists")
     return call("isPresent", "boolean", [
       fieldOperand(environment, objectWith(body, kind, ["field", ...scoring]).field, kind).value,

@@ -1,56 +1,89 @@
 import { checkComparison } from "../check/comparison.ts";
-import { dateFromText } from "../check/dates/date-math.ts";
-import { epochMillisFormat, epochSecondFormat, isoFormat } from "../check/dates/written-date.ts";
+import { dateFromText, type DateMathOptions } from "../check/dates/date-math.ts";
+import { epochMillisFormat } from "../check/dates/written-date.ts";
 import { isTimeZone, zoneNamed } from "../check/dates/zone.ts";
 import type { Operand } from "../check/operand.ts";
-import { logical } from "../ir/build.ts";
+import { call, constant, logical, not } from "../ir/build.ts";
 import type { Expression } from "../ir/expression.ts";
-import { literalOperand, objectWith, operandOf, refusal } from "./request-values.ts";
+import type { RuleRecord } from "../rule-files/record.ts";
+import { dateFormatsOf } from "./date-formats.ts";
+import { forOneItem, holdsDateText, type QueriedField } from "./field-kinds.ts";
+import { flagIn, literalOperand, objectWith, operandOf, refusal, scoring } from "./request-values.ts";
 
-const operators = { gt: ">", gte: ">=", lt: "<", lte: "<=" } as const;
-const knownFormat =
-  /^(?:epoch_(?:millis|second)|(?:strict_)?date(?:_optional_time(?:_nanos)?|_time(?:_no_millis)?)?|yyyy-MM-dd)$/;
+interface Bound {
+  operator: ">" | ">=" | "<" | "<=";
+  value: unknown;
+}
 
-export function lowerRange(field: Operand, value: unknown): Expression {
-  const { environment } = field;
-  const {
-    format,
-    time_zone = "UTC",
-    ...bounds
-  } = objectWith(value, "range", [...Object.keys(operators), "format", "time_zone", "boost", "_name"]);
-  if (format !== undefined && !`${format}`.split("||").every((name) => knownFormat.test(name)))
-    throw refusal("range", `does not support the format [${format}]`);
-  if (!isTimeZone(time_zone)) throw refusal("range", `does not know the time_zone [${time_zone}]`);
+type DateOptions = Omit<DateMathOptions, "roundsUp">;
 
-  function within(subject: Operand): Expression {
-    const tests = Object.entries(operators).flatMap(([name, operator]) => {
-      const bound = bounds[name] ?? undefined;
-      if (bound === undefined) return [];
-      const literal = literalOperand(environment, bound, "range");
-      const mayBeDate =
-        subject.value.type === "unknown" &&
-        (format !== undefined || /^now(?:$|[+/-])|^\d{4}-\d\d-\d\d|\|\|/.test(`${bound}`));
-      if (subject.value.type !== "date" && !mayBeDate) return [checkComparison(operator, subject, literal)];
-      const date = dateFromText(`${bound}`, {
-        zone: zoneNamed(time_zone as string),
-        roundsUp: name === "gt" || name === "lte",
-        formats: [isoFormat, `${format}`.includes("epoch_second") ? epochSecondFormat : epochMillisFormat],
-      });
-      if (!date) throw refusal("range", `cannot read [${bound}] as a date`);
-      return [checkComparison(operator, subject, operandOf(environment, date))];
-    });
-    return logical("and", tests);
+const boundKeys = ["gt", "gte", "lt", "lte", "from", "to", "include_lower", "include_upper"];
+
+/** There is one bound at each end, so a later key replaces an earlier one. A null leaves its end open. */
+function boundsOf(range: RuleRecord): Bound[] {
+  const lower: Bound = { operator: ">=", value: null };
+  const upper: Bound = { operator: "<=", value: null };
+  for (const [key, value] of Object.entries(range)) {
+    if (["gt", "gte", "from"].includes(key)) lower.value = value;
+    if (["lt", "lte", "to"].includes(key)) upper.value = value;
+    if (key === "gt" || key === "gte") lower.operator = key === "gt" ? ">" : ">=";
+    if (key === "lt" || key === "lte") upper.operator = key === "lt" ? "<" : "<=";
+    if (key === "include_lower") lower.operator = flagIn(range, key, "range") ? ">=" : ">";
+    if (key === "include_upper") upper.operator = flagIn(range, key, "range") ? "<=" : "<";
   }
+  return [lower, upper].filter(({ value }) => value !== null);
+}
 
-  // One item of an array must lie within all the bounds.
-  if (field.value.kind !== "field") return within(field);
-  const variable = environment.rule.variables++;
-  const item: Expression = { ...field.value, nullValue: undefined, root: { kind: "item", index: variable }, path: [] };
-  return {
-    kind: "search",
-    type: "boolean",
-    array: field.value,
-    variable,
-    condition: within({ ...field, value: item }),
-  };
+function dateOptionsOf({ format, time_zone }: RuleRecord): DateOptions {
+  const zone = time_zone ?? "UTC";
+  if (!isTimeZone(zone)) throw refusal("range", `does not know the time_zone [${zone}]`);
+  if (format === undefined || format === null) return { zone: zoneNamed(zone) };
+  const formats = dateFormatsOf(format);
+  if (!formats) throw refusal("range", `does not support the format [${format}]`);
+  return { zone: zoneNamed(zone), formats };
+}
+
+function dateTest(item: Operand, { operator, value }: Bound, options: DateOptions): Expression | undefined {
+  const date = dateFromText(`${value}`, {
+    ...options,
+    // A number is never a year, unless the format says so.
+    formats: options.formats ?? (typeof value === "string" ? undefined : [epochMillisFormat]),
+    roundsUp: operator === ">" || operator === "<=",
+  });
+  return date && checkComparison(operator, item, operandOf(item.environment, date));
+}
+
+function boundTest(item: Operand, isUnmapped: boolean, bound: Bound, options: DateOptions): Expression {
+  const { environment, value: subject } = item;
+  const literal = literalOperand(environment, bound.value, "range");
+  const text = `${bound.value}`;
+  const isPlainlyDate = options.formats !== undefined || /^now(?:$|[+/-])|^\d{4}-\d\d-\d\d|\|\|/.test(text);
+  if (subject.type === "date" || (isUnmapped && isPlainlyDate)) {
+    const test = dateTest(item, bound, options);
+    if (!test) throw refusal("range", `cannot read [${text}] as a date`);
+    return test;
+  }
+  const asText = operandOf(environment, constant(text));
+  const ofValue = checkComparison(bound.operator, item, subject.type === "string" ? asText : literal);
+  const ofDate = isUnmapped ? dateTest(item, bound, options) : undefined;
+  if (!ofDate) return ofValue;
+  // "2027" may be a year or a port, and 1772445600000 a time or a size: the field's value decides.
+  const isDate = holdsDateText(item);
+  return logical("or", [logical("and", [isDate, ofDate]), logical("and", [not(isDate), ofValue])]);
+}
+
+export function lowerRange(field: QueriedField, given: unknown): Expression {
+  const range = objectWith(given, "range", [...boundKeys, "format", "time_zone", "relation", ...scoring]);
+  // The relation bears only on fields of a range type.
+  if (!/^(?:intersects|contains|within)$/i.test(`${range.relation ?? "intersects"}`))
+    throw refusal("range", `does not know the relation [${range.relation}]`);
+  const options = dateOptionsOf(range);
+  const bounds = boundsOf(range);
+  if (bounds.length === 0) return call("isPresent", "boolean", [field.value]);
+  return forOneItem(field, (item) =>
+    logical(
+      "and",
+      bounds.map((bound) => boundTest(item, field.mapping === "unmapped", bound, options)),
+    ),
+  );
 }

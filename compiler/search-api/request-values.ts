@@ -7,6 +7,9 @@ import type { Environment } from "../check/environment.ts";
 import { checkOperand } from "../check/expression.ts";
 import type { Operand } from "../check/operand.ts";
 
+/** These bear only on scores, which a filter has none of. */
+export const scoring = ["boost", "_name"];
+
 export function refusal(where: string, reason: string): Problem {
   return new Problem("invalid-request", nowhere, where, reason);
 }
@@ -39,4 +42,29 @@ export function literalOperand(environment: Environment, value: unknown, where: 
   if (!["string", "number", "bigint", "boolean"].includes(typeof value))
     throw refusal(where, "needs a string, a number or a boolean");
   return operandOf(environment, constant(value));
+}
+
+export const textIn = ({ value }: Operand): string => (value.kind === "constant" ? `${value.value}` : "");
+
+/** Elasticsearch also takes a boolean's text. */
+export function flagIn(options: RuleRecord, key: string, where: string, usual = false): boolean {
+  const value = options[key] ?? usual;
+  if (![true, false, "true", "false"].includes(value as string))
+    throw refusal(where, `needs true or false for [${key}]`);
+  return `${value}` === "true";
+}
+
+/** `{ "field": value }`, or `{ "field": { "value": value, ...options } }`. */
+export function leafOf(
+  { environment }: Operand,
+  given: unknown,
+  where: string,
+  valueKeys: string[],
+  optionKeys: string[],
+): { value: Operand; options: RuleRecord } {
+  const options = isRecord(given)
+    ? objectWith(given, where, [...valueKeys, ...optionKeys, ...scoring])
+    : { [valueKeys[0]]: given };
+  const written = valueKeys.map((key) => options[key]).find((value) => value !== undefined);
+  return { value: literalOperand(environment, written, where), options };
 }

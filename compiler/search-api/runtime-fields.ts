@@ -25,9 +25,16 @@ function lowerDefinition(environment: Environment, name: string, definition: unk
   if (!Object.hasOwn(conversions, `${type}`)) throw refusal(where, `does not support the type [${type}]`);
   const convert = conversions[`${type}`];
   if (script === undefined) return convert(fieldOperand(environment, name, where));
-  const { source, lang = "painless" } =
-    typeof script === "string" ? { source: script } : objectWith(script, `${where}.script`, ["source", "lang"]);
+  const {
+    source,
+    lang = "painless",
+    params,
+  } = typeof script === "string"
+    ? { source: script }
+    : objectWith(script, `${where}.script`, ["source", "lang", "params"]);
   if (typeof source !== "string") throw refusal(`${where}.script`, "needs a [source]");
+  // Some clients always send params, if only an empty object.
+  objectWith(params ?? {}, `${where}.script.params`, []);
   if (lang !== "painless" && lang !== "eql") throw refusal(`${where}.script`, `does not support the lang [${lang}]`);
   try {
     return convert(

@@ -9,7 +9,7 @@ export async function startServer(cwd, ...args) {
   );
   /** Not fetch, which will neither send a body with GET nor let the Host be chosen. */
   function send(method, path, body, headers = {}) {
-    const text = typeof body === "object" ? JSON.stringify(body) : (body ?? "");
+    const text = typeof body === "object" && !Buffer.isBuffer(body) ? JSON.stringify(body) : (body ?? "");
     const content = text ? { "content-type": "application/json", "content-length": Buffer.byteLength(text) } : {};
     return new Promise((resolve, reject) => {
       const answered = async (response) =>
