@@ -1,13 +1,18 @@
 import { readFileSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { CompileOptions, DetectorOptions } from "../compiler/index.ts";
-import { decodeText, reasonOf } from "../compiler/tooling.ts";
+import { isTextEncoding } from "../compiler/rule-files/decode.ts";
+import { decodeText, reasonOf, resolveOptions } from "../compiler/tooling.ts";
+import { dateOrders, type ReadOptions } from "./events/options.ts";
 import { UsageError } from "./failure.ts";
 
 export interface RuleFlags extends Omit<CompileOptions, "format" | "minify" | "schema"> {
   schema?: string;
   query?: string;
+  encoding?: string;
 }
+
+export interface EventFlags extends RuleFlags, Pick<ReadOptions, "eventsAt" | "dateOrder"> {}
 
 const ruleOptions = (): Option[] => [
   new Option("--dialect <name>", "the kind of EQL (default: elasticsearch)").choices(["elasticsearch", "endgame"]),
@@ -50,6 +55,41 @@ function readSchema(path: string): CompileOptions["schema"] {
 export function compileOptionsOf(flags: RuleFlags): CompileOptions {
   const names = givenCompileFlags(flags).map((option) => option.attributeName() as keyof RuleFlags);
   return Object.fromEntries(names.map((name) => [name, name === "schema" ? readSchema(flags.schema!) : flags[name]]));
+}
+
+function encodingName(text: string): string {
+  if (isTextEncoding(text)) return text;
+  throw new InvalidArgumentError("Expected an encoding such as windows-1251, cp850, shift_jis, gbk or utf-16le.");
+}
+
+function listName(text: string): string {
+  if (!text.split(".").includes("")) return text;
+  throw new InvalidArgumentError("Expected the name of a field, such as data.items.");
+}
+
+export function withEncodingFlag(command: Command): Command {
+  return command.option(
+    "--encoding <name>",
+    "the encoding of files without a byte-order mark, such as windows-1251 (default: UTF-8)",
+    encodingName,
+  );
+}
+
+/** For the commands that read event files. */
+export function withEventFlags(command: Command): Command {
+  return withEncodingFlag(command)
+    .option("--events-at <field>", "the list that holds the events in a JSON file, such as data.items", listName)
+    .addOption(
+      new Option(
+        "--date-order <order>",
+        "the order of day, month and year in a time such as 03/04/2026 (default: what the file shows)",
+      ).choices(dateOrders),
+    );
+}
+
+export function readOptionsOf({ encoding, eventsAt, dateOrder, schema }: EventFlags): ReadOptions {
+  const fieldTypes = schema === undefined ? undefined : resolveOptions({ schema: readSchema(schema) }, {}).fields;
+  return { encoding, eventsAt, dateOrder, fieldTypes };
 }
 
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {

@@ -12,13 +12,13 @@ import {
 } from "../compiler/tooling.ts";
 import { Failure, UsageError } from "./failure.ts";
 import { compileOptionsOf, givenCompileFlags, type RuleFlags } from "./flags.ts";
-import { counted, note, reportDiagnostics } from "./output/messages.ts";
+import { counted, note, reportDiagnostics, warn } from "./output/messages.ts";
 
 /** The rules of the files named, and of `-q`. */
-export function gatherRules(paths: string[], { query }: RuleFlags): CollectedRules {
+export function gatherRules(paths: string[], { query, encoding }: RuleFlags): CollectedRules {
   if (paths.length === 0 && query === undefined)
     throw new UsageError("Name rule files or folders, or give a query with -q");
-  const collected = collectRules(paths);
+  const collected = collectRules(paths, { encoding, onWarning: warn });
   if (query !== undefined) collected.sources.push({ id: "query", query, file: "<query>" });
   if (collected.passedOver > 0) note(`Passed over ${counted(collected.passedOver, "rule")} in other languages`);
   return collected;
@@ -49,13 +49,11 @@ async function importModule(path: string): Promise<GeneratedModule> {
   throw new Failure(`${path} is not a module that eqlc built in the esm or cjs format`);
 }
 
-/** With `-q` every argument names events; otherwise the first names the rules. */
-export function splitArguments(args: string[], { query }: RuleFlags): [rulePaths: string[], eventPaths: string[]] {
-  return query === undefined ? [args.slice(0, 1), args.slice(1)] : [[], args];
-}
-
 export async function loadRules(paths: string[], flags: RuleFlags): Promise<GeneratedModule> {
-  if (paths.length === 1 && isBuiltModule(paths[0])) {
+  const built = paths.find(isBuiltModule);
+  if (built !== undefined) {
+    if (paths.length > 1 || flags.query !== undefined)
+      throw new UsageError(`${built} is a built module, which runs alone. Build all the rules into one module`);
     const [flag] = givenCompileFlags(flags);
     if (flag) throw new UsageError(`${flag.long} takes effect when rules are built, and ${paths[0]} is built already`);
     return importModule(paths[0]);

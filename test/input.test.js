@@ -117,7 +117,9 @@ const forms = {
 for (const [name, files] of Object.entries(forms)) {
   test(`events: ${name}`, () => {
     const { found, stderr, status } = run(files);
-    assert.equal({ found, stderr, status }, { found: expected, stderr: "", status: 0 });
+    const warning = /Windows-1252|spreadsheet/.test(name) ? /^warning: .*"zoë".*--encoding\n$/ : /^$/;
+    assert.equal({ found, status }, { found: expected, status: 0 });
+    assert.match(stderr, warning);
   });
 }
 

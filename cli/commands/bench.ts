@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { splitArguments } from "../arguments.ts";
 import { UsageError } from "../failure.ts";
 import { compileOptionsOf, examples, type RuleFlags, wholeNumber, withRuleFlags } from "../flags.ts";
 import { toJson } from "../output/json.ts";
@@ -6,7 +7,7 @@ import { counted } from "../output/messages.ts";
 import { labelOf } from "../output/rows.ts";
 import { writeOut } from "../output/stdout.ts";
 import type { Profile } from "../profile/index.ts";
-import { gatherRules, isBuiltModule, splitArguments } from "../rules.ts";
+import { gatherRules, isBuiltModule } from "../rules.ts";
 
 interface BenchFlags extends RuleFlags {
   json?: boolean;
@@ -59,8 +60,8 @@ export function addBenchCommand(program: Command): void {
   const command = program
     .command("bench")
     .description("measure the speed of rules on events, and find the costliest")
-    .usage("[options] <rules> [events...]")
-    .argument("[paths...]", "a rule file or folder; then event files (default: standard input)")
+    .usage("[options] <rules...> [events...]")
+    .argument("[paths...]", "rule files and folders; then event files (default: standard input)")
     .option("--json", "print the figures, for every rule, as JSON")
     .option("--top <count>", "how many rules the table lists", wholeNumber(1), 15)
     .option("--max-events <count>", "how many events to hold in memory and measure with", wholeNumber(1), 250_000);

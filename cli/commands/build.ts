@@ -4,7 +4,7 @@ import { type Command, Option } from "commander";
 import type { CompileOptions } from "../../compiler/index.ts";
 import { decodeText, nearest } from "../../compiler/tooling.ts";
 import { UsageError } from "../failure.ts";
-import { compileOptionsOf, examples, type RuleFlags, withRuleFlags } from "../flags.ts";
+import { compileOptionsOf, examples, type RuleFlags, withEncodingFlag, withRuleFlags } from "../flags.ts";
 import { counted, note } from "../output/messages.ts";
 import { writeOut } from "../output/stdout.ts";
 import { writeFilesAtomically } from "../output/write-files.ts";
@@ -96,7 +96,7 @@ export function addBuildCommand(program: Command): void {
     )
     .option("--minify", "make the module small instead of readable")
     .option("--watch", "build again whenever a rule changes");
-  withRuleFlags(command)
+  withRuleFlags(withEncodingFlag(command))
     .addHelpText(
       "after",
       examples(

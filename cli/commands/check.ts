@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { analyze, isError, resolveOptions } from "../../compiler/tooling.ts";
 import { Failure } from "../failure.ts";
-import { compileOptionsOf, examples, type RuleFlags, withRuleFlags } from "../flags.ts";
+import { compileOptionsOf, examples, type RuleFlags, withEncodingFlag, withRuleFlags } from "../flags.ts";
 import { counted, note, reportDiagnostics, tally } from "../output/messages.ts";
 import { toJson } from "../output/json.ts";
 import { writeOut } from "../output/stdout.ts";
@@ -29,7 +29,7 @@ export function addCheckCommand(program: Command): void {
     .argument("[rules...]", "rule files and folders")
     .option("--portable", "also warn of what Elasticsearch would refuse or answer differently")
     .option("--json", "print the diagnostics as a JSON array");
-  withRuleFlags(command)
+  withRuleFlags(withEncodingFlag(command))
     .addHelpText("after", examples("eqlc check rules/", "eqlc check rules/ --schema ecs --portable --json"))
     .action(check);
 }

@@ -8,13 +8,22 @@ import {
   warningsOrThrow,
 } from "../../compiler/tooling.ts";
 import { descriptionOf } from "../../runtime/search/order.ts";
+import { splitArguments } from "../arguments.ts";
 import { UsageError } from "../failure.ts";
-import { compileOptionsOf, examples, type RuleFlags, wholeNumber, withRuleFlags } from "../flags.ts";
+import {
+  compileOptionsOf,
+  type EventFlags,
+  examples,
+  readOptionsOf,
+  wholeNumber,
+  withEventFlags,
+  withRuleFlags,
+} from "../flags.ts";
 import { counted, reportDiagnostics } from "../output/messages.ts";
 import { writeOut } from "../output/stdout.ts";
-import { gatherRules, splitArguments } from "../rules.ts";
+import { gatherRules } from "../rules.ts";
 
-interface ExplainFlags extends RuleFlags {
+interface ExplainFlags extends EventFlags {
   rule?: string;
   limit: number;
 }
@@ -42,20 +51,19 @@ async function explain(args: string[], flags: ExplainFlags): Promise<void> {
     settings,
   );
   const { collectEvents } = await import("../events/collect.ts");
-  await print(
-    explainEvents(explained, await collectEvents(eventPaths, descriptionOf(explained.module), maxEvents), flags.limit),
-  );
+  const events = await collectEvents(eventPaths, descriptionOf(explained.module), maxEvents, readOptionsOf(flags));
+  await print(explainEvents(explained, events, flags.limit));
 }
 
 export function addExplainCommand(program: Command): void {
   const command = program
     .command("explain")
     .description("show why a rule does or does not match events; with no events, what it reads and how it is indexed")
-    .usage("[options] <rule> [events...]")
-    .argument("[paths...]", 'a rule file or folder; then event files, or "-" for standard input')
+    .usage("[options] <rules...> [events...]")
+    .argument("[paths...]", 'rule files and folders; then event files, or "-" for standard input')
     .option("--rule <id>", "which rule, where there are several")
     .option("--limit <count>", "how many events and keys to show", wholeNumber(1), 10);
-  withRuleFlags(command)
+  withRuleFlags(withEventFlags(command))
     .addHelpText("after", examples("eqlc explain rule.eql event.json", "eqlc explain rules/ --rule root-login"))
     .action(explain);
 }

@@ -1,22 +1,31 @@
 import { statSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { GeneratedModule, Match } from "../../compiler/index.ts";
+import { splitArguments } from "../arguments.ts";
 import { detectInFiles } from "../detect/files.ts";
 import { detectInPipe, pipeLatenessMs } from "../detect/pipe.ts";
 import { eventFilesOf } from "../events/index.ts";
 import { stdinFile } from "../events/stdin-file.ts";
 import { asWritten } from "../events/times.ts";
 import { UsageError } from "../failure.ts";
-import { type DetectorFlags, examples, type RuleFlags, withDetectorFlags, withRuleFlags } from "../flags.ts";
+import {
+  type DetectorFlags,
+  type EventFlags,
+  examples,
+  readOptionsOf,
+  withDetectorFlags,
+  withEventFlags,
+  withRuleFlags,
+} from "../flags.ts";
 import type { OutputFormat } from "../output/match-writers.ts";
 import { note, reportBadInput, warn } from "../output/messages.ts";
 import { createProgress } from "../output/progress.ts";
 import { createRunReport, type RunReport } from "../output/run-report.ts";
 import { writeOut } from "../output/stdout.ts";
-import { loadRules, splitArguments } from "../rules.ts";
+import { loadRules } from "../rules.ts";
 import { untilSignal } from "../signals.ts";
 
-interface RunFlags extends RuleFlags, DetectorFlags {
+interface RunFlags extends EventFlags, DetectorFlags {
   output?: OutputFormat;
   columns?: string[];
 }
@@ -30,6 +39,7 @@ async function runOnPipe(module: GeneratedModule, report: RunReport, flags: RunF
   const options = { onMatch: addTo(report), maxKeys, maxLateness, maxSilence, maxSamplesPerKey };
   await untilSignal(async (stop) => {
     const { stats, openWindows } = await detectInPipe(module, options, {
+      ...readOptionsOf(flags),
       onProblem: reportBadInput,
       onWarning: warn,
       flush: () => writeOut(report.take(true)),
@@ -58,6 +68,7 @@ async function runOnFiles(module: GeneratedModule, report: RunReport, paths: str
 
   const options = { onMatch: addTo(report), maxKeys, maxSamplesPerKey };
   const stats = await detectInFiles(module, files, options, {
+    ...readOptionsOf(flags),
     onProblem: clearing(reportBadInput),
     onWarning: clearing(warn),
     readStdin: stdin?.read,
@@ -98,10 +109,10 @@ export function addRunCommand(program: Command): void {
   const command = program
     .command("run")
     .description("print the matches of rules in events")
-    .usage("[options] <rules> [events...]")
+    .usage("[options] <rules...> [events...]")
     .argument(
       "[paths...]",
-      "a rule file, a folder or a built module; then event files and folders (default: standard input)",
+      "rule files and folders, or a built module; then event files and folders (default: standard input)",
     )
     .addOption(
       new Option("--output <format>", "how to print matches (default: table on a terminal, else json)").choices([
@@ -111,7 +122,9 @@ export function addRunCommand(program: Command): void {
       ]),
     )
     .option("--columns <fields>", "print one row for each event, with these fields", columnList);
-  withRuleFlags(withDetectorFlags(command, `${pipeLatenessMs / 1000}s`, "100000 for a stream, none for files"))
+  withRuleFlags(
+    withDetectorFlags(withEventFlags(command), `${pipeLatenessMs / 1000}s`, "100000 for a stream, none for files"),
+  )
     .addHelpText(
       "after",
       examples(

@@ -1,15 +1,24 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { compileSearch, isError } from "../../compiler/tooling.ts";
 import { CompileError } from "../../compiler/index.ts";
+import { splitArguments } from "../arguments.ts";
 import { parseJson } from "../events/parse-json.ts";
 import { UsageError } from "../failure.ts";
-import { compileOptionsOf, examples, type RuleFlags, wholeNumber, withRuleFlags } from "../flags.ts";
+import {
+  compileOptionsOf,
+  type EventFlags,
+  examples,
+  readOptionsOf,
+  wholeNumber,
+  withEventFlags,
+  withRuleFlags,
+} from "../flags.ts";
 import { toJson } from "../output/json.ts";
 import { reportBadInput, reportDiagnostics, warn } from "../output/messages.ts";
 import { writeOut } from "../output/stdout.ts";
-import { gatherRules, splitArguments } from "../rules.ts";
+import { gatherRules } from "../rules.ts";
 
-interface SearchFlags extends RuleFlags {
+interface SearchFlags extends EventFlags {
   size?: number;
   resultPosition?: string;
   maxSamplesPerKey?: number;
@@ -55,6 +64,7 @@ async function search(args: string[], flags: SearchFlags): Promise<void> {
   const compiled = await compileSearch({ ...request.source, rule: sources[0] });
   reportDiagnostics(compiled.warnings);
   const response = await executeSearch(request, compiled, eventPaths.length > 0 ? eventPaths : ["-"], {
+    ...readOptionsOf(flags),
     onProblem: reportBadInput,
     onWarning: warn,
   });
@@ -85,7 +95,7 @@ export function addSearchCommand(program: Command): void {
     .option("--search-after <json>", "the last hit's sort, or [] for the first page", json)
     .option("--filter-path <paths>", "the parts of the response to keep, or with - to drop")
     .option("--pretty", "indent the response, as on a terminal");
-  withRuleFlags(command)
+  withRuleFlags(withEventFlags(command))
     .addHelpText(
       "after",
       examples(

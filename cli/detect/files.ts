@@ -2,10 +2,10 @@ import { statSync } from "node:fs";
 import type { DetectorOptions, DetectorStats, GeneratedModule } from "../../compiler/index.ts";
 import { comparePositions, descriptionOf, type Position, positionOf } from "../../runtime/search/order.ts";
 import type { Match } from "../../runtime/types.ts";
-import { type EventHandlers, readEvents } from "../events/index.ts";
+import { type EventHandlers, readEvents, type ReadOptions } from "../events/index.ts";
 import { createTieTurner } from "../events/ties.ts";
 
-type Handlers = Omit<EventHandlers, "onEvent">;
+type Handlers = ReadOptions & Omit<EventHandlers, "onEvent">;
 
 type Detect = (
   module: GeneratedModule,

@@ -1,12 +1,12 @@
 import type { Detector, DetectorOptions, DetectorStats, GeneratedModule, Match } from "../../compiler/index.ts";
 import { descriptionOf } from "../../runtime/search/order.ts";
-import { type EventHandlers, readEvents } from "../events/index.ts";
+import { type EventHandlers, readEvents, type ReadOptions } from "../events/index.ts";
 import { readLive } from "../events/live.ts";
 import { counted } from "../output/messages.ts";
 
 export const pipeLatenessMs = 5000;
 
-interface PipeHandlers extends Pick<EventHandlers, "onProblem" | "onWarning"> {
+interface PipeHandlers extends ReadOptions, Pick<EventHandlers, "onProblem" | "onWarning"> {
   /** Called whenever matches may have come. Reading waits for it, and that time is not silence. */
   flush(): Promise<void>;
   stop: AbortSignal;
@@ -61,7 +61,7 @@ function olderDetector(module: GeneratedModule, options: DetectorOptions, warn: 
 export async function detectInPipe(
   module: GeneratedModule,
   options: DetectorOptions,
-  { onProblem, onWarning, flush, stop }: PipeHandlers,
+  { onProblem, onWarning, flush, stop, ...reading }: PipeHandlers,
 ): Promise<PipeOutcome> {
   const detector = hasElapse(module)
     ? module.createDetector({ ...options, maxLateness: options.maxLateness ?? pipeLatenessMs })
@@ -73,6 +73,8 @@ export async function detectInPipe(
     await flush();
   }
   await readEvents(["-"], descriptionOf(module), {
+    ...reading,
+    isLive: true,
     onEvent: detector.push,
     onProblem,
     onWarning,

@@ -1,8 +1,10 @@
+import { isAscii, isUtf8 } from "node:buffer";
 import { closeSync, createReadStream, openSync, readSync, statSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { createGunzip } from "node:zlib";
 import iconv from "iconv-lite";
-import { detectEncoding } from "../../compiler/tooling.ts";
+import { detectEncoding } from "../../compiler/rule-files/decode.ts";
+import { refuseBinary } from "./refusals.ts";
 
 export type Chunks = AsyncIterable<Buffer>;
 
@@ -59,10 +61,24 @@ async function* gunzip(chunks: Chunks): Chunks {
   if (fault) throw new Error(`its gzip data is damaged or cut short (${fault.message})`);
 }
 
-async function* transcode(chunks: Chunks, encoding: iconv.Encoding): Chunks {
-  const decoder = iconv.getDecoder(encoding);
+async function* transcode(chunks: Chunks, encoding: string): Chunks {
+  const decoder = iconv.getDecoder(encoding as iconv.Encoding);
   for await (const chunk of chunks) yield Buffer.from(decoder.write(chunk));
   yield Buffer.from(decoder.end() ?? "");
+}
+
+/** Calls back if the first text beyond ASCII is valid UTF-8, which text in a code page hardly ever is. */
+async function* noticingUtf8(chunks: Chunks, onUtf8: () => void): Chunks {
+  let isSettled = false;
+  for await (const chunk of chunks) {
+    if (!isSettled && !isAscii(chunk)) {
+      // The end of a chunk may cut a character in two.
+      const whole = chunk.subarray(0, chunk.findLastIndex((byte) => byte < 0x80) + 1);
+      isSettled = true;
+      if (!isAscii(whole) && isUtf8(whole)) onUtf8();
+    }
+    yield chunk;
+  }
 }
 
 async function* withoutFirst(chunks: Chunks, count: number): Chunks {
@@ -99,20 +115,29 @@ export function readPathChunks(path: string): Chunks {
   return statSync(path).isFile() ? readRegularFile(path) : createReadStream(path, { highWaterMark: chunkSize });
 }
 
+interface ByteOptions {
+  encoding?: string;
+  onRead(bytes: number): void;
+  onWarning(message: string): void;
+}
+
 /** The bytes of an input: unzipped, without a byte-order mark, and in a narrow encoding. */
-export async function openBytes(input: Chunks, onRead: (bytes: number) => void): Promise<Chunks> {
+export async function openBytes(input: Chunks, { encoding, onRead, onWarning }: ByteOptions): Promise<Chunks> {
   async function* read(): Chunks {
     for await (const chunk of input) {
       onRead(chunk.length);
       yield chunk;
     }
   }
-  const hasMark = (start: Buffer): boolean => start.length >= 4 || start.includes("}\n");
+  const hasMark = (start: Buffer): boolean => start.length >= 8 || start.includes("}\n");
   let [start, chunks] = await peek(read(), hasMark);
   if (start[0] === 0x1f && start[1] === 0x8b) [start, chunks] = await peek(gunzip(chunks), hasMark);
-  if (start.toString("latin1", 0, 4) === "PK\x03\x04")
-    throw new Error("it is a zip archive or a workbook; unpack it, or save it as CSV");
-  const encoding = detectEncoding(start);
-  if (encoding !== "utf8") return transcode(chunks, encoding);
-  return start.toString("utf8", 0, 3) === "\ufeff" ? withoutFirst(chunks, 3) : chunks;
+  refuseBinary(start);
+  const detected = detectEncoding(start);
+  if (detected !== "utf8") return transcode(chunks, detected);
+  if (start.toString("utf8", 0, 3) === "\ufeff") return withoutFirst(chunks, 3);
+  if (encoding === undefined) return chunks;
+  if (/^(?:utf-?8|(?:cp)?65001)$/i.test(encoding)) return transcode(chunks, "utf8");
+  const warn = (): void => onWarning(`It seems to be UTF-8, but is read as ${encoding}, as --encoding says`);
+  return transcode(noticingUtf8(chunks, warn), encoding);
 }

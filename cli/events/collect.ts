@@ -1,13 +1,19 @@
 import type { Description } from "../../runtime/detector/description.ts";
 import { Failure } from "../failure.ts";
 import { counted, note, reportBadInput, warn } from "../output/messages.ts";
-import { readEvents } from "./index.ts";
+import { readEvents, type ReadOptions } from "./index.ts";
 
 /** Holds the first `most` events in memory. */
-export async function collectEvents(paths: string[], description: Description, most: number): Promise<unknown[]> {
+export async function collectEvents(
+  paths: string[],
+  description: Description,
+  most: number,
+  options?: ReadOptions,
+): Promise<unknown[]> {
   const events: unknown[] = [];
   const enough = new AbortController();
   await readEvents(paths, description, {
+    ...options,
     onEvent: (event) => void (events.length < most ? events.push(event) : enough.abort()),
     onProblem: reportBadInput,
     onWarning: warn,

@@ -3,7 +3,7 @@ import { parse } from "csv-parse";
 import type { Chunks } from "./bytes.ts";
 import { createRowReader } from "./csv-cells.ts";
 import { maxEventBytes, readLineBlocks, tooLong } from "./lines.ts";
-import type { RecordSink } from "./ndjson.ts";
+import type { RecordSink, TableOptions } from "./sink.ts";
 
 const delimiters = [",", "\t", ";", "|"];
 
@@ -12,6 +12,11 @@ const delimiters = [",", "\t", ";", "|"];
  * noncharacters follows every block to push its last row through, and is taken out again.
  */
 const filler = "\uffff\ufffe";
+
+/** Windows PowerShell's Export-Csv names the class of its objects above the header. */
+const typeLine = /^\ufeff?"?#TYPE .*\s*/;
+/** Event Viewer's "Save as CSV" gives its last column no name. */
+const eventViewerHeader = /^(?:Level|Keywords),Date and Time,Source,Event ID,Task Category$/;
 
 /** The one that Excel's `sep=` line names, or else the one that divides the first lines most evenly. */
 function delimiterOf(start: string): string {
@@ -32,13 +37,14 @@ function createTableReader(
   delimiter: string,
   hasColumns: boolean,
   sink: RecordSink,
+  options: TableOptions,
 ): (cells: string[], line: number) => void {
   let header: string[] | undefined;
   let writtenNames = new Set<string>();
   let readRow: ReturnType<typeof createRowReader>;
   return (cells, line) => {
     const filled = cells.filter((cell) => cell.trim() !== "").length;
-    if (filled === 0) return;
+    if (filled === 0 || typeLine.test(cells[0])) return;
     // Files that were joined have a header each, and not always the same.
     if (!header || cells.filter((cell) => cell !== "" && writtenNames.has(cell.trim())).length > filled / 2) {
       // A title, or the sep= line.
@@ -49,8 +55,8 @@ function createTableReader(
         .map((name) => (writtenNames.has(name.replace(/\.keyword$/, "")) ? name : name.replace(/\.keyword$/, "")));
       const repeated = names.find((name, column) => name !== "" && names.indexOf(name) !== column);
       if (repeated) throw new Error(`the column ${repeated} stands twice in its header`);
-      header = names;
-      readRow = createRowReader(header, delimiter, sink.warning);
+      header = eventViewerHeader.test(names.join()) ? [...names, "Message"] : names;
+      readRow = createRowReader({ names: header, writtenNames, delimiter }, options, sink.warning);
     } else if (
       cells.length < header.findLastIndex(Boolean) + 1 ||
       cells.some((cell, column) => !header![column] && column > 0 && cell.trim() !== "")
@@ -65,13 +71,14 @@ function createTableReader(
   };
 }
 
-export async function readCsv(chunks: Chunks, sink: RecordSink): Promise<void> {
+export async function readCsv(chunks: Chunks, sink: RecordSink, options: TableOptions): Promise<void> {
   let parser: ReturnType<typeof parse> | undefined;
   let lastLine = 0;
   let failure: Error | undefined;
-  function createParser(start: string): ReturnType<typeof parse> {
+  function createParser(block: string): ReturnType<typeof parse> {
+    const start = block.replace(typeLine, "");
     const delimiter = delimiterOf(start);
-    const readRow = createTableReader(delimiter, start.includes(delimiter), sink);
+    const readRow = createTableReader(delimiter, start.includes(delimiter), sink, options);
     const [, ...laterNames] = start.split(/[\r\n]/, 1)[0].split(delimiter);
     return parse({
       delimiter,
@@ -93,9 +100,10 @@ export async function readCsv(chunks: Chunks, sink: RecordSink): Promise<void> {
       .on("error", (error) => (failure = error))
       .resume();
   }
-  for await (const block of readLineBlocks(chunks)) {
-    if (block === null) sink.problem(tooLong, ++lastLine);
-    else await new Promise((resolve) => (parser ??= createParser(block)).write(`${block}\n${filler}\n`, resolve));
+  for await (const block of readLineBlocks(chunks, sink.decode)) {
+    if (typeof block === "string")
+      await new Promise((resolve) => (parser ??= createParser(block)).write(`${block}\n${filler}\n`, resolve));
+    else if (block.isFirst) sink.problem(tooLong, ++lastLine);
     if (failure) break;
     await sink.pause();
   }

@@ -1,8 +1,11 @@
 import { type Chunks, peek } from "./bytes.ts";
 import { readJsonValues } from "./json-values.ts";
-import { readNdjson, type RecordSink } from "./ndjson.ts";
+import { readNdjson } from "./ndjson.ts";
+import { refuseText } from "./refusals.ts";
+import type { RecordSink, TableOptions } from "./sink.ts";
+import { readZeek } from "./zeek.ts";
 
-type Reader = (chunks: Chunks, sink: RecordSink) => Promise<void>;
+type Reader = (chunks: Chunks, sink: RecordSink, options: TableOptions) => Promise<void>;
 
 const longestStart = 1024 * 1024;
 
@@ -24,10 +27,15 @@ function isEnough(start: Buffer): boolean {
 
 /** Goes by the text first, as names such as `.json` and `.log` say little. */
 async function readerFor(name: string, start: string): Promise<Reader> {
+  refuseText(start);
+  if (/^\s*#(?:separator |(?:set_separator|path|fields)\t)/.test(start)) return readZeek;
+  // evtx_dump numbers its records.
+  if (/^\s*Record \d+\s+\{/.test(start)) return readJsonValues;
   const lines = start.trimStart().split("\n", 50);
   if (lines.length > 1 && isObjectLine(lines[0])) return readNdjson;
   if (/^(?:\{|\[\s*(?:[{[\]]|$))/.test(start.trimStart()) || /^[[{]\s*$/.test(lines[1] ?? "")) return readJsonValues;
   const isTable =
+    start.startsWith("#TYPE ") ||
     /\.[ct]sv(?:\.gz)?$/i.test(name) ||
     (!/\.(?:nd)?jsonl?(?:\.gz)?$/i.test(name) &&
       !lines.some(isObjectLine) &&
@@ -35,9 +43,8 @@ async function readerFor(name: string, start: string): Promise<Reader> {
   return isTable ? (await import("./csv.ts")).readCsv : readNdjson;
 }
 
-export async function readRecords(name: string, input: Chunks, sink: RecordSink): Promise<void> {
+export async function readRecords(name: string, input: Chunks, sink: RecordSink, options: TableOptions): Promise<void> {
   const [start, chunks] = await peek(input, isEnough);
-  await (
-    await readerFor(name, start.toString())
-  )(chunks, sink);
+  const read = await readerFor(name, start.toString());
+  await read(chunks, sink, options);
 }

@@ -1,11 +1,16 @@
 import { statSync } from "node:fs";
-import { filesBelow, reasonOf } from "../../compiler/tooling.ts";
+import { decodeNarrow, guessWarning } from "../../compiler/rule-files/decode.ts";
+import { filesBelow, reasonOf } from "../../compiler/rule-files/walk.ts";
 import type { Description } from "../../runtime/detector/description.ts";
 import { type Chunks, InputStopped, openBytes, readPathChunks } from "./bytes.ts";
+import { createDater } from "./dater.ts";
 import { watchFields } from "./field-watch.ts";
 import { readRecords } from "./format.ts";
-import { withReadableTime } from "./times.ts";
+import type { ReadOptions } from "./options.ts";
+import { howToConvertEventLogs } from "./refusals.ts";
 import { createUnwrapper } from "./unwrap.ts";
+
+export type { ReadOptions };
 
 export interface EventHandlers {
   /** `id` is the `_id` that the file gives the event. */
@@ -18,6 +23,8 @@ export interface EventHandlers {
   signal?: AbortSignal;
   /** Gives the bytes of "-", in the place of `process.stdin`. */
   readStdin?(): Chunks;
+  /** The input may never end, so no event waits for later ones to show the order of day and month. */
+  isLive?: boolean;
 }
 
 export const eventFileExtensions = /(?:\.(?:ndjson|jsonl?|[ct]sv|log)(?:\.\d+)?(?:\.gz)?|\.gz)$/i;
@@ -34,9 +41,10 @@ export function eventFilesOf(
       if (path === "-" || !statSync(path).isDirectory()) return [path];
       const all = filesBelow(path);
       const others = all.filter((file) => !eventFileExtensions.test(file));
+      const hint = others.some((file) => /\.(?:evtx|xml)$/i.test(file)) ? `. ${howToConvertEventLogs}` : "";
       if (others.length === all.length)
-        throw new Error("it holds no .ndjson, .jsonl, .json, .csv, .tsv, .log or .gz file");
-      if (others.length > 0) onWarning(`Passed over ${firstOf(others)}, not named as event files are`);
+        throw new Error(`it holds no .ndjson, .jsonl, .json, .csv, .tsv, .log or .gz file${hint}`);
+      if (others.length > 0) onWarning(`Passed over ${firstOf(others)}, not named as event files are${hint}`);
       return all.filter((file) => eventFileExtensions.test(file));
     } catch (error) {
       onProblem(`Cannot read ${path}: ${reasonOf(error)}`);
@@ -45,47 +53,71 @@ export function eventFilesOf(
   });
 }
 
-/** Reads files and folders of events in any format, or standard input for "-". */
-export async function readEvents(paths: string[], description: Description, handlers: EventHandlers): Promise<void> {
-  const { onEvent, onProblem, onWarning, onChunk, signal, readStdin = () => process.stdin } = handlers;
-  const filesByWarning = new Map<string, string[]>();
-  let bytesRead = 0;
-  for (const path of eventFilesOf(paths, handlers)) {
-    const name = path === "-" ? "<stdin>" : path;
-    const problem = (message: string, line: number): void => onProblem(`${name}:${line}: ${message}`);
-    const watch = watchFields(description);
-    const record = createUnwrapper(
-      description.timestamp ?? ["@timestamp"],
-      (written, id) => {
-        const event = withReadableTime(written, description);
-        watch.see(event);
-        onEvent(event, id, path);
-      },
-      problem,
+const nameOf = (path: string): string => (path === "-" ? "<stdin>" : path);
+
+/** Gives the warnings that hold for the file as a whole. */
+async function readFile(
+  path: string,
+  description: Description,
+  options: ReadOptions & EventHandlers,
+  progress: { bytesRead: number },
+): Promise<string[]> {
+  const { onEvent, onChunk, signal, encoding, eventsAt, readStdin = () => process.stdin } = options;
+  const { timestamp = ["@timestamp"] } = description;
+  const problem = (message: string, line: number): void => options.onProblem(`${nameOf(path)}:${line}: ${message}`);
+  const warning = (message: string): void => options.onWarning(`${nameOf(path)}: ${message}`);
+  const watch = watchFields(description);
+  const dater = createDater(description, options.dateOrder, problem, (event, id) => {
+    watch.see(event);
+    onEvent(event, id, path);
+  });
+  const unwrapper = createUnwrapper({ timestamp, eventsAt, onEvent: dater.add, onProblem: problem });
+  let hasGuessed = false;
+  function onGuess(word: string): void {
+    if (!hasGuessed) warning(guessWarning(word));
+    hasGuessed = true;
+  }
+  async function pause(): Promise<void> {
+    if (options.isLive) dater.release();
+    await onChunk?.(progress.bytesRead);
+    signal?.throwIfAborted();
+  }
+  try {
+    const input = path === "-" ? readStdin() : readPathChunks(path);
+    const onRead = (bytes: number): number => (progress.bytesRead += bytes);
+    await readRecords(
+      path,
+      await openBytes(input, { encoding, onRead, onWarning: warning }),
+      { ...unwrapper.receiver, problem, warning, pause, decode: (bytes) => decodeNarrow(bytes, onGuess) },
+      { timeField: timestamp.join("."), fieldTypes: options.fieldTypes },
     );
+  } catch (error) {
+    if (!(error instanceof InputStopped)) throw error;
+  } finally {
+    if (!signal?.aborted) dater.release();
+  }
+  return [...unwrapper.warnings(), ...watch.warnings()];
+}
+
+/** Reads files and folders of events in any format, or standard input for "-". */
+export async function readEvents(
+  paths: string[],
+  description: Description,
+  options: ReadOptions & EventHandlers,
+): Promise<void> {
+  const filesByWarning = new Map<string, string[]>();
+  const progress = { bytesRead: 0 };
+  for (const path of eventFilesOf(paths, options)) {
     try {
-      const input = path === "-" ? readStdin() : readPathChunks(path);
-      await readRecords(path, await openBytes(input, (bytes) => (bytesRead += bytes)), {
-        record,
-        problem,
-        warning: (message) => onWarning(`${name}: ${message}`),
-        async pause() {
-          await onChunk?.(bytesRead);
-          signal?.throwIfAborted();
-        },
-      });
-    } catch (error) {
-      if (signal?.aborted) return;
-      if (!(error instanceof InputStopped)) {
-        onProblem(`Cannot read ${name}: ${reasonOf(error)}`);
-        continue;
+      for (const warning of await readFile(path, description, options, progress)) {
+        const names = filesByWarning.get(warning) ?? [];
+        names.push(nameOf(path));
+        filesByWarning.set(warning, names);
       }
-    }
-    for (const warning of watch.warnings()) {
-      const names = filesByWarning.get(warning) ?? [];
-      names.push(name);
-      filesByWarning.set(warning, names);
+    } catch (error) {
+      if (options.signal?.aborted) return;
+      options.onProblem(`Cannot read ${nameOf(path)}: ${reasonOf(error)}`);
     }
   }
-  for (const [warning, names] of filesByWarning) onWarning(`${firstOf(names)}: ${warning}`);
+  for (const [warning, names] of filesByWarning) options.onWarning(`${firstOf(names)}: ${warning}`);
 }

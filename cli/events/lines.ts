@@ -1,4 +1,3 @@
-import { decodeNarrow } from "../../compiler/tooling.ts";
 import type { Chunks } from "./bytes.ts";
 
 export const maxEventBytes = 16 * 1024 * 1024;
@@ -6,30 +5,42 @@ export const tooLong = `This is past the limit of ${maxEventBytes / 1024 / 1024}
 
 const newline = 10;
 
-/** Runs of whole lines, without the last line break. Null stands for one line past the limit, which is not kept. */
-export async function* readLineBlocks(chunks: Chunks): AsyncIterable<string | null> {
+/** A line past the limit is not held, but comes in pieces. */
+export interface LinePiece {
+  bytes: Buffer;
+  isFirst: boolean;
+  isLast: boolean;
+}
+
+/** Runs of whole lines, without the last line break. */
+export async function* readLineBlocks(
+  chunks: Chunks,
+  decode: (bytes: Buffer) => string,
+): AsyncIterable<string | LinePiece> {
   let parts: Buffer[] = [];
   let length = 0;
+  let isInLongLine = false;
   for await (let chunk of chunks) {
     const firstEnd = chunk.indexOf(newline);
-    if (length <= maxEventBytes && length + (firstEnd < 0 ? chunk.length : firstEnd) > maxEventBytes) {
+    const restOfLine = firstEnd < 0 ? chunk.length : firstEnd;
+    if (isInLongLine || length + restOfLine > maxEventBytes) {
+      const bytes = Buffer.concat([...parts, chunk.subarray(0, restOfLine)]);
       parts = [];
-      length = Infinity;
-      yield null;
-    }
-    if (length === Infinity) {
-      if (firstEnd < 0) continue;
-      chunk = chunk.subarray(firstEnd + 1);
       length = 0;
+      yield { bytes, isFirst: !isInLongLine, isLast: firstEnd >= 0 };
+      isInLongLine = firstEnd < 0;
+      if (isInLongLine) continue;
+      chunk = chunk.subarray(firstEnd + 1);
     }
     const lastEnd = chunk.lastIndexOf(newline);
     if (lastEnd >= 0) {
-      yield decodeNarrow(Buffer.concat([...parts, chunk.subarray(0, lastEnd)]));
+      yield decode(Buffer.concat([...parts, chunk.subarray(0, lastEnd)]));
       parts = [];
       length = 0;
     }
     parts.push(chunk.subarray(lastEnd + 1));
     length += chunk.length - lastEnd - 1;
   }
-  if (length > 0 && length < Infinity) yield decodeNarrow(Buffer.concat(parts));
+  if (isInLongLine) yield { bytes: Buffer.alloc(0), isFirst: false, isLast: true };
+  else if (length > 0) yield decode(Buffer.concat(parts));
 }

@@ -23,3 +23,12 @@ export function parseJson(text: string): unknown {
   if (!mayHoldLargeInteger(text)) return value;
   return parseLosslessly(text, null, { parseNumber: exactNumber, onDuplicateKey: ({ newValue }) => newValue });
 }
+
+/** The list or object that a text spells. Any other value comes back as it is. */
+export function parseJsonOrKeep(value: unknown): unknown {
+  try {
+    return typeof value === "string" && /^(?:\[|\{\s*")/.test(value) ? parseJson(value) : value;
+  } catch {
+    return value;
+  }
+}

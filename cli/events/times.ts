@@ -1,14 +1,13 @@
 // Modules read ISO 8601 and epoch milliseconds. Files hold more, which is put into ISO 8601 on the way in.
-import { completeIsoTime } from "../../compiler/tooling.ts";
 import type { Description } from "../../runtime/detector/description.ts";
 import { formatDate } from "../../runtime/time/date.ts";
 import { filetimeToDate } from "../../runtime/time/filetime.ts";
 import { isEvent, items } from "../../runtime/values/fields.ts";
 import { type Path, readPath } from "../../runtime/values/path.ts";
+import { months, onlyReading, readingsOf } from "./local-dates.ts";
 
 type Event = Record<string | symbol, unknown>;
 
-const months = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 const kibanaTime = /^([A-Z][a-z]{2})[a-z]* (\d\d?), (\d{4}) @ (\d\d:\d\d:\d\d(?:\.\d+)?)$/;
 
 /** Kibana writes no zone, so this is taken for UTC, like any such time. */
@@ -28,10 +27,26 @@ function epochAsIso(text: string): string | undefined {
   return formatDate(BigInt(whole + fraction.slice(0, digitsToNanoseconds).padEnd(digitsToNanoseconds, "0")))!;
 }
 
-function asIso(value: unknown, isFiletime: boolean): string | undefined {
+const compactTime = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)?((?:[.,]\d+)?(?:Z|[+-][\d:]+)?)$/;
+
+/** Spells out `20260304T100000Z`, and also `2026-03` and `2026-03-04T10Z`, which older modules do not read. */
+function spelledOut(text: string): string {
+  if (text[8] === "T") {
+    const [, year, month, day, hour, minute, second = "00", rest] = compactTime.exec(text) ?? [];
+    return year ? `${year}-${month}-${day}T${hour}:${minute}:${second}${rest}` : text;
+  }
+  if (text[4] !== "-" || text[13] === ":") return text;
+  if (text.length === 7) return `${text}-01`;
+  return text[10] === "T" && /^\d\d(?:$|[Z+-])/.test(text.slice(11))
+    ? `${text.slice(0, 13)}:00${text.slice(13)}`
+    : text;
+}
+
+/** Leaves out local dates, whose meaning can depend on the rest of their file. */
+export function asIso(value: unknown, isFiletime: boolean): string | undefined {
   if (typeof value === "number" || typeof value === "bigint") return isFiletime ? undefined : epochAsIso(`${value}`);
   if (typeof value !== "string" || (value[4] === "-" && value[13] === ":" && value.endsWith("Z"))) return undefined;
-  const text = completeIsoTime(value.trim());
+  const text = spelledOut(value.trim());
   if (text[4] === "-")
     return text !== value || / (?:UTC|GMT)$/.test(text) ? text.replace(/ (?:UTC|GMT)$/, "Z") : undefined;
   // As Windows PowerShell's ConvertTo-Json writes a date.
@@ -54,9 +69,19 @@ function withValue(holder: Event, path: Path, value: string): Event {
 
 const original = Symbol("the event as it stands in its file");
 
+/** Marks a changed copy of an event, so that the event itself is what gets printed. */
+export function standingFor(copy: Event, event: Event): Event {
+  return Object.assign(copy, { [original]: asWritten(event) });
+}
+
+export function withTime(event: Event, timestamp: Path, iso: string | undefined): Event {
+  return iso === undefined ? event : standingFor(withValue(event, timestamp, iso), event);
+}
+
+/** For an event that stands alone. */
 export function withReadableTime(event: Event, { timestamp = ["@timestamp"], filetime }: Description): Event {
-  const iso = asIso(items(readPath(event, timestamp)), !!filetime);
-  return iso === undefined ? event : Object.assign(withValue(event, timestamp, iso), { [original]: event });
+  const time = items(readPath(event, timestamp));
+  return withTime(event, timestamp, onlyReading(readingsOf(time) ?? []) ?? asIso(time, !!filetime));
 }
 
 export function asWritten(event: unknown): unknown {

@@ -1,11 +1,12 @@
-import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { basename, extname, relative, sep } from "node:path";
 import { CompileError, type Diagnostic, locate } from "../diagnostics/diagnostic.ts";
 import { checkLimit, nowhere, Problem } from "../diagnostics/problem.ts";
 import { limits } from "../limits.ts";
 import { type RuleSource, withoutDuplicates } from "../source.ts";
-import { decodeText } from "./decode.ts";
-import { looksLikeRuleExport, readKibanaRules } from "./kibana.ts";
+import { decodeText, guessWarning } from "./decode.ts";
+import { readKibanaRules } from "./kibana.ts";
+import { isJsonName, mayHoldRules } from "./recognize.ts";
 import type { FileRules } from "./record.ts";
 import { readTomlRule } from "./toml.ts";
 import { filesBelow, reasonOf } from "./walk.ts";
@@ -14,34 +15,34 @@ export interface CollectedRules extends FileRules {
   diagnostics: Diagnostic[];
 }
 
-const isJson = (file: string): boolean => /\.(?:nd)?json$/i.test(file);
-
-/** Event files may lie among the rules, and be too large to read for nothing. */
-function isRuleFile(file: string): boolean {
-  if (!isJson(file)) return /\.(?:eql|toml)$/i.test(file);
-  const start = Buffer.alloc(1024 * 1024);
-  const descriptor = openSync(file, "r");
-  try {
-    return looksLikeRuleExport(decodeText(start.subarray(0, readSync(descriptor, start))));
-  } finally {
-    closeSync(descriptor);
-  }
+export interface RuleFileOptions {
+  /** The encoding of the files that are not UTF-8 and have no byte-order mark. */
+  encoding?: string;
+  onWarning?(message: string): void;
 }
 
 function rulesIn(file: string, text: string, id: string): FileRules | undefined {
   if (extname(file).toLowerCase() === ".toml") return readTomlRule(file, text, id);
-  if (isJson(file)) return readKibanaRules(file, text, id);
+  if (isJsonName(file)) return readKibanaRules(file, text, id);
   return { sources: [{ id, name: id, query: text, file }], passedOver: 0 };
 }
 
 /** `folder` is the one in which the file was found, unless it was named itself. */
-function readRuleFile(into: CollectedRules, file: string, folder?: string): void {
+function readRuleFile(
+  into: CollectedRules,
+  file: string,
+  { encoding, onWarning }: RuleFileOptions,
+  folder?: string,
+): void {
   const path = folder === undefined ? basename(file) : relative(folder, file).split(sep).join("/");
   let text = "";
   try {
-    if (folder !== undefined && !isRuleFile(file)) return;
+    if (folder !== undefined && !mayHoldRules(file)) return;
     checkLimit(statSync(file).size, limits.fileSize, "bytes in a rule file", nowhere);
-    text = decodeText(readFileSync(file));
+    text = decodeText(readFileSync(file), {
+      encoding,
+      onGuess: (word) => onWarning?.(`${file}: ${guessWarning(word)}`),
+    });
     const found = rulesIn(file, text, path.slice(0, path.length - extname(path).length));
     if (!found && folder === undefined) throw new Problem("no-rules", nowhere);
     for (const source of found?.sources ?? []) into.sources.push(source);
@@ -53,12 +54,12 @@ function readRuleFile(into: CollectedRules, file: string, folder?: string): void
 }
 
 /** Reads what it can, and lists what it cannot. */
-export function collectRules(paths: readonly string[]): CollectedRules {
+export function collectRules(paths: readonly string[], options: RuleFileOptions = {}): CollectedRules {
   const collected: CollectedRules = { sources: [], passedOver: 0, diagnostics: [] };
   for (const path of paths) {
     try {
-      if (!statSync(path).isDirectory()) readRuleFile(collected, path);
-      else for (const file of filesBelow(path)) readRuleFile(collected, file, path);
+      if (!statSync(path).isDirectory()) readRuleFile(collected, path, options);
+      else for (const file of filesBelow(path)) readRuleFile(collected, file, options, path);
     } catch (error) {
       collected.diagnostics.push(locate(new Problem("unreadable-file", nowhere, reasonOf(error)), path));
     }

@@ -1,0 +1,85 @@
+import type { Description } from "../../runtime/detector/description.ts";
+import { items } from "../../runtime/values/fields.ts";
+import { onlyReading, type Reading, readingsOf } from "./local-dates.ts";
+import { type DateOrder, dateOrders } from "./options.ts";
+import type { JsonObject } from "./sink.ts";
+import { asIso, withTime } from "./times.ts";
+
+const maxHeldEvents = 100_000;
+
+export interface Dater {
+  add(event: JsonObject, time: unknown, id: string | undefined, line: number): void;
+  /** Passes on the events that wait for a date that shows the order of day and month. */
+  release(): void;
+}
+
+interface Dated {
+  event: JsonObject;
+  time: unknown;
+  id: string | undefined;
+  line: number;
+  readings: Reading[] | undefined;
+}
+
+/**
+ * Gives the events of one file times that a module can read. `03/04/2026` waits until another date, such as
+ * `03/20/2026`, shows what it means. If none does, that is a problem, and its event goes on without a time.
+ */
+export function createDater(
+  { timestamp = ["@timestamp"], filetime }: Description,
+  named: DateOrder | undefined,
+  onProblem: (message: string, line: number) => void,
+  onEvent: (event: JsonObject, id: string | undefined) => void,
+): Dater {
+  let orders: readonly DateOrder[] = named ? [named] : dateOrders;
+  let held: Dated[] = [];
+  let isWaiting = false;
+  let hasRefused = false;
+
+  /** A date that starts with its whole year or names its month means the same in any file. */
+  const isPlain = (time: unknown): boolean => /^\s*(?:\d{4}|\d+\W+[a-z]{3}\W+\d{4})/i.test(time as string);
+  const fitting = ({ time, readings = [] }: Dated): Reading[] =>
+    isPlain(time) ? readings : readings.filter(({ order }) => orders.includes(order));
+  const isInDoubt = (dated: Dated): boolean => fitting(dated).length > 1 && !onlyReading(fitting(dated));
+
+  function refuse(dated: Dated): void {
+    const choices = fitting(dated).map(({ order, iso }) => `${iso.slice(0, 10)} with --date-order ${order}`);
+    const reason =
+      choices.length > 0
+        ? `is ambiguous: the day and month could be either. It is ${choices.join(", or ")}`
+        : named
+          ? `does not fit --date-order ${named}`
+          : "has its day and month in another order than the times before it. Read each part with its own --date-order";
+    if (!hasRefused) onProblem(`The time "${dated.time}" ${reason}. Such events are read with no time`, dated.line);
+    hasRefused = true;
+  }
+
+  function deliver(dated: Dated): void {
+    const iso = dated.readings ? onlyReading(fitting(dated)) : asIso(dated.time, !!filetime);
+    if (dated.readings && iso === undefined) refuse(dated);
+    onEvent(withTime(dated.event, timestamp, iso), dated.id);
+  }
+
+  function release(): void {
+    const waiting = held;
+    held = [];
+    isWaiting = false;
+    for (const dated of waiting) deliver(dated);
+  }
+
+  function add(event: JsonObject, found: unknown, id: string | undefined, line: number): void {
+    const time = items(found);
+    const readings = readingsOf(time, named);
+    if (!readings && held.length === 0) return onEvent(withTime(event, timestamp, asIso(time, !!filetime)), id);
+    const dated = { event, time, id, line, readings };
+    const possible = readings && !isPlain(time) ? fitting(dated) : [];
+    const ordersBefore = orders.length;
+    if (possible.length > 0) orders = possible.map(({ order }) => order);
+    held.push(dated);
+    if (orders.length < ordersBefore) isWaiting = held.some(isInDoubt);
+    else isWaiting ||= isInDoubt(dated);
+    if (!isWaiting || hasRefused || held.length >= maxHeldEvents) release();
+  }
+
+  return { add, release };
+}

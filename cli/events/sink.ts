@@ -1,0 +1,26 @@
+import type { FieldTypes } from "./options.ts";
+
+export type JsonObject = Record<string, unknown>;
+
+export interface Receiver {
+  record(value: unknown, line: number): void;
+  /**
+   * For an object that cannot be parsed whole. `head` is the object as far as the list that opens at `path`. Gives the
+   * receiver of the list's items, if they are events or hold them.
+   */
+  openList(head: JsonObject, path: string): Receiver | undefined;
+}
+
+/** Where a format's reader puts what it finds. */
+export interface RecordSink extends Receiver {
+  decode(bytes: Buffer): string;
+  problem(message: string, line: number): void;
+  warning(message: string): void;
+  /** Called between chunks of input. */
+  pause(): Promise<void> | void;
+}
+
+export interface TableOptions {
+  timeField: string;
+  fieldTypes?: FieldTypes;
+}
