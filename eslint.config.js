@@ -13,6 +13,6 @@ export default [
   },
   {
     files: ["runtime/**"],
-    rules: { "no-restricted-imports": ["error", { patterns: [{ regex: "^[^.]|/(compiler|cli)/" }] }] },
+    rules: { "no-restricted-imports": ["error", { patterns: [{ regex: "^[^.]|/(compiler|files|cli)/" }] }] },
   },
 ];

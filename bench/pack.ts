@@ -1,6 +1,6 @@
 import { type GeneratedModule, load } from "../compiler/index.ts";
-import { compileWith, evaluate } from "../compiler/tooling.ts";
 import { figure, type Panel, printTable } from "./report.ts";
+import { loadWith } from "./switches.ts";
 import { type Contender, race } from "./timing.ts";
 import { countMatches, parseAll, tenTimes, withDottedKeys, withOddShape, type Workload } from "./workload.ts";
 
@@ -60,7 +60,7 @@ export async function benchPack({ rules, lines, events }: Workload): Promise<Pan
   }
 
   const sample = events.filter((_, index) => index % Math.ceil(events.length / sampleWithoutIndex) === 0);
-  const unindexed = evaluate((await compileWith(rules, { format: "cjs" }, { index: false })).code);
+  const unindexed = await loadWith(rules, {}, { index: false });
   const times = race({ pack: pushing(pack, sample), unindexed: pushing(unindexed, sample) });
   addRow("push, no index (a sample)", times.unindexed, sample.length, times.pack, "the pack");
 

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
-import { type GeneratedModule, readRules, type RuleSource } from "../compiler/index.ts";
 import { leavesOf } from "../cli/output/rows.ts";
+import type { GeneratedModule, RuleSource } from "../compiler/index.ts";
+import { readRules } from "../files/rules/index.ts";
 
 export interface Workload {
   rulesPath: string;

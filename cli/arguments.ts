@@ -1,14 +1,8 @@
 // Finds where the rules end and the events begin in a command's arguments.
 import { statSync } from "node:fs";
-import {
-  isJsonName,
-  isRuleName,
-  mayHoldRules,
-  startOfFile,
-  surelyHoldsRules,
-} from "../compiler/rule-files/recognize.ts";
-import { filesBelow } from "../compiler/tooling.ts";
-import { eventFileExtensions } from "./events/index.ts";
+import { eventFileExtensions } from "../files/events/index.ts";
+import { filesBelow } from "../files/folders/walk.ts";
+import { isJsonName, isRuleName, mayHoldRules, startOfFile, surelyHoldsRules } from "../files/rules/recognize.ts";
 import { UsageError } from "./failure.ts";
 import type { RuleFlags } from "./flags.ts";
 import { warn } from "./output/messages.ts";

@@ -1,9 +1,11 @@
 import { readFileSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { millisecondsIn } from "../compiler/basics/index.ts";
 import type { CompileOptions, DetectorOptions } from "../compiler/index.ts";
-import { isTextEncoding } from "../compiler/rule-files/decode.ts";
-import { decodeText, reasonOf, resolveOptions } from "../compiler/tooling.ts";
-import { dateOrders, type ReadOptions } from "./events/options.ts";
+import { resolveOptions } from "../compiler/options/index.ts";
+import { dateOrders, type ReadOptions } from "../files/events/options.ts";
+import { reasonOf } from "../files/folders/walk.ts";
+import { decodeText, isTextEncoding } from "../files/text/decode.ts";
 import { UsageError } from "./failure.ts";
 
 export interface RuleFlags extends Omit<CompileOptions, "format" | "minify" | "schema"> {
@@ -88,7 +90,7 @@ export function withEventFlags(command: Command): Command {
 }
 
 export function readOptionsOf({ encoding, eventsAt, dateOrder, schema }: EventFlags): ReadOptions {
-  const fieldTypes = schema === undefined ? undefined : resolveOptions({ schema: readSchema(schema) }, {}).fields;
+  const fieldTypes = schema === undefined ? undefined : resolveOptions({ schema: readSchema(schema) }).checking.fields;
   return { encoding, eventsAt, dateOrder, fieldTypes };
 }
 
@@ -101,20 +103,10 @@ export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (tex
   };
 }
 
-const msPerUnit: Record<string, number> = {
-  nanos: 1e-6,
-  micros: 1e-3,
-  ms: 1,
-  s: 1000,
-  m: 60_000,
-  h: 3_600_000,
-  d: 86_400_000,
-};
-
 /** Milliseconds in a time such as `30s`; NaN if it is none. */
 export function parseDuration(text: string): number {
-  const [, amount, unit = "ms"] = /^(\d+(?:\.\d+)?)(nanos|micros|ms|s|m|h|d)?$/.exec(text) ?? [];
-  return Number(amount) * msPerUnit[unit];
+  const [, amount, unit = "ms"] = /^(\d+(?:\.\d+)?)([a-z]+)?$/.exec(text) ?? [];
+  return Number(amount) * (millisecondsIn(unit) ?? NaN);
 }
 
 export function duration(text: string): number {

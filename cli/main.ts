@@ -1,7 +1,6 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
-
 import { addBenchCommand } from "./commands/bench.ts";
 import { addBuildCommand } from "./commands/build.ts";
 import { addCheckCommand } from "./commands/check.ts";
@@ -11,7 +10,6 @@ import { addSearchCommand } from "./commands/search.ts";
 import { addServeCommand } from "./commands/serve.ts";
 import { addTestCommand } from "./commands/test.ts";
 import { addWorkerCommand } from "./commands/worker.ts";
-
 import { examples } from "./flags.ts";
 import { reportError, reportFailure } from "./output/messages.ts";
 

@@ -1,18 +1,13 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { CompileOptions, CompileResult, GeneratedModule } from "../compiler/index.ts";
-import {
-  type CollectedRules,
-  collectRules,
-  compileWith,
-  evaluate,
-  type InternalOptions,
-  reasonOf,
-} from "../compiler/tooling.ts";
+import type { GeneratedModule } from "../compiler/index.ts";
+import { reasonOf } from "../files/folders/walk.ts";
+import { type CollectedRules, collectRules } from "../files/rules/index.ts";
+import { loadCollected } from "./compile.ts";
 import { Failure, UsageError } from "./failure.ts";
 import { compileOptionsOf, givenCompileFlags, type RuleFlags } from "./flags.ts";
-import { counted, note, reportDiagnostics, warn } from "./output/messages.ts";
+import { counted, note, warn } from "./output/messages.ts";
 
 /** The rules of the files named, and of `-q`. */
 export function gatherRules(paths: string[], { query, encoding }: RuleFlags): CollectedRules {
@@ -22,16 +17,6 @@ export function gatherRules(paths: string[], { query, encoding }: RuleFlags): Co
   if (query !== undefined) collected.sources.push({ id: "query", query, file: "<query>" });
   if (collected.passedOver > 0) note(`Passed over ${counted(collected.passedOver, "rule")} in other languages`);
   return collected;
-}
-
-export async function compileRules(
-  { sources, diagnostics }: CollectedRules,
-  options: CompileOptions,
-  internal: InternalOptions = {},
-): Promise<CompileResult> {
-  const result = await compileWith(sources, options, internal, diagnostics);
-  reportDiagnostics(result.warnings);
-  return result;
 }
 
 export const isBuiltModule = (path: string): boolean => /\.[cm]?js$/i.test(path);
@@ -58,5 +43,5 @@ export async function loadRules(paths: string[], flags: RuleFlags): Promise<Gene
     if (flag) throw new UsageError(`${flag.long} takes effect when rules are built, and ${paths[0]} is built already`);
     return importModule(paths[0]);
   }
-  return evaluate((await compileRules(gatherRules(paths, flags), { ...compileOptionsOf(flags), format: "cjs" })).code);
+  return loadCollected(gatherRules(paths, flags), compileOptionsOf(flags));
 }

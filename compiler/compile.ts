@@ -1,11 +1,10 @@
-import { compileFunction } from "node:vm";
 import type { GeneratedModule, Rule } from "../runtime/types.ts";
-import { analyze, warningsOrThrow } from "./analyze.ts";
+import { checkRules, parseRules, warningsOrThrow } from "./analyze/index.ts";
 import type { Diagnostic } from "./diagnostics/diagnostic.ts";
-import type { CheckedRule } from "./ir/rule.ts";
-import { type CompileOptions, type InternalOptions, resolveOptions, type Settings } from "./options.ts";
+import { evaluate } from "./evaluate/index.ts";
+import { type CompileOptions, resolveOptions } from "./options/index.ts";
 import { plan } from "./plan/index.ts";
-import { type Source, toRuleSources } from "./source.ts";
+import { type Source, toRuleSources } from "./sources/index.ts";
 
 export interface CompileResult {
   /** The standalone module. */
@@ -16,35 +15,21 @@ export interface CompileResult {
   warnings: Diagnostic[];
 }
 
-export async function emit(rules: CheckedRule[], settings: Settings): Promise<Pick<CompileResult, "code" | "types">> {
-  // ts-morph is slow to load, and checking rules or running a built module has no use for it.
-  const [{ generate }, { bundle }] = await Promise.all([import("./generate/index.ts"), import("./bundle/index.ts")]);
-  return bundle((reservedNames) => generate(plan(rules, settings), settings, reservedNames), settings);
-}
-
-/** `earlier` holds what went wrong while the sources were read, so that one failure reports everything. */
-export async function compileWith(
-  source: Source | readonly Source[],
-  options: CompileOptions,
-  internal: InternalOptions,
-  earlier: Diagnostic[] = [],
-): Promise<CompileResult> {
-  const settings = resolveOptions(options, internal);
-  const { rules, diagnostics } = analyze(toRuleSources(source), settings);
-  const warnings = warningsOrThrow({ rules, diagnostics: [...earlier, ...diagnostics] }, settings);
-  return { ...(await emit(rules, settings)), rules: rules.map(({ info }) => info), warnings };
-}
-
 /** Compiles rules to a module that imports nothing. Rejects with a `CompileError` that lists every problem. */
-export function compile(source: Source | readonly Source[], options: CompileOptions = {}): Promise<CompileResult> {
-  return compileWith(source, options, {});
-}
-
-/** Runs a module of the `cjs` format. Unlike an imported one, it is freed once nothing refers to it. */
-export function evaluate(code: string): GeneratedModule {
-  const module = { exports: {} };
-  compileFunction(code, ["module", "exports"], { filename: "eqlc-rules.js" })(module, module.exports);
-  return { ...module.exports } as GeneratedModule;
+export async function compile(
+  source: Source | readonly Source[],
+  options: CompileOptions = {},
+): Promise<CompileResult> {
+  const { checking, bundling, skipInvalid } = resolveOptions(options);
+  const parsed = parseRules(toRuleSources(source), checking.dialect);
+  const checked = checkRules(parsed, checking);
+  const warnings = warningsOrThrow(checked, skipInvalid);
+  const planned = plan(checked);
+  // These two are slow to load, and a program that only reads rules or events has no use for them.
+  const [{ generate }, { bundle }] = await Promise.all([import("./generate/index.ts"), import("./bundle/index.ts")]);
+  const generated = generate(planned);
+  const { code, types } = await bundle(generated, bundling);
+  return { code, types, rules: checked.rules.map(({ info }) => info), warnings };
 }
 
 /** Compiles rules, and evaluates the code that results. */

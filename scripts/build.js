@@ -14,13 +14,15 @@ const changedAt = (path) =>
 
 if (!existsSync("node_modules/typescript")) execSync("npm ci --include=dev --ignore-scripts", { stdio: "inherit" });
 
-const inputs = ["compiler", "runtime", "cli", "bench", "scripts", "tsconfig.json"];
+const inputs = ["index.ts", "compiler", "files", "plugin", "runtime", "cli", "bench", "scripts", "tsconfig.json"];
 if (!existsSync(stamp) || inputs.some((path) => changedAt(path) > changedAt(stamp))) {
   rmSync("dist", { recursive: true, force: true });
   if (spawnSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" }).status !== 0)
     process.exit(1);
   (await import("./ecs.js")).writeEcs("dist/compiler/schema");
   (await import("./internal-names.js")).writeInternalNames("dist/compiler/bundle");
+  const { names } = (await import("../dist/compiler/bundle/runtime-source.js")).readRuntimeSource();
+  writeFileSync("dist/compiler/generate/runtime-names.json", JSON.stringify(names));
   chmodSync("dist/cli/main.js", 0o755);
   writeFileSync(stamp, "");
 }

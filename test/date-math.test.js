@@ -1,7 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { dateFromText } from "../dist/compiler/check/dates/date-math.js";
-import { zoneNamed } from "../dist/compiler/check/dates/zone.js";
+import { dateFromText } from "../dist/compiler/dates/date-math.js";
+import { zoneNamed } from "../dist/compiler/dates/zone.js";
 import { formatDate } from "../dist/runtime/time/date.js";
 
 function read(text, roundsUp, zone = "UTC") {

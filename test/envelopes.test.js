@@ -112,7 +112,7 @@ test("the hits of a response on a live input do not wait for its end", async () 
     foundEarly = found.length;
     yield Buffer.from(text.slice(-3));
   }
-  const { readEvents } = await import("../dist/cli/events/index.js");
+  const { readEvents } = await import("../dist/files/events/index.js");
   await readEvents(
     ["-"],
     {},

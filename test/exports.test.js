@@ -3,8 +3,8 @@ import iconv from "iconv-lite";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { load } from "eqlc";
-import { asWritten } from "../dist/cli/events/times.js";
-import { collectRules } from "../dist/compiler/rule-files/index.js";
+import { asWritten } from "../dist/files/events/times.js";
+import { collectRules } from "../dist/files/rules/index.js";
 import { folderWith, ndjson } from "./support/cli.js";
 import { read } from "./support/read-events.js";
 

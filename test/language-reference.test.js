@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { load } from "eqlc";
-import { dateUnits } from "../dist/compiler/check/dates/units.js";
+import { dateUnits } from "../dist/compiler/dates/units.js";
 import { allFunctions } from "../dist/compiler/check/functions/index.js";
 import { detect } from "./support/run.js";
 
@@ -18,9 +18,7 @@ const rows = [...page.matchAll(/^\| (`.*?) +\| `(.*)` +\|$/gm)].map(([, descript
 test("the reference lists every function and unit, under every name", () => {
   const listed = rows.flatMap(({ names }) => names);
   assert.equal(
-    allFunctions()
-      .flatMap(({ names }) => names)
-      .filter((name) => !listed.includes(name)),
+    allFunctions.flatMap(({ names }) => names).filter((name) => !listed.includes(name)),
     [],
   );
   assert.equal(

@@ -6,7 +6,9 @@ import ts from "typescript";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { compile, load, readRules } from "eqlc";
-import { compileWith, evaluate } from "../dist/compiler/tooling.js";
+import { generateWith } from "../dist/bench/switches.js";
+import { bundleTypeScript } from "../dist/compiler/bundle/index.js";
+import { evaluate } from "../dist/compiler/evaluate/index.js";
 import { cases } from "./support/cases.js";
 import { folderWith, parseLines, root } from "./support/cli.js";
 import { detect, numbered, watch } from "./support/run.js";
@@ -37,9 +39,7 @@ test("generated TypeScript and declarations pass under strict, with ES2020 and n
   for (const [options, group] of groupByOptions()) {
     const sources = group.filter(({ error }) => !error).map(({ name, query }) => ({ id: name, query }));
     for (const source of sources.length > 0 ? [sources, ...sources] : []) {
-      files[`m${Object.keys(files).length}.ts`] = (
-        await compileWith(source, JSON.parse(options), { output: "typescript" })
-      ).code;
+      files[`m${Object.keys(files).length}.ts`] = bundleTypeScript(generateWith(source, JSON.parse(options))).code;
     }
   }
   files["one.d.ts"] = (await compile("any where true")).types;
@@ -72,7 +72,7 @@ function groupByOptions() {
 }
 
 test("TypeScript output runs like the JavaScript", async () => {
-  const { code } = await compileWith(exampleRules, {}, { output: "typescript" });
+  const { code } = bundleTypeScript(generateWith(exampleRules));
   const module = evaluate((await transform(code, { loader: "ts", format: "cjs" })).code);
   assert.equal(detect(module, exampleEvents), detect(await load(exampleRules), exampleEvents));
 });

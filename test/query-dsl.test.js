@@ -3,7 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { executeSearch } from "../dist/cli/search/execute.js";
 import { parseSearchRequest } from "../dist/cli/search/request.js";
-import { compileSearch } from "../dist/compiler/tooling.js";
+import { compileSearch } from "../dist/cli/search/compile.js";
 import { folderWith, ndjson } from "./support/cli.js";
 
 const events = [

@@ -1,14 +1,17 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, extname, join, resolve } from "node:path";
 import { type Command, Option } from "commander";
+import { nearest } from "../../compiler/diagnostics/index.ts";
 import type { CompileOptions } from "../../compiler/index.ts";
-import { decodeText, nearest } from "../../compiler/tooling.ts";
+import { resolveOptions } from "../../compiler/options/index.ts";
+import { decodeText } from "../../files/text/decode.ts";
+import { checkCollected, generateSource } from "../compile.ts";
 import { UsageError } from "../failure.ts";
 import { compileOptionsOf, examples, type RuleFlags, withEncodingFlag, withRuleFlags } from "../flags.ts";
 import { counted, note } from "../output/messages.ts";
 import { writeOut } from "../output/stdout.ts";
 import { writeFilesAtomically } from "../output/write-files.ts";
-import { compileRules, gatherRules } from "../rules.ts";
+import { gatherRules } from "../rules.ts";
 
 interface BuildFlags extends RuleFlags, Pick<CompileOptions, "format" | "minify"> {
   outfile?: string;
@@ -47,17 +50,17 @@ const declarationsPath = (outfile: string): string =>
 async function build(paths: string[], flags: BuildFlags): Promise<void> {
   const { outfile, minify } = flags;
   const format = formatFor(flags);
-  const output = outfile?.endsWith("ts") ? "typescript" : "javascript";
-  const { code, types, rules } = await compileRules(
-    gatherRules(paths, flags),
-    { ...compileOptionsOf(flags), format, minify },
-    { output },
-  );
+  const isTypeScript = !!outfile?.endsWith("ts");
+  const rules = gatherRules(paths, flags);
+  const checked = checkCollected(rules, resolveOptions(compileOptionsOf(flags)));
+  const source = await generateSource(checked);
+  const { bundle, bundleTypeScript } = await import("../../compiler/bundle/index.ts");
+  const { code, types } = isTypeScript ? bundleTypeScript(source) : await bundle(source, { format, minify });
   if (outfile === undefined) return writeOut(code);
   const files: [string, string][] = [[outfile, code]];
-  if (output === "javascript" && format !== "iife") files.unshift([declarationsPath(outfile), types]);
+  if (!isTypeScript && format !== "iife") files.unshift([declarationsPath(outfile), types]);
   writeFilesAtomically(files);
-  note(`${outfile}: ${counted(rules.length, "rule")}, ${(Buffer.byteLength(code) / 1000).toFixed(1)} KB`);
+  note(`${outfile}: ${counted(checked.rules.length, "rule")}, ${(Buffer.byteLength(code) / 1000).toFixed(1)} KB`);
 }
 
 async function buildOrWatch(paths: string[], flags: BuildFlags, { parent }: Command): Promise<void> {

@@ -1,19 +1,20 @@
 import type { Command } from "commander";
-import { analyze, isError, resolveOptions } from "../../compiler/tooling.ts";
+import { checkRules, parseRules } from "../../compiler/analyze/index.ts";
+import { isError } from "../../compiler/diagnostics/index.ts";
+import { mistakeLints, portabilityLints } from "../../compiler/lint/index.ts";
+import { resolveOptions } from "../../compiler/options/index.ts";
 import { Failure } from "../failure.ts";
 import { compileOptionsOf, examples, type RuleFlags, withEncodingFlag, withRuleFlags } from "../flags.ts";
-import { counted, note, reportDiagnostics, tally } from "../output/messages.ts";
 import { toJson } from "../output/json.ts";
+import { counted, note, reportDiagnostics, tally } from "../output/messages.ts";
 import { writeOut } from "../output/stdout.ts";
 import { gatherRules } from "../rules.ts";
 
 async function check(paths: string[], flags: RuleFlags & { portable?: boolean; json?: boolean }): Promise<void> {
   const collected = gatherRules(paths, flags);
-  const analysis = analyze(
-    collected.sources,
-    resolveOptions(compileOptionsOf(flags), { lint: true, portable: flags.portable }),
-  );
-  const diagnostics = [...collected.diagnostics, ...analysis.diagnostics];
+  const { checking } = resolveOptions(compileOptionsOf(flags));
+  const parsed = parseRules(collected.sources, checking.dialect, collected.diagnostics);
+  const { diagnostics } = checkRules(parsed, checking, [...mistakeLints, ...(flags.portable ? portabilityLints : [])]);
   if (collected.sources.length + diagnostics.length === 0)
     throw new Failure(`No EQL rules found in ${paths.join(", ")}`);
   if (flags.json) await writeOut(`${toJson(diagnostics)}\n`);

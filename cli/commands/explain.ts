@@ -1,14 +1,10 @@
 import type { Command } from "commander";
-import {
-  analyze,
-  explainRule,
-  outlineRule,
-  printable,
-  resolveOptions,
-  warningsOrThrow,
-} from "../../compiler/tooling.ts";
+import { printable } from "../../compiler/diagnostics/index.ts";
+import { resolveOptions } from "../../compiler/options/index.ts";
 import { descriptionOf } from "../../runtime/search/order.ts";
 import { splitArguments } from "../arguments.ts";
+import { checkCollected } from "../compile.ts";
+import { explainRule, outlineRule } from "../explain/compile.ts";
 import { UsageError } from "../failure.ts";
 import {
   compileOptionsOf,
@@ -19,7 +15,7 @@ import {
   withEventFlags,
   withRuleFlags,
 } from "../flags.ts";
-import { counted, reportDiagnostics } from "../output/messages.ts";
+import { counted } from "../output/messages.ts";
 import { writeOut } from "../output/stdout.ts";
 import { gatherRules } from "../rules.ts";
 
@@ -32,10 +28,10 @@ const maxEvents = 200_000;
 
 async function explain(args: string[], flags: ExplainFlags): Promise<void> {
   const [rulePaths, eventPaths] = splitArguments(args, flags);
-  const { sources, diagnostics } = gatherRules(rulePaths, flags);
-  const settings = resolveOptions(compileOptionsOf(flags), {});
-  const { rules, diagnostics: found } = analyze(sources, settings);
-  reportDiagnostics(warningsOrThrow({ rules, diagnostics: [...diagnostics, ...found] }, settings));
+  const collected = gatherRules(rulePaths, flags);
+  const settings = resolveOptions(compileOptionsOf(flags));
+  const checked = checkCollected(collected, settings);
+  const { rules } = checked;
   if (flags.rule === undefined && rules.length > 1)
     throw new UsageError(`There are ${counted(rules.length, "rule")}; choose one with --rule <id>`);
   const chosen =
@@ -45,12 +41,12 @@ async function explain(args: string[], flags: ExplainFlags): Promise<void> {
   const { explainEvents, renderOutline } = await import("../explain/index.ts");
   const { info } = rules[chosen];
   const print = (lines: string[]): Promise<void> => writeOut(`${[printable(info.name), "", ...lines].join("\n")}\n`);
-  if (eventPaths.length === 0) return print(renderOutline(rules[chosen], outlineRule(rules, chosen, settings)));
+  if (eventPaths.length === 0) return print(renderOutline(rules[chosen], outlineRule(checked, chosen)));
   const explained = await explainRule(
-    sources.find(({ id }) => id === info.id)!,
-    settings,
+    collected.sources.find(({ id }) => id === info.id)!,
+    settings.checking,
   );
-  const { collectEvents } = await import("../events/collect.ts");
+  const { collectEvents } = await import("../collect-events.ts");
   const events = await collectEvents(eventPaths, descriptionOf(explained.module), maxEvents, readOptionsOf(flags));
   await print(explainEvents(explained, events, flags.limit));
 }

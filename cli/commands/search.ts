@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { compileSearch, isError } from "../../compiler/tooling.ts";
+import { isError } from "../../compiler/diagnostics/index.ts";
 import { CompileError } from "../../compiler/index.ts";
+import { parseJson } from "../../files/events/parse-json.ts";
 import { splitArguments } from "../arguments.ts";
-import { parseJson } from "../events/parse-json.ts";
 import { UsageError } from "../failure.ts";
 import {
   compileOptionsOf,
@@ -17,6 +17,7 @@ import { toJson } from "../output/json.ts";
 import { reportBadInput, reportDiagnostics, warn } from "../output/messages.ts";
 import { writeOut } from "../output/stdout.ts";
 import { gatherRules } from "../rules.ts";
+import { compileSearch } from "../search/compile.ts";
 
 interface SearchFlags extends EventFlags {
   size?: number;

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { type Command, Option } from "commander";
-import { reasonOf, resolveOptions } from "../../compiler/tooling.ts";
+import { resolveOptions } from "../../compiler/options/index.ts";
+import { reasonOf } from "../../files/folders/walk.ts";
 import { Failure, UsageError } from "../failure.ts";
 import { compileOptionsOf, examples, type RuleFlags, wholeNumber, withCompileFlags } from "../flags.ts";
 import { counted, note } from "../output/messages.ts";
@@ -26,7 +27,7 @@ async function serve(paths: string[], flags: ServeFlags): Promise<void> {
   const absent = paths.find((path) => !existsSync(path));
   if (absent !== undefined) throw new Failure(`Cannot read ${absent}: no such file or folder`);
   const defaults = compileOptionsOf(flags);
-  resolveOptions(defaults, {});
+  resolveOptions(defaults);
 
   const server = createServer({ paths, defaults, host, apiKey });
   const url = await server.listen({ host, port }).catch(async (error) => {

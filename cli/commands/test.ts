@@ -1,10 +1,11 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
-import { evaluate, printable } from "../../compiler/tooling.ts";
+import { printable } from "../../compiler/diagnostics/index.ts";
+import { loadCollected } from "../compile.ts";
 import { compileOptionsOf, examples, type RuleFlags, withCompileFlags } from "../flags.ts";
 import { counted } from "../output/messages.ts";
 import { writeOut } from "../output/stdout.ts";
-import { compileRules, gatherRules } from "../rules.ts";
+import { gatherRules } from "../rules.ts";
 
 /** A test file stands for the rule beside it. */
 function rulePathOf(path: string): string {
@@ -17,7 +18,7 @@ function rulePathOf(path: string): string {
 async function test(named: string[], flags: RuleFlags): Promise<void> {
   const paths = named.map(rulePathOf);
   const rules = gatherRules(paths, flags);
-  const module = evaluate((await compileRules(rules, { ...compileOptionsOf(flags), format: "cjs" })).code);
+  const module = await loadCollected(rules, compileOptionsOf(flags));
   const { runRuleTests } = await import("../rule-tests/index.ts");
   const { lines, passed, failed, untested } = await runRuleTests(module, rules.sources, paths);
   if (untested.length > 0)

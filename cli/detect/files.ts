@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
 import type { DetectorOptions, DetectorStats, GeneratedModule } from "../../compiler/index.ts";
+import { type EventHandlers, readEvents, type ReadOptions } from "../../files/events/index.ts";
+import { createTieTurner } from "../../files/events/ties.ts";
 import { comparePositions, descriptionOf, type Position, positionOf } from "../../runtime/search/order.ts";
 import type { Match } from "../../runtime/types.ts";
-import { type EventHandlers, readEvents, type ReadOptions } from "../events/index.ts";
-import { createTieTurner } from "../events/ties.ts";
 
 type Handlers = ReadOptions & Omit<EventHandlers, "onEvent">;
 

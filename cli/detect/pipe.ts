@@ -1,7 +1,7 @@
 import type { Detector, DetectorOptions, DetectorStats, GeneratedModule, Match } from "../../compiler/index.ts";
+import { type EventHandlers, readEvents, type ReadOptions } from "../../files/events/index.ts";
+import { readLive } from "../../files/events/live.ts";
 import { descriptionOf } from "../../runtime/search/order.ts";
-import { type EventHandlers, readEvents, type ReadOptions } from "../events/index.ts";
-import { readLive } from "../events/live.ts";
 import { counted } from "../output/messages.ts";
 
 export const pipeLatenessMs = 5000;

@@ -1,6 +1,7 @@
-import { type ExplainedRule, printable } from "../../compiler/tooling.ts";
+import { printable } from "../../compiler/diagnostics/index.ts";
 import type { Match } from "../../runtime/types.ts";
 import { counted } from "../output/messages.ts";
+import type { ExplainedRule } from "./compile.ts";
 import { observe, type Step } from "./observe.ts";
 import { Progress } from "./progress.ts";
 import { renderTree, stageName } from "./render.ts";

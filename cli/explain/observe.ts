@@ -1,12 +1,12 @@
-import type { ExplainedRule } from "../../compiler/tooling.ts";
+import { foldedIdentityOf } from "../../runtime/keys/identity.ts";
 import { descriptionOf } from "../../runtime/search/order.ts";
-import { absentKey, joinKeys, type JoinKey } from "../../runtime/state/keys.ts";
+import { absentKey, type JoinKey, joinKeys } from "../../runtime/state/keys.ts";
 import type { Context, Host, Machine } from "../../runtime/state/machine.ts";
 import type { Run } from "../../runtime/state/runs.ts";
 import type { Instant } from "../../runtime/time/instant.ts";
 import type { Match } from "../../runtime/types.ts";
-import { foldedIdentityOf } from "../../runtime/values/identity.ts";
 import { attempt } from "../../runtime/values/reader.ts";
+import type { ExplainedRule } from "./compile.ts";
 
 export interface StageView {
   fits: boolean;
@@ -68,6 +68,8 @@ export function observe(
     return { fits: outlines[stage].every(({ holds }) => values[holds] === true), values, keys };
   }
 
+  // The index would know nothing of the stage that is added here.
+  program!.createSelector = undefined;
   const [, , start] = program!.stateful[0];
   program!.units.push([() => true, 0, everyEvent]);
   program!.stateful[0][2] = (host) => {

@@ -1,9 +1,9 @@
-import type { ExplainedRule } from "../../compiler/tooling.ts";
 import type { Run } from "../../runtime/state/runs.ts";
 import { elapsed } from "../../runtime/time/instant.ts";
 import type { Match } from "../../runtime/types.ts";
 import { toJson } from "../output/json.ts";
 import { counted } from "../output/messages.ts";
+import type { ExplainedRule } from "./compile.ts";
 import type { Step } from "./observe.ts";
 
 interface KeyStory {

@@ -1,14 +1,10 @@
 import colors from "picocolors";
-import {
-  type ClauseOutline,
-  type ExplainedRule,
-  type OutlineNode,
-  printable,
-  type RuleOutline,
-} from "../../compiler/tooling.ts";
+import { printable } from "../../compiler/diagnostics/index.ts";
 import { toJson } from "../output/json.ts";
 import { usesColor } from "../output/messages.ts";
 import { shortened } from "../output/table.ts";
+import type { ClauseOutline, ExplainedRule, RuleOutline } from "./compile.ts";
+import type { OutlineNode } from "./outline.ts";
 
 const { dim, green, red, yellow } = colors.createColors(usesColor(process.stdout));
 

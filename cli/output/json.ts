@@ -1,4 +1,4 @@
-import { printable } from "../../compiler/tooling.ts";
+import { printable } from "../../compiler/diagnostics/index.ts";
 
 /** Unlike `JSON.stringify`, writes bigints, and takes any depth. */
 function stringifyAnything(root: unknown): string {

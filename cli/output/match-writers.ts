@@ -1,4 +1,4 @@
-import { printable } from "../../compiler/tooling.ts";
+import { printable } from "../../compiler/diagnostics/index.ts";
 import { descriptionOf } from "../../runtime/search/order.ts";
 import type { GeneratedModule, Match } from "../../runtime/types.ts";
 import { toJson } from "./json.ts";

@@ -1,7 +1,7 @@
 import colors from "picocolors";
+import { formatDiagnostic, isError, printable } from "../../compiler/diagnostics/index.ts";
 import { CompileError, type Diagnostic } from "../../compiler/index.ts";
 import { Failure } from "../failure.ts";
-import { formatDiagnostic, isError, printable } from "../../compiler/tooling.ts";
 
 export function usesColor(stream: NodeJS.WriteStream): boolean {
   return !!stream.isTTY && colors.isColorSupported;

@@ -1,4 +1,4 @@
-import { isRecord } from "../../compiler/tooling.ts";
+import { isRecord } from "../../compiler/basics/index.ts";
 import type { Match, Rule } from "../../runtime/types.ts";
 import { detached } from "../../runtime/values/fields.ts";
 import { readPath } from "../../runtime/values/path.ts";

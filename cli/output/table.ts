@@ -1,5 +1,5 @@
 import stringWidth from "string-width";
-import { printable } from "../../compiler/tooling.ts";
+import { printable } from "../../compiler/diagnostics/index.ts";
 
 export function widthOf(text: string): number {
   return /^[ -~]*$/.test(text) ? text.length : stringWidth(text);

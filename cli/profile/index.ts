@@ -1,11 +1,13 @@
+import { evaluate } from "../../compiler/evaluate/index.ts";
 import type { CompileOptions } from "../../compiler/index.ts";
-import { type CollectedRules, compileWith, evaluate } from "../../compiler/tooling.ts";
+import { resolveOptions } from "../../compiler/options/index.ts";
+import type { CollectedRules } from "../../files/rules/index.ts";
 import { descriptionOf } from "../../runtime/search/order.ts";
-import { collectEvents } from "../events/collect.ts";
+import { collectEvents } from "../collect-events.ts";
+import { checkCollected, emit, loadChecked } from "../compile.ts";
 import { toJson } from "../output/json.ts";
 import { counted, note } from "../output/messages.ts";
 import { createProgress } from "../output/progress.ts";
-import { compileRules } from "../rules.ts";
 import { measureRules, type RuleCost } from "./rule-costs.ts";
 import { latenciesOf, rateOf } from "./speed.ts";
 
@@ -27,7 +29,8 @@ export async function profile(
   eventPaths: string[],
   maxEvents: number,
 ): Promise<Profile> {
-  const { code } = await compileRules(rules, { ...options, format: "cjs", minify: true });
+  const checked = checkCollected(rules, resolveOptions(options));
+  const { code } = await emit(checked, { format: "cjs", minify: true });
   const progress = createProgress("Measuring", 6);
   let stepsDone = 0;
   function step<T>(result: T): T {
@@ -53,8 +56,8 @@ export async function profile(
     ),
   );
   const latencyMicroseconds = step(latenciesOf(module, events));
-  const exposed = step(await compileWith(rules.sources, { ...options, format: "cjs" }, { exposeProgram: true }));
-  const costs = measureRules(evaluate(exposed.code), events);
+  const exposed = step(await loadChecked(checked, {}));
+  const costs = measureRules(exposed, events);
   progress.clear();
   return {
     events: events.length,

@@ -21,7 +21,7 @@ function clockOverhead(): number {
   return samples.sort((left, right) => left - right)[1000];
 }
 
-/** Times each test of a module that was built with `exposeProgram`, on the events for which it is a candidate. */
+/** Times each test of a module that was built for inspection, on the events for which it is a candidate. */
 export function measureRules(module: GeneratedModule, events: unknown[]): RuleCost[] {
   const { program, unnarrowed } = descriptionOf(module) as Required<Description>;
   const costs = module.rules.map(({ id, name }, index) => ({

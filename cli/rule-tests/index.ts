@@ -1,7 +1,8 @@
 import { existsSync, statSync } from "node:fs";
 import colors from "picocolors";
+import { printable } from "../../compiler/diagnostics/index.ts";
 import type { GeneratedModule, RuleSource } from "../../compiler/index.ts";
-import { filesBelow, printable } from "../../compiler/tooling.ts";
+import { filesBelow } from "../../files/folders/walk.ts";
 import { Failure } from "../failure.ts";
 import { usesColor } from "../output/messages.ts";
 import { runCase } from "./run-case.ts";

@@ -1,8 +1,8 @@
+import { readEvents } from "../../files/events/index.ts";
+import { withReadableTime } from "../../files/events/times.ts";
 import { descriptionOf, positionOf } from "../../runtime/search/order.ts";
 import type { GeneratedModule } from "../../runtime/types.ts";
 import { readPath } from "../../runtime/values/path.ts";
-import { readEvents } from "../events/index.ts";
-import { withReadableTime } from "../events/times.ts";
 import { Failure } from "../failure.ts";
 import { toJson } from "../output/json.ts";
 import type { StatedMatch, TestCase } from "./test-file.ts";

@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { LineCounter, parseDocument, type YAMLSeq } from "yaml";
-import { decodeText, isRecord, reasonOf } from "../../compiler/tooling.ts";
+import { isRecord } from "../../compiler/basics/index.ts";
+import { reasonOf } from "../../files/folders/walk.ts";
+import { decodeText } from "../../files/text/decode.ts";
 import { Failure } from "../failure.ts";
 
 /** A match as a test states it: the numbers of its events from 1, with null for a missing one; or a count. */

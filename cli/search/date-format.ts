@@ -1,5 +1,5 @@
 import { DateTime } from "luxon";
-import { alternativesOf, datePatternOf, lettersIn, type PatternPart } from "../../compiler/tooling.ts";
+import { alternativesOf, datePatternOf, lettersIn, type PatternPart } from "../../compiler/query-dsl/index.ts";
 import { formatDate, msOfDate, nanosOfDate } from "../../runtime/time/date.ts";
 import { badArgument } from "./api-error.ts";
 

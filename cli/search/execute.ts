@@ -1,12 +1,13 @@
 import { createHash } from "node:crypto";
 import { basename } from "node:path";
-import { type CompiledSearch, evaluate } from "../../compiler/tooling.ts";
+import { evaluate } from "../../compiler/evaluate/index.ts";
+import { eventFileExtensions, type EventHandlers, readEvents } from "../../files/events/index.ts";
+import { createTieTurner } from "../../files/events/ties.ts";
+import { asWritten } from "../../files/events/times.ts";
 import type { EqlHit, EqlSearchResponse } from "../../runtime/index.ts";
 import { descriptionOf } from "../../runtime/search/order.ts";
 import { startSearch } from "../../runtime/search/search.ts";
-import { eventFileExtensions, type EventHandlers, readEvents } from "../events/index.ts";
-import { createTieTurner } from "../events/ties.ts";
-import { asWritten } from "../events/times.ts";
+import type { CompiledSearch } from "./compile.ts";
 import { createFieldRetriever } from "./fields.ts";
 import { isPastCursor, sortValuesOf } from "./paging.ts";
 import type { SearchRequest } from "./request.ts";

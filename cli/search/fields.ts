@@ -1,4 +1,4 @@
-import { type CompiledSearch, isRecord } from "../../compiler/tooling.ts";
+import { isRecord } from "../../compiler/basics/index.ts";
 import type { Description } from "../../runtime/detector/description.ts";
 import { descriptionOf } from "../../runtime/search/order.ts";
 import { isLike } from "../../runtime/text/wildcard.ts";
@@ -7,6 +7,7 @@ import { filetimeToDate } from "../../runtime/time/filetime.ts";
 import type { GeneratedModule } from "../../runtime/types.ts";
 import { attempt, createReader, turnTo } from "../../runtime/values/reader.ts";
 import { badArgument } from "./api-error.ts";
+import type { CompiledSearch } from "./compile.ts";
 import { dateFormatter } from "./date-format.ts";
 import type { SearchRequest } from "./request.ts";
 

@@ -1,4 +1,4 @@
-import { isRecord } from "../../compiler/tooling.ts";
+import { isRecord } from "../../compiler/basics/index.ts";
 import { isLike } from "../../runtime/text/wildcard.ts";
 
 /** What is left of each pattern. An empty one has matched. */

@@ -1,9 +1,9 @@
-import type { Result } from "../../runtime/search/results.ts";
+import { withReadableTime } from "../../files/events/times.ts";
 import { descriptionOf } from "../../runtime/search/order.ts";
+import type { Result } from "../../runtime/search/results.ts";
 import { dateOf, formatDate, toDate } from "../../runtime/time/date.ts";
 import type { GeneratedModule } from "../../runtime/types.ts";
 import { compareLists, compareTiebreakers, compareValues } from "../../runtime/values/compare.ts";
-import { withReadableTime } from "../events/times.ts";
 import { badArgument } from "./api-error.ts";
 import type { SearchRequest } from "./request.ts";
 

@@ -1,7 +1,8 @@
+import { isRecord } from "../../compiler/basics/index.ts";
 import type { CompileOptions } from "../../compiler/index.ts";
-import { isRecord, type SearchSource } from "../../compiler/tooling.ts";
 import type { SearchOptions } from "../../runtime/index.ts";
 import { ApiError, badArgument, tooLarge } from "./api-error.ts";
+import type { SearchSource } from "./compile.ts";
 import { dateFormatter } from "./date-format.ts";
 
 export interface FieldRequest {

@@ -1,8 +1,8 @@
 import { realpathSync, statSync } from "node:fs";
 import { sep } from "node:path";
-import { filesBelow } from "../../compiler/tooling.ts";
+import { eventFileExtensions } from "../../files/events/index.ts";
+import { filesBelow } from "../../files/folders/walk.ts";
 import { isLike } from "../../runtime/text/wildcard.ts";
-import { eventFileExtensions } from "../events/index.ts";
 import { ApiError } from "../search/api-error.ts";
 import { indexNameOf } from "../search/execute.ts";
 

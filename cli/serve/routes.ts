@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { DateTime } from "luxon";
+import { isRecord } from "../../compiler/basics/index.ts";
 import type { CompileOptions } from "../../compiler/index.ts";
-import { isRecord } from "../../compiler/tooling.ts";
 import { ApiError } from "../search/api-error.ts";
 import { parseSearchRequest } from "../search/request.ts";
 import { noSuchIndex, resolveIndices } from "./indices.ts";
@@ -11,9 +11,9 @@ import {
   checkedParameters,
   checkExpandWildcards,
   checkShardOptions,
-  type Parameters,
   durationIn,
   flagIn,
+  type Parameters,
   shardOptions,
 } from "./parameters.ts";
 import { Searcher } from "./searcher.ts";

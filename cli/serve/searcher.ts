@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { LRUCache } from "lru-cache";
 import { Piscina } from "piscina";
-import type { CompiledSearch, SearchSource } from "../../compiler/tooling.ts";
 import { toJson } from "../output/json.ts";
 import { ApiError, tooBusy } from "../search/api-error.ts";
+import type { CompiledSearch, SearchSource } from "../search/compile.ts";
 import type { SearchRequest } from "../search/request.ts";
 import { serverLimits } from "./limits.ts";
 import type { Answer, Outcome, SearchTask } from "./tasks.ts";

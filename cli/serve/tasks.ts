@@ -1,15 +1,10 @@
 // What the worker threads run. Failures come back as values, since an error loses its class on the way.
+import { isError, isSyntaxCode } from "../../compiler/diagnostics/index.ts";
 import { CompileError, type Diagnostic } from "../../compiler/index.ts";
-import {
-  type CompiledSearch,
-  compileSearch,
-  isError,
-  isSyntaxCode,
-  type SearchSource,
-} from "../../compiler/tooling.ts";
 import type { EqlSearchResponse } from "../../runtime/index.ts";
 import { toJson } from "../output/json.ts";
 import { ApiError, type ApiProblem, tooLarge } from "../search/api-error.ts";
+import { type CompiledSearch, compileSearch, type SearchSource } from "../search/compile.ts";
 import { executeSearch, indexNameOf } from "../search/execute.ts";
 import type { SearchRequest } from "../search/request.ts";
 import { serverLimits } from "./limits.ts";

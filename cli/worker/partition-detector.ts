@@ -1,8 +1,9 @@
-import { decodeText, isRecord } from "../../compiler/tooling.ts";
+import { isRecord } from "../../compiler/basics/index.ts";
+import { parseJson } from "../../files/events/parse-json.ts";
+import { withReadableTime } from "../../files/events/times.ts";
+import { decodeText } from "../../files/text/decode.ts";
 import { descriptionOf, positionOf } from "../../runtime/search/order.ts";
 import type { Detector, DetectorStats, GeneratedModule, Match } from "../../runtime/types.ts";
-import { parseJson } from "../events/parse-json.ts";
-import { withReadableTime } from "../events/times.ts";
 import type { DetectorFlags } from "../flags.ts";
 import { toJson } from "../output/json.ts";
 import type { Checkpoint } from "./checkpoint.ts";

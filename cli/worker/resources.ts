@@ -1,7 +1,8 @@
 import { type JetStreamClient, JetStreamApiError, type JetStreamManager, jetstreamManager } from "@nats-io/jetstream";
 import { type KV, Kvm } from "@nats-io/kv";
 import { InvalidArgumentError, millis, nanos, type NatsConnection } from "@nats-io/transport-node";
-import { printable, reasonOf } from "../../compiler/tooling.ts";
+import { printable } from "../../compiler/diagnostics/index.ts";
+import { reasonOf } from "../../files/folders/walk.ts";
 import { Failure, UsageError } from "../failure.ts";
 import { subjectOf, type WorkerSettings } from "./settings.ts";
 

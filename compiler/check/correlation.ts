@@ -1,14 +1,14 @@
+import { limits } from "../basics/limits.ts";
 import { checkLimit, Problem } from "../diagnostics/problem.ts";
 import { constant } from "../ir/build.ts";
 import type { CheckedRule, Key, Stage } from "../ir/rule.ts";
-import { limits } from "../limits.ts";
 import type * as ast from "../parse/ast.ts";
-import { type Environment, isEndgame, recovering, withNames, withPlacesOutOfReach } from "./environment.ts";
+import { stagesOf } from "../parse/walk.ts";
 import { checkEventQuery } from "./event-query.ts";
 import { checkOperand } from "./expression.ts";
-import { configuredField, eventField } from "./fields.ts";
-import { inNormalForm } from "./normal-form.ts";
-import { stagesOf } from "../lint/walk.ts";
+import { type Environment, isEndgame, recovering, withNames, withPlacesOutOfReach } from "./operands/environment.ts";
+import { configuredField, eventField } from "./operands/fields.ts";
+import { inNormalForm } from "./operands/normal-form.ts";
 
 export type Shape = Pick<CheckedRule, "stages" | "steps" | "missing" | "until" | "maxspan">;
 

@@ -1,7 +1,7 @@
+import { limits } from "../basics/limits.ts";
 import { checkLimit, Problem } from "../diagnostics/problem.ts";
-import { limits } from "../limits.ts";
 import type * as ast from "../parse/ast.ts";
-import { type Binding, deeper, type Environment, withNames } from "./environment.ts";
+import { type Binding, deeper, type Environment, withNames } from "./operands/environment.ts";
 
 /** Each definition sees only those before it, so none can call itself. */
 export function withDefinitions(outer: Environment, definitions: ast.Definition[]): Environment {

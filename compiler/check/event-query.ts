@@ -1,11 +1,10 @@
-import { defaultFields } from "../dialect.ts";
+import { defaultFields } from "../basics/dialect.ts";
 import { call, literalPatternOf, logical, not, textTest } from "../ir/build.ts";
 import type { Expression } from "../ir/expression.ts";
 import type * as ast from "../parse/ast.ts";
-import { lowerFilter } from "../search-api/query-dsl.ts";
-import { type Environment, isEndgame } from "./environment.ts";
 import { checkCondition } from "./expression.ts";
-import { configuredField } from "./fields.ts";
+import { type Environment, isEndgame } from "./operands/environment.ts";
+import { configuredField } from "./operands/fields.ts";
 
 export function categoryTest(environment: Environment, category: string): Expression {
   const { settings } = environment;
@@ -20,17 +19,8 @@ export function categoryTest(environment: Environment, category: string): Expres
   return logical("or", [test, logical("and", byFullName)]);
 }
 
-/** A search's filter leaves events out altogether, so every condition on an event takes it in. */
-export function withFilter({ settings, rule }: Environment, condition: Expression): Expression {
-  if (settings.filter === undefined) return condition;
-  return logical("and", [
-    lowerFilter({ settings, rule, depth: 0, names: new Map(), macros: new Map() }, settings.filter),
-    condition,
-  ]);
-}
-
 export function checkEventQuery(environment: Environment, query: ast.EventQuery): Expression {
-  const checked = withFilter(environment, checkCondition(environment, query.condition));
+  const checked = checkCondition(environment, query.condition);
   if (query.category === null) return checked;
   const isOfCategory = categoryTest(environment, query.category);
   environment.rule.trace?.set(query, { condition: isOfCategory, wanted: true });

@@ -1,20 +1,19 @@
+import { limits } from "../basics/limits.ts";
 import { checkLimit } from "../diagnostics/problem.ts";
 import { asCondition, call, constant, holds, literalPatternOf, logical, not, textTest } from "../ir/build.ts";
 import { childrenOf, type Expression, isPlainCall } from "../ir/expression.ts";
-import { limits } from "../limits.ts";
 import type * as ast from "../parse/ast.ts";
 import { withPatternErrorsAt } from "../patterns/pattern.ts";
-import { runtimeField } from "../search-api/runtime-fields.ts";
-import { checkArithmetic, checkNegation } from "./arithmetic.ts";
-import { checkComparison, checkMembership } from "./comparison.ts";
 import { expand } from "./definitions.ts";
-import { deeper, type Environment, isEndgame, recovering } from "./environment.ts";
-import { checkField } from "./fields.ts";
 import { resolveFunction } from "./functions/index.ts";
 import { checkRelated } from "./lineage.ts";
-import { isKnownToBe, threeValued } from "./logic.ts";
-import { asBoolean, type Operand } from "./operand.ts";
-import { checkLiteralTest, checkRegexTest } from "./text-tests.ts";
+import { checkArithmetic, checkNegation } from "./operands/arithmetic.ts";
+import { checkComparison, checkMembership } from "./operands/comparison.ts";
+import { deeper, type Environment, isEndgame, recovering } from "./operands/environment.ts";
+import { checkField } from "./operands/fields.ts";
+import { isKnownToBe, threeValued } from "./operands/logic.ts";
+import { asBoolean, type Operand } from "./operands/operand.ts";
+import { checkLiteralTest, checkRegexTest } from "./operands/text-tests.ts";
 
 /** An expression of which it matters only whether it is true. With Endgame's logic, `wanted` may ask if it is false. */
 export function checkCondition(outer: Environment, written: ast.Expression, wanted = true): Expression {
@@ -66,10 +65,7 @@ function checkValue(environment: Environment, node: ast.Expression): Expression 
     case "interval":
       return constant(node.amount, node.measure);
     case "field":
-      return (
-        runtimeField(environment, node) ??
-        checkField(environment, { ...node, path: [...(environment.fieldPrefix ?? []), ...node.path] })
-      );
+      return environment.settings.resolveField?.(environment, node) ?? checkField(environment, node);
     case "and":
     case "or":
     case "not":
@@ -99,6 +95,7 @@ function checkValue(environment: Environment, node: ast.Expression): Expression 
       return lower(node.args.slice(0, syntaxFrom).map(operand), {
         environment,
         node,
+        checkCondition,
         ignoreCase: node.ignoreCase || isEndgame(environment),
       });
     }

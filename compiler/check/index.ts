@@ -1,23 +1,22 @@
 import { createHash } from "node:crypto";
 import type { Problem } from "../diagnostics/problem.ts";
 import type { CheckedRule } from "../ir/rule.ts";
-import { expressionsOf, stagesOf } from "../lint/walk.ts";
-import { lookUpField } from "../schema/schema.ts";
-import type { Settings } from "../options.ts";
 import type { ParsedQuery } from "../parse/index.ts";
-import type { RuleSource } from "../source.ts";
+import { expressionsOf, stagesOf } from "../parse/walk.ts";
+import { lookUpField } from "../schema/schema.ts";
+import type { RuleSource } from "../sources/index.ts";
 import { checkCorrelation, type Shape } from "./correlation.ts";
 import { withDefinitions } from "./definitions.ts";
-import { isEndgame, type Environment, type Trace } from "./environment.ts";
-import { lineageOf } from "./lineage.ts";
 import { checkEventQuery } from "./event-query.ts";
+import { lineageOf } from "./lineage.ts";
+import { type CheckOptions, type Environment, isEndgame, type Trace } from "./operands/environment.ts";
 import { checkPipes } from "./pipes.ts";
 
 /**
  * Made from what the user wrote rather than from the IR, so that it outlasts changes to the compiler.
  * Snapshots hold it: an option may be added only such that its default leaves the text as it is.
  */
-function fingerprintOf(query: ParsedQuery, settings: Settings): string {
+function fingerprintOf(query: ParsedQuery, settings: CheckOptions): string {
   const { canonicalText } = query;
   // Only the fields that the rule names count, so that a mapping can grow.
   const schema =
@@ -42,7 +41,7 @@ function fingerprintOf(query: ParsedQuery, settings: Settings): string {
   return createHash("sha256").update(text).digest("base64url").slice(0, 12);
 }
 
-function keyNamesOf({ body, text }: ParsedQuery, { implicitJoinKeyField }: Settings): string[][] {
+function keyNamesOf({ body, text }: ParsedQuery, { implicitJoinKeyField }: CheckOptions): string[][] {
   if (body.kind === "event") return [];
   return stagesOf(body)
     .filter((stage) => stage !== body.until)
@@ -54,7 +53,7 @@ function keyNamesOf({ body, text }: ParsedQuery, { implicitJoinKeyField }: Setti
     });
 }
 
-export function createEnvironment(settings: Settings, problems: Problem[], trace?: Trace): Environment {
+export function createEnvironment(settings: CheckOptions, problems: Problem[], trace?: Trace): Environment {
   return {
     settings,
     rule: { trace, problems, relatives: [], expressions: 0, variables: 0 },
@@ -68,7 +67,7 @@ export function createEnvironment(settings: Settings, problems: Problem[], trace
 export function check(
   source: RuleSource,
   query: ParsedQuery,
-  buildSettings: Settings,
+  buildSettings: CheckOptions,
   problems: Problem[],
   trace?: Trace,
 ): CheckedRule {
@@ -107,3 +106,6 @@ export function check(
     fingerprint: fingerprintOf(query, settings),
   };
 }
+
+export { eventFieldsOf } from "./event-fields.ts";
+export type { CheckOptions, Trace } from "./operands/environment.ts";

@@ -1,12 +1,12 @@
+import { limits } from "../basics/limits.ts";
 import { checkLimit, Problem } from "../diagnostics/problem.ts";
 import { call, constant, logical } from "../ir/build.ts";
 import type { Expression } from "../ir/expression.ts";
 import type { Lineage, Relative } from "../ir/rule.ts";
-import { limits } from "../limits.ts";
 import type * as ast from "../parse/ast.ts";
-import { type Environment, isEndgame, withPlacesOutOfReach } from "./environment.ts";
-import { categoryTest, checkEventQuery, withFilter } from "./event-query.ts";
-import { configuredField } from "./fields.ts";
+import { categoryTest, checkEventQuery } from "./event-query.ts";
+import { type Environment, isEndgame, withPlacesOutOfReach } from "./operands/environment.ts";
+import { configuredField } from "./operands/fields.ts";
 
 export function checkRelated(environment: Environment, node: ast.Related): Expression {
   const { withoutLineage, rule } = environment;
@@ -27,10 +27,10 @@ export function lineageOf(environment: Environment, relatives: Relative[]): Line
       by: "pid",
       relatives,
       facts: [host, ...["pid", "ppid", "subtype", "process_name"].map(field)],
-      teaches: withFilter(environment, categoryTest(environment, "process")),
+      teaches: categoryTest(environment, "process"),
     };
   }
   const ids = ["process.entity_id", "process.parent.entity_id"].map(field);
   const teaches = logical("and", ids.map((id) => call("isPresent", "boolean", [id])).reverse());
-  return { by: "entity", relatives, facts: [host, ...ids], teaches: withFilter(environment, teaches) };
+  return { by: "entity", relatives, facts: [host, ...ids], teaches };
 }

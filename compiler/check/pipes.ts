@@ -2,11 +2,11 @@ import { Problem, suggest } from "../diagnostics/problem.ts";
 import type { Type } from "../ir/expression.ts";
 import type { Pipe } from "../ir/rule.ts";
 import type * as ast from "../parse/ast.ts";
-import { type Binding, type Counted, type Environment, recovering, withNames } from "./environment.ts";
 import { checkCondition, checkOperand } from "./expression.ts";
-import { countedField } from "./fields.ts";
-import { inNormalForm, inSortOrder } from "./normal-form.ts";
-import { isCaseless, type Operand } from "./operand.ts";
+import { type Binding, type Counted, type Environment, recovering, withNames } from "./operands/environment.ts";
+import { countedField } from "./operands/fields.ts";
+import { inNormalForm, inSortOrder } from "./operands/normal-form.ts";
+import { isCaseless, type Operand } from "./operands/operand.ts";
 
 const pipeNames = ["head", "tail", "filter", "unique", "unique_count", "count", "sort"];
 

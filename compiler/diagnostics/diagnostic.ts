@@ -52,3 +52,5 @@ export function locate(problem: Problem, file: string, text = "", span: Span = p
     ...(text && { lineText: text.slice(lineStart, lineEnd) }),
   };
 }
+
+export const isError = ({ severity }: { severity: string }): boolean => severity === "error";

@@ -1,10 +1,10 @@
 import type { Description } from "../../runtime/detector/description.ts";
 import type { Path } from "../../runtime/values/path.ts";
-import { configuredField } from "../check/fields.ts";
+import type { Field } from "../ir/expression.ts";
 import { keepsState, type Pipe } from "../ir/rule.ts";
 import type { Plan } from "../plan/index.ts";
-import type { Settings } from "../options.ts";
 import { type Code, join, js } from "./code.ts";
+import type { Inspection } from "./expression.ts";
 
 function describePipes(pipes: Pipe[]): NonNullable<Description["pipes"]>[number] {
   if (pipes.every((pipe) => "count" in pipe)) return pipes.map(({ kind, count }) => [kind, count]);
@@ -12,11 +12,9 @@ function describePipes(pipes: Pipe[]): NonNullable<Description["pipes"]>[number]
 }
 
 /** Undefined where everything has its default. */
-export function generateDescription({ rules, units, index }: Plan, settings: Settings): Code | undefined {
-  function pathOf(name: string | undefined, usual?: string): Path | undefined {
-    const path = name === undefined ? undefined : configuredField(settings, name).path;
-    return path?.join(".") === usual ? undefined : path;
-  }
+export function generateDescription({ rules, fields, units, index }: Plan, inspection?: Inspection): Code | undefined {
+  const pathOf = (field: Field | undefined, usual?: string): Path | undefined =>
+    field?.path.join(".") === usual ? undefined : field?.path;
   const pipes = rules.flatMap((rule, index) =>
     rule.pipes.length > 0 ? [js`${index}: ${describePipes(rule.pipes)}`] : [],
   );
@@ -28,22 +26,22 @@ export function generateDescription({ rules, units, index }: Plan, settings: Set
   );
   const remembering = rules.flatMap((rule, index) => (rule.info.kind === "event" && keepsState(rule) ? [index] : []));
   const description: { [Key in keyof Description]: Description[Key] | Code } = {
-    timestamp: pathOf(settings.timestampField, "@timestamp"),
-    category: pathOf(settings.categoryField, "event.category"),
-    tiebreaker: pathOf(settings.tiebreakerField),
-    implicitJoinKey: pathOf(settings.implicitJoinKeyField),
-    source: settings.sourceField === "none" ? "none" : pathOf(settings.sourceField),
+    timestamp: pathOf(fields.timestamp, "@timestamp"),
+    category: pathOf(fields.category, "event.category"),
+    tiebreaker: pathOf(fields.tiebreaker),
+    implicitJoinKey: pathOf(fields.implicitJoinKey),
+    source: fields.isSourceNamed ? (fields.sources[0]?.path ?? "none") : undefined,
     endOnly: endOnly.length > 0 ? endOnly : undefined,
-    filetime: settings.dialect === "endgame" || undefined,
+    filetime: fields.isFiletime || undefined,
     unpartitioned: unpartitioned.length > 0 ? unpartitioned : undefined,
     remembering: remembering.length > 0 ? remembering : undefined,
     pipes: pipes.length > 0 ? js`{ ${join(pipes)} }` : undefined,
   };
-  if (settings.exposeProgram) {
+  if (inspection) {
     const unnarrowed = units.filter((_, unit) =>
       index?.units[unit].clauses.every((clause) => clause.some((term) => term.isAnyValue)),
     );
-    return js`${{ ...description, program: js`program`, probes: settings.probes && js`probes`, unnarrowed: unnarrowed.map(({ rule }) => rule) }}`;
+    return js`${{ ...description, program: js`program`, probes: inspection.probes && js`probes`, unnarrowed: unnarrowed.map(({ rule }) => rule) }}`;
   }
   return Object.values(description).some(Boolean) ? js`${description}` : undefined;
 }

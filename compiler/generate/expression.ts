@@ -8,20 +8,27 @@ import {
   mapChildren,
   type TextTest,
 } from "../ir/expression.ts";
-import type { Settings } from "../options.ts";
+import type { Plan } from "../plan/index.ts";
 import type { Lead } from "../plan/lead.ts";
-import { generateLead } from "./lead.ts";
 import { Inputs } from "./any-item.ts";
 import { chain, type Code, join, js } from "./code.ts";
+import { generateLead } from "./lead.ts";
 import { LocalFields } from "./local-fields.ts";
 import type { RememberedFields } from "./remembered-fields.ts";
 import type { Scope } from "./scope.ts";
 import { generateSearch, givenKey } from "./search.ts";
 import { textCheckOf } from "./text-test.ts";
 
+/** Asks for a module whose description lets a tool reach each rule's tests and state. */
+export interface Inspection {
+  /** Lists of expressions, each to become a function among the description's `probes`. */
+  probes?: Expression[][];
+}
+
 export interface Module {
   scope: Scope;
-  settings: Settings;
+  plan: Plan;
+  inspection?: Inspection;
   /** Absent where the module's one function is given the event itself. */
   remembered?: RememberedFields;
 }
@@ -165,12 +172,12 @@ export class BodyWriter {
   }
 
   private textCheck({ subject, patterns }: TextTest): Code {
-    const { scope, settings } = this.module;
+    const { scope, plan } = this.module;
     const { test, operand } = textCheckOf(
       scope,
       subject.kind === "field" ? [...subject.path] : ["text"],
       patterns,
-      settings.shortcuts ?? true,
+      plan.shortcuts,
     );
     return operand ? js`${test}, ${operand}` : test;
   }

@@ -1,8 +1,9 @@
+import { readFileSync } from "node:fs";
 import { IndentationText, NewLineKind, Project, type StatementStructures } from "ts-morph";
-import type { Settings } from "../options.ts";
 import type { Plan } from "../plan/index.ts";
 import { js } from "./code.ts";
 import { generateDescription } from "./description.ts";
+import type { Inspection } from "./expression.ts";
 import { generateModule } from "./module.ts";
 import { Scope } from "./scope.ts";
 
@@ -25,10 +26,15 @@ function print(statements: (StatementStructures | string)[]): string {
   return project.createSourceFile("rules.ts", { statements }).getFullText();
 }
 
-export function generate(plan: Plan, settings: Settings, reservedNames: Iterable<string>): GeneratedSource {
-  const scope = new Scope(reservedNames);
-  generateModule(scope, plan, settings);
-  const description = generateDescription(plan, settings);
+/** The runtime's top-level names, which generated code may share a file with. The build writes the list. */
+function runtimeNames(): string[] {
+  return JSON.parse(readFileSync(new URL("runtime-names.json", import.meta.url), "utf8"));
+}
+
+export function generate(plan: Plan, inspection?: Inspection): GeneratedSource {
+  const scope = new Scope(runtimeNames());
+  generateModule(scope, plan, inspection);
+  const description = generateDescription(plan, inspection);
   const last = description ? [js`(createDetector as ${scope.type("Described")}).eqlc = ${description};`.text] : [];
   return {
     text: print([...scope.constants, ...scope.functions, ...last]),
@@ -37,3 +43,5 @@ export function generate(plan: Plan, settings: Settings, reservedNames: Iterable
     exportsMatches: scope.functions.some((declaration) => "name" in declaration && declaration.name === "matches"),
   };
 }
+
+export type { Inspection };

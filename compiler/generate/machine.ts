@@ -60,7 +60,7 @@ export function generateMachine(module: Module, rule: CheckedRule, checks: (Expr
     untilFirst: (until !== undefined && isUntilFirst) || undefined,
     identify: ignoresCase && info.kind !== "event" ? scope.runtime("foldedIdentityOf") : undefined,
     ...(info.kind === "sequence" && { steps, maxspan }),
-    ...(missing.length > 0 && { missing, keysHoldSource: keysHoldSource(rule, module.settings) || undefined }),
+    ...(missing.length > 0 && { missing, keysHoldSource: keysHoldSource(rule, module.plan.fields) || undefined }),
   };
   const kinds = {
     event: "singleEvent",

@@ -1,10 +1,9 @@
 import { containsNode, type Expression, fieldKey, visit } from "../ir/expression.ts";
 import { keepsState } from "../ir/rule.ts";
-import type { Settings } from "../options.ts";
 import type { Plan } from "../plan/index.ts";
 import { chooseLead } from "../plan/lead.ts";
 import { type Code, js } from "./code.ts";
-import { BodyWriter, type Module } from "./expression.ts";
+import { BodyWriter, type Inspection, type Module } from "./expression.ts";
 import { conditionFunction, valuesFunction } from "./functions.ts";
 import { generateMachine, generateProcessTree } from "./machine.ts";
 import { RememberedFields } from "./remembered-fields.ts";
@@ -15,8 +14,8 @@ import { generateTimeline } from "./timeline.ts";
 /** Each local takes room on the stack. */
 const maxFieldsAsLocals = 200;
 
-function fitsOneFunction({ rules, units, index }: Plan, { exposeProgram }: Settings): boolean {
-  if (rules.length > 1 || index || exposeProgram || keepsState(rules[0])) return false;
+function fitsOneFunction({ rules, units, index }: Plan, inspection?: Inspection): boolean {
+  if (rules.length > 1 || index || inspection || keepsState(rules[0])) return false;
   if (containsNode(units[0].test, ({ kind }) => kind === "now")) return false;
   const fields = new Set<string>();
   visit(units[0].test, (node) => node.kind === "field" && fields.add(fieldKey(node)));
@@ -33,9 +32,9 @@ function exportMatches(scope: Scope, body: Code[]): void {
 
 /** One rule with no state needs no reader and no detector's machinery: it is a function of the event. */
 function generateSingleRule(module: Module, { rules, units: [{ test }] }: Plan): Code {
-  const { scope, settings } = module;
+  const { scope, plan } = module;
   const writer = new BodyWriter(module, [test]);
-  const lead = settings.shortcuts === false ? undefined : chooseLead(test, settings.categoryField);
+  const lead = plan.shortcuts ? chooseLead(test, plan.fields.category) : undefined;
   const rule = scope.function(["fits", rules[0].info.name], {
     parameters: [[js`event`, scope.type("Found")]],
     returns: js`boolean`,
@@ -54,7 +53,7 @@ function generateSingleRule(module: Module, { rules, units: [{ test }] }: Plan):
 const processTreeId = "(process tree)";
 
 function generatePack(module: Module, { rules, units, index, processTree }: Plan): Code {
-  const { scope, remembered, settings } = module;
+  const { scope, remembered, plan, inspection } = module;
   const treeInfo = { id: processTreeId, name: "process tree", kind: "event", keyNames: [] };
   const checks = rules.map((): (Expression | undefined)[] => []);
   const unitList = units.map(({ rule, stage, test, check }) => {
@@ -74,11 +73,11 @@ function generatePack(module: Module, { rules, units, index, processTree }: Plan
     keepsState(rule) ? [[at, rule.fingerprint, generateMachine(module, rule, checks[at])]] : [],
   );
   if (processTree)
-    stateful.push([rules.length, settings.implicitJoinKeyField ?? "", generateProcessTree(module, processTree)]);
-  if (settings.probes)
+    stateful.push([rules.length, plan.fields.implicitJoinKeyName ?? "", generateProcessTree(module, processTree)]);
+  if (inspection?.probes)
     scope.declareConstant(
       js`probes`,
-      js`${settings.probes.map((values) => valuesFunction(module, "probe", values, true))}`,
+      js`${inspection.probes.map((values) => valuesFunction(module, "probe", values, true))}`,
     );
   const program = {
     rules: processTree ? js`[...rules, ${treeInfo}]` : js`rules`,
@@ -100,16 +99,16 @@ function generatePack(module: Module, { rules, units, index, processTree }: Plan
 }
 
 /** Declares the module's exports, and all that they need, in the scope. */
-export function generateModule(scope: Scope, plan: Plan, settings: Settings): void {
+export function generateModule(scope: Scope, plan: Plan, inspection?: Inspection): void {
   scope.declareConstant(
     js`rules`,
     js`${plan.rules.map(({ info }) => info)}`,
     js`readonly ${scope.type("Rule")}[]`,
     true,
   );
-  const detector = fitsOneFunction(plan, settings)
-    ? generateSingleRule({ scope, settings }, plan)
-    : generatePack({ scope, settings, remembered: new RememberedFields(scope) }, plan);
+  const detector = fitsOneFunction(plan, inspection)
+    ? generateSingleRule({ scope, plan }, plan)
+    : generatePack({ scope, plan, inspection, remembered: new RememberedFields(scope) }, plan);
   const counted = scope.importedValues.has("noteItemsTried")
     ? js`${scope.runtime("countingGivenUp")}((options) => ${detector}, options)`
     : detector;

@@ -1,6 +1,7 @@
 import type { Relation } from "../../runtime/lineage/lineage.ts";
 import type { Rule } from "../../runtime/types.ts";
-import type { Expression } from "./expression.ts";
+import { logical } from "./build.ts";
+import type { Expression, Field } from "./expression.ts";
 
 export interface Key {
   value: Expression;
@@ -59,4 +60,44 @@ export interface CheckedRule {
 
 export function keepsState({ info, pipes, lineage }: CheckedRule): boolean {
   return info.kind !== "event" || pipes.length > 0 || lineage !== undefined;
+}
+
+/** The rule as it is when only the events that meet a condition exist. */
+export function restrictedTo(rule: CheckedRule, filter: Expression): CheckedRule {
+  const { stages, lineage } = rule;
+  const restricted = <T extends { condition: Expression }>(part: T): T => ({
+    ...part,
+    condition: logical("and", [filter, part.condition]),
+  });
+  return {
+    ...rule,
+    stages: stages.map(restricted),
+    lineage: lineage && {
+      ...lineage,
+      relatives: lineage.relatives.map(restricted),
+      teaches: logical("and", [filter, lineage.teaches]),
+    },
+  };
+}
+
+/** The fields that place an event, for all the rules of a module. */
+export interface EventFields {
+  category: Field;
+  timestamp: Field;
+  /** Timestamps count in Windows FILETIME. */
+  isFiletime: boolean;
+  tiebreaker?: Field;
+  implicitJoinKey?: Field;
+  /** The implicit join key as the user wrote it, which is the fingerprint of the tree of processes. */
+  implicitJoinKeyName?: string;
+  /** An event's source is the first of these that it has. */
+  sources: Field[];
+  /** The user has said which field that is, or that there is none. */
+  isSourceNamed: boolean;
+}
+
+/** What the checker hands to the planner. */
+export interface CheckedRules {
+  rules: CheckedRule[];
+  fields: EventFields;
 }

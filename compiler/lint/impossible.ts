@@ -1,10 +1,10 @@
+import type { CheckOptions } from "../check/operands/environment.ts";
 import { Problem } from "../diagnostics/problem.ts";
-import { textTest, constant } from "../ir/build.ts";
+import { constant, textTest } from "../ir/build.ts";
 import { conjunctsOf, type Expression, type Field, fieldKey, type TextTest } from "../ir/expression.ts";
 import type { CheckedRule } from "../ir/rule.ts";
-import type { Settings } from "../options.ts";
 import type * as ast from "../parse/ast.ts";
-import { eventQueriesOf } from "./walk.ts";
+import { eventQueriesOf } from "../parse/walk.ts";
 
 /** Comparing tests in pairs is for conditions that people wrote. */
 const maxConjuncts = 200;
@@ -28,7 +28,7 @@ function passes(text: string, { patterns }: TextTest): boolean {
   return result.kind === "constant" && result.value === true;
 }
 
-function hasOneValue({ path, view, root }: Field, { fields }: Settings): boolean {
+function hasOneValue({ path, view, root }: Field, { fields }: CheckOptions): boolean {
   const above = path.map((_, length) => fields?.get(path.slice(0, length).join(".")));
   return (
     view === "single" ||
@@ -39,7 +39,7 @@ function hasOneValue({ path, view, root }: Field, { fields }: Settings): boolean
 }
 
 /** Can `first` not hold together with `second`? Two values of one field conflict only if it is known to be no array. */
-function conflicts(first: Expression, second: Expression, settings: Settings): boolean {
+function conflicts(first: Expression, second: Expression, settings: CheckOptions): boolean {
   const other = second.kind === "not" ? second.operand : second;
   if (second.kind === "not" && textOfTest(first) === textOfTest(other)) return true;
   const field =
@@ -55,7 +55,7 @@ function conflicts(first: Expression, second: Expression, settings: Settings): b
     : hasOneValue(field, settings) && !allowed.some((text) => passes(text, other));
 }
 
-function cannotHold(condition: Expression, settings: Settings): boolean {
+function cannotHold(condition: Expression, settings: CheckOptions): boolean {
   if (condition.kind === "constant") return condition.value !== true;
   if (condition.kind === "or") return condition.operands.every((operand) => cannotHold(operand, settings));
   if (condition.kind === "text") return condition.patterns.length === 0;
@@ -70,7 +70,7 @@ function cannotHold(condition: Expression, settings: Settings): boolean {
 export function* impossibleConditions(
   query: ast.Query,
   { stages }: CheckedRule,
-  settings: Settings,
+  settings: CheckOptions,
 ): Generator<Problem> {
   for (const [stage, { condition }] of eventQueriesOf(query).entries()) {
     // The word false says what it means.

@@ -1,14 +1,14 @@
+import type { CheckOptions } from "../check/operands/environment.ts";
 import { Problem } from "../diagnostics/problem.ts";
-import type { Settings } from "../options.ts";
 import type * as ast from "../parse/ast.ts";
-import { expressionsOf, stringsIn } from "./walk.ts";
+import { expressionsOf, stringsIn } from "../parse/walk.ts";
 
 /** A lone `*` is mostly meant as itself, as in a policy that allows everything. So is the `\\*\` of a share's name in Windows logs. */
 function looksLikeWildcard(text: string): boolean {
   return text.replace(/^\\\\\*\\/, "").includes("*") && /[\p{L}\p{N}]/u.test(text);
 }
 
-function* problemsWithExpression(node: ast.Expression, { dialect }: Settings): Generator<Problem> {
+function* problemsWithExpression(node: ast.Expression, { dialect }: CheckOptions): Generator<Problem> {
   if (node.kind === "comparison" && (node.operator === "==" || node.operator === "!=") && dialect !== "endgame") {
     for (const literal of stringsIn([node.left, node.right]))
       if (looksLikeWildcard(literal.value)) yield new Problem("literal-star", literal, node.operator);
@@ -31,7 +31,7 @@ function* problemsWithExpression(node: ast.Expression, { dialect }: Settings): G
 }
 
 /** What is valid but seldom meant. */
-export function* likelyMistakes(query: ast.Query, settings: Settings): Generator<Problem> {
+export function* likelyMistakes(query: ast.Query, settings: CheckOptions): Generator<Problem> {
   const { body } = query;
   if (body.kind === "sequence" && !body.maxspan && !body.until) yield new Problem("no-maxspan", body.keyword);
   for (const node of expressionsOf(query)) yield* problemsWithExpression(node, settings);

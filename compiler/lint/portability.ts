@@ -1,9 +1,9 @@
 import { standardFunctions } from "../check/functions/standard.ts";
+import type { CheckOptions } from "../check/operands/environment.ts";
 import { nowhere, Problem, type Span } from "../diagnostics/problem.ts";
-import type { Settings } from "../options.ts";
 import type * as ast from "../parse/ast.ts";
 import type { ParsedQuery } from "../parse/index.ts";
-import { descendants, expressionsOf, keysOf, stringsIn } from "./walk.ts";
+import { descendants, expressionsOf, keysOf, stringsIn } from "../parse/walk.ts";
 
 const standardNames = standardFunctions.flatMap(({ names }) => names.map((name) => name.toLowerCase()));
 const maxSampleStages = 5;
@@ -58,7 +58,7 @@ function* problemsWithExpression(node: ast.Expression, text: string): Generator<
 }
 
 /** What Elasticsearch would refuse in a valid rule, or answer differently. */
-export function* portabilityProblems(query: ParsedQuery, { dialect }: Settings): Generator<Problem> {
+export function* portabilityProblems(query: ParsedQuery, { dialect }: CheckOptions): Generator<Problem> {
   const { body, pipes, text } = query;
   if (dialect === "endgame") return yield refused(nowhere, "the endgame dialect");
   if (body.kind === "join") yield refused(body.keyword, "join");

@@ -1,6 +1,6 @@
+import type { Dialect } from "../basics/dialect.ts";
+import { limits } from "../basics/limits.ts";
 import { checkLimit, Problem, type Span } from "../diagnostics/problem.ts";
-import type { Dialect } from "../dialect.ts";
-import { limits } from "../limits.ts";
 import type { Token } from "./tokenize.ts";
 
 /** Words that are never a field's first name. */

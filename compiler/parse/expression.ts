@@ -1,5 +1,5 @@
+import { limits } from "../basics/limits.ts";
 import { checkLimit, Problem } from "../diagnostics/problem.ts";
-import { limits } from "../limits.ts";
 import type { ArithmeticOperator, Call, ComparisonOperator, Expression, LookupOperator, Related } from "./ast.ts";
 import { type Cursor, reservedWords } from "./cursor.ts";
 import { parseField } from "./field.ts";

@@ -1,5 +1,5 @@
+import { limits } from "../basics/limits.ts";
 import { checkLimit, Problem } from "../diagnostics/problem.ts";
-import { limits } from "../limits.ts";
 import type { Field } from "./ast.ts";
 import type { Cursor } from "./cursor.ts";
 

@@ -1,6 +1,6 @@
+import type { Dialect } from "../basics/dialect.ts";
+import { limits } from "../basics/limits.ts";
 import { checkLimit, nowhere } from "../diagnostics/problem.ts";
-import type { Dialect } from "../dialect.ts";
-import { limits } from "../limits.ts";
 import type { Expression, Query } from "./ast.ts";
 import { Cursor } from "./cursor.ts";
 import { parseExpression } from "./expression.ts";
@@ -29,3 +29,6 @@ export function parseLoneExpression(text: string, dialect: Dialect): Expression 
   if (cursor.peek().type !== "end") throw cursor.unexpected("an operator or the end of the script");
   return expression;
 }
+
+export type * as ast from "./ast.ts";
+export { eventQueriesOf } from "./walk.ts";

@@ -1,3 +1,4 @@
+import { nanosecondsIn } from "../basics/time-units.ts";
 import { Problem } from "../diagnostics/problem.ts";
 import type { Interval } from "./ast.ts";
 import type { Cursor } from "./cursor.ts";
@@ -7,10 +8,10 @@ import { stringValue } from "./literals.ts";
 const units = [
   { name: "year", measure: "months", size: 12n, separator: "" },
   { name: "month", measure: "months", size: 1n, separator: "-" },
-  { name: "day", measure: "duration", size: 86_400_000_000_000n, separator: "" },
-  { name: "hour", measure: "duration", size: 3_600_000_000_000n, separator: " " },
-  { name: "minute", measure: "duration", size: 60_000_000_000n, separator: ":" },
-  { name: "second", measure: "duration", size: 1_000_000_000n, separator: ":" },
+  { name: "day", measure: "duration", size: BigInt(nanosecondsIn.d), separator: "" },
+  { name: "hour", measure: "duration", size: BigInt(nanosecondsIn.h), separator: " " },
+  { name: "minute", measure: "duration", size: BigInt(nanosecondsIn.m), separator: ":" },
+  { name: "second", measure: "duration", size: BigInt(nanosecondsIn.s), separator: ":" },
 ] as const;
 
 const unitIndexOf = (text: string): number =>

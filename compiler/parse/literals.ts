@@ -1,5 +1,5 @@
+import type { Dialect } from "../basics/dialect.ts";
 import { Problem } from "../diagnostics/problem.ts";
-import type { Dialect } from "../dialect.ts";
 import type { Literal } from "./ast.ts";
 import type { Token } from "./tokenize.ts";
 

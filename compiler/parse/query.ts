@@ -1,12 +1,13 @@
+import { limits } from "../basics/limits.ts";
+import { millisecondsIn } from "../basics/time-units.ts";
 import { checkLimit, Problem } from "../diagnostics/problem.ts";
-import { limits } from "../limits.ts";
 import type { Correlation, EventQuery, Expression, Pipe, Query, Stage } from "./ast.ts";
 import { type Cursor, reservedWords } from "./cursor.ts";
 import { parseDefinitions } from "./definitions.ts";
 import { parseExpression } from "./expression.ts";
 import { stringValue } from "./literals.ts";
 
-const msPerUnit = new Map(Object.entries({ ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 }));
+const spanUnits = ["ms", "s", "m", "h", "d"];
 
 /** Endgame also spells its units out, and takes none for seconds. */
 const endgameUnits = /^(?:(s)(?:ec|econd)?|(m)(?:in|inute)|(h)(?:r|our)|(d)ay|)s?$/;
@@ -72,7 +73,8 @@ function parseMaxspan(cursor: Cursor): Correlation["maxspan"] {
   const amount = cursor.next();
   const unit = cursor.peek().type === "word" && !cursor.at("by") ? cursor.next().text : "";
   const spelt = cursor.isEndgame ? endgameUnits.exec(unit) : null;
-  const size = msPerUnit.get(spelt ? (spelt.slice(1).find(Boolean) ?? "s") : unit) ?? NaN;
+  const name = spelt ? (spelt.slice(1).find(Boolean) ?? "s") : unit;
+  const size = spanUnits.includes(name) ? millisecondsIn(name)! : NaN;
   const ms = (cursor.isEndgame ? /^[\d.]+$/ : /^\d+$/).test(amount.text) ? Math.round(Number(amount.text) * size) : NaN;
   if (!(ms > 0 && Number.isSafeInteger(ms))) throw new Problem("invalid-maxspan", cursor.spanFrom(amount));
   return { ms, ...cursor.spanFrom(keyword) };

@@ -1,4 +1,4 @@
-import { limits } from "../limits.ts";
+import { limits } from "../basics/limits.ts";
 import { intersectSets, normalizeSet, rangesOf } from "./code-set.ts";
 import { type Boundary, type CodeSet, maxCodePoint, type Pattern, PatternError } from "./pattern.ts";
 

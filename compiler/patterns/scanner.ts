@@ -1,4 +1,4 @@
-import { limits } from "../limits.ts";
+import { limits } from "../basics/limits.ts";
 import { foldSet, invertSet, normalizeSet } from "./code-set.ts";
 import { type CodeSet, type Pattern, PatternError } from "./pattern.ts";
 

@@ -1,7 +1,6 @@
 import { logical } from "../ir/build.ts";
 import { conjunctsOf, containsNode, type Expression } from "../ir/expression.ts";
-import type { CheckedRule, Lineage } from "../ir/rule.ts";
-import type { Settings } from "../options.ts";
+import type { CheckedRule, CheckedRules, Lineage } from "../ir/rule.ts";
 import { buildRuleIndex, routesLast, type RuleIndex } from "./rule-index.ts";
 import { simplify } from "./simplify.ts";
 
@@ -15,8 +14,16 @@ export interface Unit {
   check?: Expression;
 }
 
-export interface Plan {
-  rules: CheckedRule[];
+/** Tests and benchmarks compare a pack with itself, with these off. */
+export interface PlanOptions {
+  /** Default: only where there are enough rules to gain by it. */
+  index?: boolean;
+  /** Off, every test runs as written, through the most general code. */
+  shortcuts?: boolean;
+}
+
+export interface Plan extends CheckedRules {
+  shortcuts: boolean;
   units: Unit[];
   index?: RuleIndex;
   /** Where rules share a tree of processes. It is kept by one more rule, after the last, whose unit comes first. */
@@ -38,7 +45,7 @@ function conditionsOf({ stages, lineage }: CheckedRule): Expression[] {
   return lineage?.by === "pid" ? [...own, lineage.teaches] : own;
 }
 
-export function plan(rules: CheckedRule[], { index, shortcuts = true }: Settings): Plan {
+export function plan({ rules, fields }: CheckedRules, { index, shortcuts = true }: PlanOptions = {}): Plan {
   function unitOf(rule: number, stage: number, written: Expression): Unit {
     const condition = shortcuts ? simplify(written) : written;
     if (!needsState(condition)) return { rule, stage, test: condition };
@@ -58,12 +65,16 @@ export function plan(rules: CheckedRule[], { index, shortcuts = true }: Settings
   if (processTree) units.unshift(unitOf(rules.length, 0, processTree.teaches));
 
   const isIndexed = index ?? (shortcuts && rules.length > 1 && units.length >= leastUnitsToIndex);
-  if (!isIndexed) return { rules, units, processTree };
+  if (!isIndexed) return { rules, fields, shortcuts, units, processTree };
   const ruleIndex = buildRuleIndex(units.map(({ test }) => test));
   return {
     rules,
+    fields,
+    shortcuts,
     units: units.map((unit) => ({ ...unit, test: routesLast(unit.test, ruleIndex) })),
     index: ruleIndex,
     processTree,
   };
 }
+
+export type { Clause } from "./requirements.ts";

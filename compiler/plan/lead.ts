@@ -1,5 +1,5 @@
 import { isMultiFieldName } from "../../runtime/values/path.ts";
-import { childrenOf, conjunctsOf, type Expression, type Field } from "../ir/expression.ts";
+import { childrenOf, conjunctsOf, type Expression, type Field, fieldKey } from "../ir/expression.ts";
 import { costOf } from "./simplify.ts";
 
 /** The field that a lone rule looks at first, to turn most events away with a few loads. */
@@ -25,9 +25,9 @@ function leadOf(conjunct: Expression): Lead[] {
   return [costOf(test) > cheapCost && field.path[0] === "process" ? { field } : { field, test }];
 }
 
-export function chooseLead(condition: Expression, categoryField: string): Lead | undefined {
+export function chooseLead(condition: Expression, category: Field): Lead | undefined {
   const leads = conjunctsOf(condition).flatMap(leadOf);
   return (
-    leads.find(({ field }) => !commonRoots.has(field.path[0]) && field.path.join(".") !== categoryField) ?? leads[0]
+    leads.find(({ field }) => !commonRoots.has(field.path[0]) && fieldKey(field) !== fieldKey(category)) ?? leads[0]
   );
 }

@@ -1,16 +1,16 @@
-import { limits } from "../limits.ts";
-import { isRecord, type RuleRecord } from "../rule-files/record.ts";
+import { limits } from "../basics/limits.ts";
+import { isRecord, type JsonRecord } from "../basics/record.ts";
 import { type Schema, type SchemaField, typeOfField, withObjects } from "./schema.ts";
 
 export class MappingError extends Error {}
 
 /** The mappings in a bare one, an index template, or the answer to `GET _mapping`, which has one for each index. */
-function mappingsIn(value: unknown, depth = 0): RuleRecord[] {
+function mappingsIn(value: unknown, depth = 0): JsonRecord[] {
   if (!isRecord(value) || depth > 4) return [];
   return isRecord(value.properties) ? [value] : Object.values(value).flatMap((member) => mappingsIn(member, depth + 1));
 }
 
-function unappliedPart(key: string, { type, format, normalizer }: RuleRecord): string | undefined {
+function unappliedPart(key: string, { type, format, normalizer }: JsonRecord): string | undefined {
   if (normalizer !== undefined && key !== "caseless") return "normalizer";
   const isRead = (name: string): boolean =>
     /^(?:strict_)?date(?:_optional)?(?:_time|_hour\w*)?(?:_nanos|_no_millis)?$|^epoch_millis$|^iso8601$/.test(name);

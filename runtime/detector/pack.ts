@@ -2,9 +2,10 @@ import type { SearchHooks } from "../state/machine.ts";
 import type { Detector, DetectorOptions, Match } from "../types.ts";
 import { isEvent } from "../values/fields.ts";
 import { attempt, createReader, type Reader, turnTo } from "../values/reader.ts";
-import { flattenGraph, rebuildGraph } from "./graph.ts";
+import { flattenGraph, rebuildGraph } from "../values/graph.ts";
 import { createOutbox } from "./outbox.ts";
-import type { Program, Selector, Unit } from "./program.ts";
+import type { Selector } from "../select/selector.ts";
+import type { Program, Unit } from "./program.ts";
 import { sealSnapshot, startingState } from "./snapshot.ts";
 
 type SavedPack = [machines: never[], outbox: Match[], timeline?: never];

@@ -1,3 +1,4 @@
+import type { Selector } from "../select/selector.ts";
 import type { StartMachine } from "../state/machine.ts";
 import type { Rule } from "../types.ts";
 import type { Reader } from "../values/reader.ts";
@@ -5,9 +6,6 @@ import type { StartState } from "./rule-state.ts";
 
 /** One stage of one rule, with the part of its condition that needs only the event. */
 export type Unit = [test: (reader: Reader) => boolean, rule: number, stage: number];
-
-/** Writes the units worth testing for the reader's event, in ascending order, and returns how many there are. */
-export type Selector = (reader: Reader, candidates: Int32Array) => number;
 
 export type StatefulRule = [rule: number, fingerprint: string, start: StartMachine];
 

@@ -1,5 +1,5 @@
 import type { Host } from "../state/machine.ts";
-import { renamedEntries } from "../state/typed-keys.ts";
+import { renamedEntries } from "../keys/typed-keys.ts";
 import type { Match } from "../types.ts";
 import { compareLists, compareValues } from "../values/compare.ts";
 import type { Pipe, StartPipe } from "./chain.ts";

@@ -1,6 +1,6 @@
 import type { Context } from "../state/machine.ts";
 import { createTable } from "../collections/table.ts";
-import { renamedEntries } from "../state/typed-keys.ts";
+import { renamedEntries } from "../keys/typed-keys.ts";
 import { attempt, type Reader } from "../values/reader.ts";
 import type { StartPipe } from "./chain.ts";
 import { identifiedValues, type PipeValues } from "./values.ts";

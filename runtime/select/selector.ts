@@ -1,4 +1,3 @@
-import type { Selector } from "../detector/program.ts";
 import { hashFolded } from "../text/fold.ts";
 import { isArray } from "../values/fields.ts";
 import type { Reader } from "../values/reader.ts";
@@ -18,6 +17,9 @@ import {
 import { createRouter } from "./router.ts";
 import { scanLiterals } from "./literal-scanner.ts";
 import { createSurvey, rootBits } from "./survey.ts";
+
+/** Writes the units worth testing for the reader's event, in ascending order, and returns how many there are. */
+export type Selector = (reader: Reader, candidates: Int32Array) => number;
 
 interface SharedTables {
   plan: IndexPlan;

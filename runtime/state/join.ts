@@ -1,7 +1,7 @@
 import { createTable } from "../collections/table.ts";
 import { passesCheck, visitsByKey } from "./keys.ts";
 import type { Correlation, Host, Machine } from "./machine.ts";
-import { renamedEntries } from "./typed-keys.ts";
+import { renamedEntries } from "../keys/typed-keys.ts";
 
 /** @stable */
 interface JoinState {

@@ -1,7 +1,7 @@
 import { createTable } from "../collections/table.ts";
 import { passesCheck, visitsByKey } from "./keys.ts";
 import type { Correlation, Host, Machine } from "./machine.ts";
-import { renamedEntries } from "./typed-keys.ts";
+import { renamedEntries } from "../keys/typed-keys.ts";
 
 /** Boxed, so that an object which is pushed twice counts as two events. */
 type Candidate = [event: unknown];

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { compile, load, readRules } from "../../dist/compiler/index.js";
+import { compile, load, readRules } from "../../dist/index.js";
 import { cases, outline } from "../support/cases.js";
 import { parseLines, root } from "../support/cli.js";
 import { detect } from "../support/run.js";

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { readEvents } from "../../dist/cli/events/index.js";
+import { readEvents } from "../../dist/files/events/index.js";
 import { folderWith } from "./cli.js";
 
 /** Reads one file in this process. Warnings of absent fields are kept apart, as most inputs here are that bare. */

@@ -1,9 +1,4 @@
-import { compileWith, evaluate } from "../../dist/compiler/tooling.js";
-
-/** `load`, with the switches that only tests and benchmarks may set. */
-export async function loadWith(source, options = {}, internal = {}) {
-  return evaluate((await compileWith(source, { ...options, format: "cjs" }, internal)).code);
-}
+export { loadWith } from "../../dist/bench/switches.js";
 
 export const startOfTime = Date.UTC(2026, 0, 1);
 

@@ -1,10 +1,10 @@
 import type { DatePart } from "../../../runtime/time/date-parts.ts";
+import { addUnits, type DateUnit, dateUnits, truncateTo, unitsBetween } from "../../dates/units.ts";
 import { Problem, suggest } from "../../diagnostics/problem.ts";
 import { call, constant } from "../../ir/build.ts";
 import type { Expression } from "../../ir/expression.ts";
-import { addUnits, type DateUnit, truncateTo, unitOf, unitsBetween } from "../dates/units.ts";
-import { zoneOf } from "../dates/zone.ts";
-import { asDate, asNumber, type Operand, wrongType } from "../operand.ts";
+import { zoneOf } from "../operands/environment.ts";
+import { asDate, asNumber, type Operand, wrongType } from "../operands/operand.ts";
 import type { CallSite, FunctionDefinition } from "./definition.ts";
 
 export const now: Expression = { kind: "now", type: "date" };
@@ -66,6 +66,18 @@ function nowTo([precision]: Operand[]): Expression {
     precision.value.kind === "constant" && precision.value.type === "integer" ? Number(precision.value.value) : -1;
   if (digits < 0 || digits > 9) throw new Problem("literal-needed", precision.node, "a whole number from 0 to 9");
   return call("truncateNanoseconds", "date", [now, constant(10 ** (9 - digits)), constant(null)], 1);
+}
+
+/** The unit that an argument names, or null for null. The function does not take those in `except`. */
+function unitOf({ value, node }: Operand, except: DateUnit[]): DateUnit | null {
+  if (value.kind !== "constant") throw new Problem("literal-needed", node, 'a unit in quotes, such as "day"');
+  if (value.value === null) return null;
+  const written = `${value.value}`.toLowerCase();
+  const allowed = (Object.keys(dateUnits) as DateUnit[]).filter((unit) => !except.includes(unit));
+  const unit = allowed.find((name) => [name, ...dateUnits[name].aliases].includes(written as DateUnit));
+  if (!unit)
+    throw new Problem("unknown-unit", node, written, suggest(written, allowed, `The units are ${allowed.join(", ")}`));
+  return unit;
 }
 
 /** A function whose first argument is a unit. */

@@ -1,12 +1,14 @@
 import type { Expression } from "../../ir/expression.ts";
 import type * as ast from "../../parse/ast.ts";
-import type { Environment } from "../environment.ts";
-import type { Operand } from "../operand.ts";
+import type { Environment } from "../operands/environment.ts";
+import type { Operand } from "../operands/operand.ts";
 
 export interface CallSite {
   environment: Environment;
   node: ast.Call;
   ignoreCase: boolean;
+  /** For an argument that is left as syntax. */
+  checkCondition(environment: Environment, node: ast.Expression): Expression;
 }
 
 export interface FunctionDefinition {

@@ -1,13 +1,12 @@
 import { Problem } from "../../diagnostics/problem.ts";
 import { constant, holds, textTest } from "../../ir/build.ts";
-import { type Expression, type Field, type Search } from "../../ir/expression.ts";
+import type { Expression, Field, Search } from "../../ir/expression.ts";
 import { parsePython } from "../../patterns/python.ts";
-import { starPattern } from "../../patterns/star-pattern.ts";
-import { checkMembership } from "../comparison.ts";
-import { isEndgame, withNames } from "../environment.ts";
-import { checkCondition } from "../expression.ts";
-import { asText, type Operand, wrongType } from "../operand.ts";
-import { checkLiteralTest, checkRegexTest } from "../text-tests.ts";
+import { checkMembership } from "../operands/comparison.ts";
+import { isEndgame, withNames } from "../operands/environment.ts";
+import { asText, type Operand, wrongType } from "../operands/operand.ts";
+import { starPattern } from "../operands/star-pattern.ts";
+import { checkLiteralTest, checkRegexTest } from "../operands/text-tests.ts";
 import type { FunctionDefinition } from "./definition.ts";
 
 function searchItems(array: Operand, type: Search["type"], conditionOn: (item: Field) => Expression): Expression {
@@ -36,7 +35,7 @@ const searching = (names: string[], type: Search["type"]): FunctionDefinition =>
   names,
   parameters: ["array", "variable", "condition"],
   syntaxFrom: 1,
-  lower([array], { node: { args }, environment }) {
+  lower([array], { node: { args }, environment, checkCondition }) {
     const [, variable, condition] = args;
     if (variable.kind !== "field" || variable.path.length > 1)
       throw new Problem("wrong-type", variable, "a name for the item, such as $item", "not a name");

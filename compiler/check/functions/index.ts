@@ -1,20 +1,17 @@
 import { Problem, suggest } from "../../diagnostics/problem.ts";
 import type * as ast from "../../parse/ast.ts";
-import type { FunctionDefinition } from "./definition.ts";
-import { type Environment, isEndgame } from "../environment.ts";
+import { type Environment, isEndgame } from "../operands/environment.ts";
 import { dateFunctions } from "./dates.ts";
+import type { FunctionDefinition } from "./definition.ts";
 import { extendedFunctions } from "./extended.ts";
 import { standardFunctions } from "./standard.ts";
 
-/** A function, because some definitions import the checker that imports this file. */
-export function allFunctions(): FunctionDefinition[] {
-  return [...standardFunctions, ...extendedFunctions, ...dateFunctions];
-}
+export const allFunctions: FunctionDefinition[] = [...standardFunctions, ...extendedFunctions, ...dateFunctions];
 
 /** The function that a call names, once its `~` and its number of arguments are found right. */
 export function resolveFunction(node: ast.Call, environment: Environment): FunctionDefinition {
   const { name, ignoreCase, args } = node;
-  const functions = allFunctions().filter(({ isEndgameOnly }) => !isEndgameOnly || isEndgame(environment));
+  const functions = allFunctions.filter(({ isEndgameOnly }) => !isEndgameOnly || isEndgame(environment));
   const wanted = name.text.toLowerCase();
   const definition = functions.find(({ names }) => names.some((known) => known.toLowerCase() === wanted));
   if (!definition) {

@@ -1,10 +1,19 @@
 import { balanced, call, constant } from "../../ir/build.ts";
 import type { Expression } from "../../ir/expression.ts";
 import type { ArithmeticOperator } from "../../parse/ast.ts";
-import { arithmeticNames, checkArithmetic } from "../arithmetic.ts";
-import { isEndgame } from "../environment.ts";
-import { asBoolean, asNumber, asText, asWhole, folded, isCaseless, type Operand, withDefault } from "../operand.ts";
-import { checkBlockTest, checkLiteralTest } from "../text-tests.ts";
+import { arithmeticNames, checkArithmetic } from "../operands/arithmetic.ts";
+import { isEndgame } from "../operands/environment.ts";
+import {
+  asBoolean,
+  asNumber,
+  asText,
+  asWhole,
+  folded,
+  isCaseless,
+  type Operand,
+  withDefault,
+} from "../operands/operand.ts";
+import { checkBlockTest, checkLiteralTest } from "../operands/text-tests.ts";
 import type { FunctionDefinition } from "./definition.ts";
 
 function concatenate(values: Expression[]): Expression {

@@ -1,0 +1,84 @@
+// Imports run one way, types included. In each list, a folder may import only those before it.
+const layers = {
+  "": ["runtime/", "compiler/", "files/", "plugin/", "index.ts", "cli/"],
+  "runtime/": [
+    "types.ts",
+    "collections/",
+    "values/",
+    "text/",
+    "endgame/",
+    "time/",
+    "keys/",
+    "select/",
+    "stream/",
+    "state/",
+    "lineage/",
+    "pipes/",
+    "detector/",
+    "search/",
+    "pieces.ts",
+    "index.ts",
+  ],
+  "compiler/": [
+    "basics/",
+    "diagnostics/",
+    "sources/",
+    "parse/",
+    "patterns/",
+    "ir/",
+    "schema/",
+    "dates/",
+    "check/",
+    "lint/",
+    "analyze/",
+    "query-dsl/",
+    "options/",
+    "plan/",
+    "generate/",
+    "bundle/",
+    "evaluate/",
+    "compile.ts",
+    "index.ts",
+  ],
+  "compiler/check/": ["operands/", "functions/", "[^/]+$"],
+  "files/": ["text/", "folders/", "rules/", "events/", "index.ts"],
+};
+
+const orderRules = Object.entries(layers).flatMap(([parent, names]) =>
+  names.slice(0, -1).map((name, index) => ({
+    name: "imports-run-one-way",
+    from: { path: `^${parent}${name}` },
+    to: { path: `^${parent}(${names.slice(index + 1).join("|")})` },
+  })),
+);
+
+const listedRules = Object.entries(layers)
+  .filter(([parent]) => parent !== "")
+  .map(([parent, names]) => ({
+    name: "every-folder-has-a-place-in-the-order",
+    from: {},
+    to: { path: `^${parent}`, pathNot: `^${parent}(${names.join("|")})` },
+  }));
+
+const otherRules = [
+  {
+    name: "rings-stay-within-one-folder",
+    from: { path: "^(.*/)[^/]+$" },
+    to: { circular: true, pathNot: "^$1[^/]+$" },
+  },
+  {
+    name: "the-compiler-is-entered-by-its-front-doors",
+    from: { pathNot: "^compiler/" },
+    to: { path: "^compiler/", pathNot: "^compiler/([^/]+/|)index.ts$" },
+  },
+  {
+    name: "the-compiler-reads-no-file-of-a-user",
+    from: { path: "^compiler/", pathNot: "^compiler/(schema/ecs.ts|generate/index.ts|bundle/)" },
+    to: { path: "^(node:|)fs" },
+  },
+];
+
+export default {
+  forbidden: [...orderRules, ...listedRules, ...otherRules].map((rule) => ({ ...rule, severity: "error" })),
+  options: { tsPreCompilationDeps: true, doNotFollow: { path: "node_modules" } },
+};

@@ -1,0 +1,53 @@
+import type { Trace } from "../../compiler/check/index.ts";
+import { type Expression, type Field, fieldKey, visit } from "../../compiler/ir/index.ts";
+import type { ast } from "../../compiler/parse/index.ts";
+
+/** One line of a condition's tree. Its values are at these places in the list that the stage's probe gives. */
+export interface OutlineNode {
+  text: string;
+  holds: number;
+  /** With Endgame's logic, a part under `not` is asked whether it is false. */
+  asksIfFalse: boolean;
+  fields: [name: string, place: number][];
+  children: OutlineNode[];
+}
+
+export function nameOfField({ root, path }: Field): string {
+  const steps = path.map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`)).join("");
+  return root.kind === "stage" ? `events[${root.index}]${steps}` : steps.slice(1);
+}
+
+export function fieldsIn(expressions: Expression[]): Field[] {
+  const fields = new Map<string, Field>();
+  for (const expression of expressions)
+    visit(expression, (node) => node.kind === "field" && node.root.kind !== "item" && fields.set(fieldKey(node), node));
+  return [...fields.values()];
+}
+
+/** The tree of a stage as it was written, with the expressions whose values fill it in. */
+export function outlineOf(
+  query: ast.EventQuery,
+  text: string,
+  trace: Trace,
+): { nodes: OutlineNode[]; probes: Expression[] } {
+  const probes: Expression[] = [];
+  const placeOf = (expression: Expression): number => probes.push(expression) - 1;
+  function nodeOf(written: ast.Expression | ast.EventQuery): OutlineNode {
+    const { condition, wanted } = trace.get(written)!;
+    const isNotIn = written.kind === "not" && written.start === written.operand.start;
+    const parts =
+      "operands" in written ? written.operands : written.kind === "not" && !isNotIn ? [written.operand] : [];
+    const source = text.slice(written.start, written.end).replace(/\s*\n\s*/g, " ");
+    return {
+      text: written.kind === "event" ? `the category is ${written.category}` : parts.length > 0 ? written.kind : source,
+      holds: placeOf({ kind: "holds", type: "boolean", operand: condition }),
+      asksIfFalse: !wanted,
+      fields:
+        parts.length > 0
+          ? []
+          : fieldsIn([condition]).map((field) => [nameOfField(field), placeOf({ ...field, view: "whole" })]),
+      children: parts.map(nodeOf),
+    };
+  }
+  return { nodes: [...(query.category === null ? [] : [query]), query.condition].map(nodeOf), probes };
+}

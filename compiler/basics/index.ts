@@ -1,0 +1,5 @@
+export { defaultFields, type Dialect, dialects } from "./dialect.ts";
+export { checkFieldName } from "./field-name.ts";
+export { limits } from "./limits.ts";
+export { isRecord, type JsonRecord } from "./record.ts";
+export { millisecondsIn } from "./time-units.ts";

@@ -1,0 +1,2 @@
+export { ecsSchema } from "./ecs.ts";
+export type { Schema, SchemaField } from "./schema.ts";
