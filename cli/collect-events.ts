@@ -8,7 +8,7 @@ export async function collectEvents(
   paths: string[],
   description: Description,
   most: number,
-  options?: ReadOptions,
+  options: ReadOptions,
 ): Promise<unknown[]> {
   const events: unknown[] = [];
   const enough = new AbortController();

@@ -3,7 +3,7 @@ import iconv from "iconv-lite";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { splitArguments } from "../dist/cli/arguments.js";
-import { eqlc, folderWith, ndjson, parseLines } from "./support/cli.js";
+import { bin, eqlc, folderWith, ndjson, parseLines, start, until } from "./support/cli.js";
 
 const query = "any where true";
 const events = ndjson([{ "@timestamp": 1, event: { category: "file" } }]);
@@ -87,6 +87,23 @@ test("run, search and explain take the flags for event files", () => {
   assert.is(parseLines(outputOf("run")).length, 1);
   assert.is(JSON.parse(outputOf("search")).hits.total.value, 1);
   assert.match(outputOf("explain"), "2026-04-03T10:00");
+});
+
+test("bench, test and serve take them too", async () => {
+  assert.is(JSON.parse(eqlc(["bench", "-q", oddQuery, "odd.json", "--json", ...flags], { cwd }).stdout).matches, 1);
+  const cases = [{ name: "odd", events: join(cwd, "odd.json"), matches: [1] }];
+  const rules = folderWith({ "r.eql": oddQuery, "r.test.yaml": JSON.stringify({ cases }) });
+  assert.match(eqlc(["test", rules, ...flags]).stdout, "1 passed, 0 failed");
+  const server = start(process.execPath, [bin, "serve", "odd.json", "--port", "0", ...flags], { cwd });
+  const [url] = await until(() => /http\S+/.exec(server.err), "the server");
+  const response = await fetch(`${url}/odd/_eql/search`, {
+    method: "POST",
+    headers: { "content-type": "application/json" },
+    body: JSON.stringify({ query: oddQuery }),
+  });
+  const { hits } = await response.json();
+  server.kill();
+  assert.is(hits.total.value, 1);
 });
 
 test("a folder of event logs is told how to convert them", () => {

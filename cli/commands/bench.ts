@@ -1,7 +1,15 @@
 import type { Command } from "commander";
 import { splitArguments } from "../arguments.ts";
 import { UsageError } from "../failure.ts";
-import { compileOptionsOf, examples, type RuleFlags, wholeNumber, withRuleFlags } from "../flags.ts";
+import {
+  compileOptionsOf,
+  type EventFlags,
+  examples,
+  readOptionsOf,
+  wholeNumber,
+  withEventFlags,
+  withRuleFlags,
+} from "../flags.ts";
 import { toJson } from "../output/json.ts";
 import { counted } from "../output/messages.ts";
 import { labelOf } from "../output/rows.ts";
@@ -9,7 +17,7 @@ import { writeOut } from "../output/stdout.ts";
 import type { Profile } from "../profile/index.ts";
 import { gatherRules, isBuiltModule } from "../rules.ts";
 
-interface BenchFlags extends RuleFlags {
+interface BenchFlags extends EventFlags {
   json?: boolean;
   top: number;
   maxEvents: number;
@@ -52,6 +60,7 @@ async function bench(args: string[], flags: BenchFlags): Promise<void> {
     compileOptionsOf(flags),
     eventPaths.length > 0 ? eventPaths : ["-"],
     flags.maxEvents,
+    readOptionsOf(flags),
   );
   await writeOut(flags.json ? `${toJson(result)}\n` : await describe(result, flags.top));
 }
@@ -65,7 +74,7 @@ export function addBenchCommand(program: Command): void {
     .option("--json", "print the figures, for every rule, as JSON")
     .option("--top <count>", "how many rules the table lists", wholeNumber(1), 15)
     .option("--max-events <count>", "how many events to hold in memory and measure with", wholeNumber(1), 250_000);
-  withRuleFlags(command)
+  withRuleFlags(withEventFlags(command))
     .addHelpText("after", examples("eqlc bench rules/ events.ndjson", "eqlc bench rules/ events.ndjson --json"))
     .action(bench);
 }

@@ -3,10 +3,18 @@ import { type Command, Option } from "commander";
 import { resolveOptions } from "../../compiler/options/index.ts";
 import { reasonOf } from "../../files/folders/walk.ts";
 import { Failure, UsageError } from "../failure.ts";
-import { compileOptionsOf, examples, type RuleFlags, wholeNumber, withCompileFlags } from "../flags.ts";
+import {
+  compileOptionsOf,
+  type EventFlags,
+  examples,
+  readOptionsOf,
+  wholeNumber,
+  withCompileFlags,
+  withEventFlags,
+} from "../flags.ts";
 import { counted, note } from "../output/messages.ts";
 
-interface ServeFlags extends RuleFlags {
+interface ServeFlags extends EventFlags {
   port: number;
   host: string;
   apiKey?: string;
@@ -29,7 +37,7 @@ async function serve(paths: string[], flags: ServeFlags): Promise<void> {
   const defaults = compileOptionsOf(flags);
   resolveOptions(defaults);
 
-  const server = createServer({ paths, defaults, host, apiKey });
+  const server = createServer({ paths, defaults, reading: readOptionsOf(flags), host, apiKey });
   const url = await server.listen({ host, port }).catch(async (error) => {
     await server.close();
     throw new Failure(`Cannot listen on port ${port} of ${host}: ${reasonOf(error)}`);
@@ -48,7 +56,7 @@ export function addServeCommand(program: Command): void {
     .addOption(
       new Option("--api-key <key>", "what clients must send as Authorization: ApiKey <key>").env("EQLC_API_KEY"),
     );
-  withCompileFlags(command)
+  withCompileFlags(withEventFlags(command))
     .addHelpText(
       "after",
       examples("eqlc serve logs/", `curl localhost:9200/events/_eql/search --json '{"query": "process where true"}'`),

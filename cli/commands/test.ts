@@ -2,7 +2,14 @@ import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { printable } from "../../compiler/diagnostics/index.ts";
 import { loadCollected } from "../compile.ts";
-import { compileOptionsOf, examples, type RuleFlags, withCompileFlags } from "../flags.ts";
+import {
+  compileOptionsOf,
+  type EventFlags,
+  examples,
+  readOptionsOf,
+  withCompileFlags,
+  withEventFlags,
+} from "../flags.ts";
 import { counted } from "../output/messages.ts";
 import { writeOut } from "../output/stdout.ts";
 import { gatherRules } from "../rules.ts";
@@ -15,12 +22,12 @@ function rulePathOf(path: string): string {
   return candidates.find(existsSync) ?? path;
 }
 
-async function test(named: string[], flags: RuleFlags): Promise<void> {
+async function test(named: string[], flags: EventFlags): Promise<void> {
   const paths = named.map(rulePathOf);
   const rules = gatherRules(paths, flags);
   const module = await loadCollected(rules, compileOptionsOf(flags));
   const { runRuleTests } = await import("../rule-tests/index.ts");
-  const { lines, passed, failed, untested } = await runRuleTests(module, rules.sources, paths);
+  const { lines, passed, failed, untested } = await runRuleTests(module, rules.sources, paths, readOptionsOf(flags));
   if (untested.length > 0)
     lines.push(
       "",
@@ -46,7 +53,7 @@ export function addTestCommand(program: Command): void {
     .command("test")
     .description("run the test cases beside each rule")
     .argument("<rules...>", "rule files and folders");
-  withCompileFlags(command)
+  withCompileFlags(withEventFlags(command))
     .addHelpText("after", `${sampleTestFile}\n${examples("eqlc test rules/", "eqlc test rules/login.eql")}`)
     .action(test);
 }

@@ -1,6 +1,7 @@
 import { evaluate } from "../../compiler/evaluate/index.ts";
 import type { CompileOptions } from "../../compiler/index.ts";
 import { resolveOptions } from "../../compiler/options/index.ts";
+import type { ReadOptions } from "../../files/events/options.ts";
 import type { CollectedRules } from "../../files/rules/index.ts";
 import { descriptionOf } from "../../runtime/search/order.ts";
 import { collectEvents } from "../collect-events.ts";
@@ -28,6 +29,7 @@ export async function profile(
   options: CompileOptions,
   eventPaths: string[],
   maxEvents: number,
+  reading: ReadOptions,
 ): Promise<Profile> {
   const checked = checkCollected(rules, resolveOptions(options));
   const { code } = await emit(checked, { format: "cjs", minify: true });
@@ -42,7 +44,7 @@ export async function profile(
   module.createDetector({ onMatch() {} });
   const loadMilliseconds = Number((performance.now() - start).toFixed(1));
 
-  const events = await collectEvents(eventPaths, descriptionOf(module), maxEvents);
+  const events = await collectEvents(eventPaths, descriptionOf(module), maxEvents, reading);
   if (events.length < leastTellingEvents)
     note(`${counted(events.length, "event")} give only a rough idea; use ${leastTellingEvents} or more`);
   // The first measurement only warms the code up.

@@ -2,6 +2,7 @@ import { existsSync, statSync } from "node:fs";
 import colors from "picocolors";
 import { printable } from "../../compiler/diagnostics/index.ts";
 import type { GeneratedModule, RuleSource } from "../../compiler/index.ts";
+import type { ReadOptions } from "../../files/events/options.ts";
 import { filesBelow } from "../../files/folders/walk.ts";
 import { Failure } from "../failure.ts";
 import { usesColor } from "../output/messages.ts";
@@ -25,6 +26,7 @@ export async function runRuleTests(
   module: GeneratedModule,
   sources: RuleSource[],
   paths: string[],
+  reading: ReadOptions,
 ): Promise<TestReport> {
   const report: TestReport = { lines: [], passed: 0, failed: 0, untested: [] };
   const tested = new Set<string>();
@@ -44,7 +46,7 @@ export async function runRuleTests(
           throw new Failure(`${place}: Name the rule to test with rule:, one of ${ids.join(", ")}`);
         if (!module.rules.some(({ id }) => id === rule)) throw new Failure(`${place}: The rule ${rule} has errors`);
         tested.add(rule);
-        const difference = await runCase(module, rule, testCase);
+        const difference = await runCase(module, rule, testCase, reading);
         if (difference.length > 0) fail(`${rule}: ${name} (${place})`, difference);
         else report.lines.push(`${green("ok")}   ${printable(`${rule}: ${name}`)}`);
         report.passed += Number(difference.length === 0);

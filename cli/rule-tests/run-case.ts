@@ -1,3 +1,4 @@
+import type { ReadOptions } from "../../files/events/options.ts";
 import { readEvents } from "../../files/events/index.ts";
 import { withReadableTime } from "../../files/events/times.ts";
 import { descriptionOf, positionOf } from "../../runtime/search/order.ts";
@@ -5,11 +6,12 @@ import type { GeneratedModule } from "../../runtime/types.ts";
 import { readPath } from "../../runtime/values/path.ts";
 import { Failure } from "../failure.ts";
 import { toJson } from "../output/json.ts";
+import { warn } from "../output/messages.ts";
 import type { StatedMatch, TestCase } from "./test-file.ts";
 
 const startOfCases = Date.UTC(2026, 0, 1);
 
-async function eventsOf(module: GeneratedModule, { events }: TestCase): Promise<unknown[]> {
+async function eventsOf(module: GeneratedModule, { events }: TestCase, reading: ReadOptions): Promise<unknown[]> {
   const description = descriptionOf(module);
   if (typeof events !== "string") {
     const { timestamp = ["@timestamp"] } = description;
@@ -22,9 +24,13 @@ async function eventsOf(module: GeneratedModule, { events }: TestCase): Promise<
   const found: unknown[] = [];
   const problems: string[] = [];
   await readEvents([events], description, {
+    ...reading,
     onEvent: (event) => found.push(event),
     onProblem: (message) => problems.push(message),
-    onWarning() {},
+    onWarning(message) {
+      // A case's events need have no more fields than its rule reads.
+      if (!message.includes(": No event has ")) warn(message);
+    },
   });
   if (problems.length > 0 || found.length === 0) throw new Failure(problems[0] ?? `${events} holds no events`);
   return found;
@@ -36,8 +42,13 @@ function describe(match: StatedMatch): string {
 }
 
 /** The lines of the difference between what the case states and what the rule finds, in any order. None if they agree. */
-export async function runCase(module: GeneratedModule, ruleId: string, testCase: TestCase): Promise<string[]> {
-  const events = await eventsOf(module, testCase);
+export async function runCase(
+  module: GeneratedModule,
+  ruleId: string,
+  testCase: TestCase,
+  reading: ReadOptions,
+): Promise<string[]> {
+  const events = await eventsOf(module, testCase, reading);
   const numbers = new Map(events.map((event, index) => [event, index + 1]));
   const found: string[] = [];
   const detector = module.createDetector({

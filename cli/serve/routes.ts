@@ -3,6 +3,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { DateTime } from "luxon";
 import { isRecord } from "../../compiler/basics/index.ts";
 import type { CompileOptions } from "../../compiler/index.ts";
+import type { ReadOptions } from "../../files/events/options.ts";
 import { ApiError } from "../search/api-error.ts";
 import { parseSearchRequest } from "../search/request.ts";
 import { noSuchIndex, resolveIndices } from "./indices.ts";
@@ -98,8 +99,13 @@ function chosenIndices(
   return { files, warnings: files.length === 0 ? [`no index matches [${expression}]`] : [] };
 }
 
-export function addRoutes(server: FastifyInstance, paths: string[], defaults: CompileOptions): void {
-  const searcher = new Searcher();
+export function addRoutes(
+  server: FastifyInstance,
+  paths: string[],
+  defaults: CompileOptions,
+  reading: ReadOptions,
+): void {
+  const searcher = new Searcher(reading);
   const store = new SearchStore();
   server.addHook("onClose", () => searcher.close());
 

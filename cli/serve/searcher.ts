@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { LRUCache } from "lru-cache";
 import { Piscina } from "piscina";
+import type { ReadOptions } from "../../files/events/options.ts";
 import { toJson } from "../output/json.ts";
 import { ApiError, tooBusy } from "../search/api-error.ts";
 import type { CompiledSearch, SearchSource } from "../search/compile.ts";
@@ -41,7 +42,12 @@ export class Searcher {
     maxSize: serverLimits.cachedBytes,
     sizeCalculation: ({ code, dateFields, targets }) => code.length + (dateFields.length + targets.size * 2) * 50,
   });
+  private readonly reading: ReadOptions;
   private running = 0;
+
+  constructor(reading: ReadOptions) {
+    this.reading = reading;
+  }
 
   private async compile(source: SearchSource): Promise<CompiledSearch> {
     // The schema is the same for every request, and may be large.
@@ -59,7 +65,9 @@ export class Searcher {
     this.running++;
     const compiling = this.compile(request.source);
     const answer = compiling.then((compiled) =>
-      valueOf<Answer>(this.searchers.run({ request, compiled, files } satisfies SearchTask, { signal })),
+      valueOf<Answer>(
+        this.searchers.run({ request, compiled, files, reading: this.reading } satisfies SearchTask, { signal }),
+      ),
     );
     const release = (): number => this.running--;
     answer.then(release, release);

@@ -1,5 +1,6 @@
 import Fastify, { type FastifyError, type FastifyInstance, type FastifyReply, type FastifyRequest } from "fastify";
 import type { CompileOptions } from "../../compiler/index.ts";
+import type { ReadOptions } from "../../files/events/options.ts";
 import { toJson } from "../output/json.ts";
 import { reportError } from "../output/messages.ts";
 import { ApiError, type ApiProblem, badArgument } from "../search/api-error.ts";
@@ -12,6 +13,7 @@ import { addRoutes } from "./routes.ts";
 export interface ServerOptions {
   paths: string[];
   defaults: CompileOptions;
+  reading?: ReadOptions;
   host: string;
   apiKey?: string;
 }
@@ -47,7 +49,7 @@ function sendError(error: FastifyError | ApiError, request: FastifyRequest, repl
     .send(toJson({ error: { root_cause: [{ type, reason }], type, reason }, status }, isPretty(request)));
 }
 
-export function createServer({ paths, defaults, host, apiKey }: ServerOptions): FastifyInstance {
+export function createServer({ paths, defaults, reading = {}, host, apiKey }: ServerOptions): FastifyInstance {
   const server = Fastify({
     bodyLimit: serverLimits.bodyBytes,
     requestTimeout: 60_000,
@@ -79,6 +81,6 @@ export function createServer({ paths, defaults, host, apiKey }: ServerOptions): 
       `no handler found for uri [${url}] and method [${method}]; this server answers only /<index>/_eql/search and /_eql/search/<id>`,
     );
   });
-  addRoutes(server, paths, defaults);
+  addRoutes(server, paths, defaults, reading);
   return server;
 }

@@ -2,6 +2,7 @@
 import { isError, isSyntaxCode } from "../../compiler/diagnostics/index.ts";
 import { CompileError, type Diagnostic } from "../../compiler/index.ts";
 import type { EqlSearchResponse } from "../../runtime/index.ts";
+import type { ReadOptions } from "../../files/events/options.ts";
 import { toJson } from "../output/json.ts";
 import { ApiError, type ApiProblem, tooLarge } from "../search/api-error.ts";
 import { type CompiledSearch, compileSearch, type SearchSource } from "../search/compile.ts";
@@ -15,6 +16,7 @@ export interface SearchTask {
   request: SearchRequest;
   compiled: CompiledSearch;
   files: string[];
+  reading: ReadOptions;
 }
 
 export interface Answer {
@@ -60,7 +62,7 @@ export function compile(source: SearchSource): Promise<Outcome<CompiledSearch>> 
   return outcomeOf(() => compileSearch(source));
 }
 
-export function search({ request, compiled, files }: SearchTask): Promise<Outcome<Answer>> {
+export function search({ request, compiled, files, reading }: SearchTask): Promise<Outcome<Answer>> {
   return outcomeOf(async () => {
     const warnings = compiled.warnings.map(({ message }) => message);
     function warn(message: string): void {
@@ -72,7 +74,7 @@ export function search({ request, compiled, files }: SearchTask): Promise<Outcom
       request,
       compiled,
       files,
-      { onProblem: warn, onWarning: warn },
+      { ...reading, onProblem: warn, onWarning: warn },
       serverLimits.keys,
     );
     const bytes = toJson(response).length;
