@@ -11,6 +11,8 @@ export interface CompileResult {
   code: string;
   /** Its TypeScript declarations. */
   types: string;
+  /** With `sourcemap`: its source map, as JSON. */
+  map?: string;
   rules: Rule[];
   warnings: Diagnostic[];
 }
@@ -28,8 +30,8 @@ export async function compile(
   // These two are slow to load, and a program that only reads rules or events has no use for them.
   const [{ generate }, { bundle }] = await Promise.all([import("./generate/index.ts"), import("./bundle/index.ts")]);
   const generated = generate(planned);
-  const { code, types } = await bundle(generated, bundling);
-  return { code, types, rules: checked.rules.map(({ info }) => info), warnings };
+  const bundled = await bundle(generated, bundling);
+  return { ...bundled, rules: checked.rules.map(({ info }) => info), warnings };
 }
 
 /** Compiles rules, and evaluates the code that results. */

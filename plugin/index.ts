@@ -9,7 +9,7 @@ import { plan } from "../compiler/plan/index.ts";
 import { collectRules } from "../files/rules/index.ts";
 
 /** The bundler decides the format, and whether to minify. */
-export interface PluginOptions extends Omit<CompileOptions, "format" | "minify" | "skipInvalid"> {
+export interface PluginOptions extends Omit<CompileOptions, "format" | "minify" | "sourcemap" | "skipInvalid"> {
   /** The files to compile. Default `/\.eql$/`. */
   include?: RegExp;
 }

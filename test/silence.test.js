@@ -52,6 +52,15 @@ test("elapse closes the window of a host that is switched off, whatever its cloc
   }
 });
 
+test("a wrongly dated event that a tick has released raises no alert once its source carries on", () => {
+  const { detector, found } = watch(absences);
+  [opening("a"), opening("a", 3e8)].forEach(detector.push);
+  tick(detector, 2);
+  detector.push(closing("a", 3));
+  tick(detector, 60);
+  assert.equal([found, detector.stats().untimed], [[], 1]);
+});
+
 test("elapse does not move a host that sends", () => {
   const { detector, found } = watch(absences);
   detector.push(opening("a"));

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
-import { dirname, extname, join, resolve } from "node:path";
+import { basename, dirname, extname, join, relative, resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { nearest } from "../../compiler/diagnostics/index.ts";
-import type { CompileOptions } from "../../compiler/index.ts";
+import type { CompileOptions, RuleSource } from "../../compiler/index.ts";
 import { resolveOptions } from "../../compiler/options/index.ts";
 import { decodeText } from "../../files/text/decode.ts";
 import { checkCollected, generateSource } from "../compile.ts";
@@ -13,7 +13,7 @@ import { writeOut } from "../output/stdout.ts";
 import { writeFilesAtomically } from "../output/write-files.ts";
 import { gatherRules } from "../rules.ts";
 
-interface BuildFlags extends RuleFlags, Pick<CompileOptions, "format" | "minify"> {
+interface BuildFlags extends RuleFlags, Pick<CompileOptions, "format" | "minify" | "sourcemap"> {
   outfile?: string;
   watch?: boolean;
 }
@@ -47,17 +47,31 @@ function formatFor({ outfile, format, minify }: BuildFlags): CompileOptions["for
 const declarationsPath = (outfile: string): string =>
   outfile.replace(/\.\w+$/, (end) => declarationExtensions[end] ?? end);
 
+/** A map names its sources relative to itself. */
+function besideOutput(map: string, outfile: string, sources: RuleSource[]): string {
+  const parsed: { sources: string[] } = JSON.parse(map);
+  const files = new Set(sources.map(({ file }) => file));
+  const relativePath = (name: string): string => relative(dirname(outfile), name).replaceAll("\\", "/");
+  return JSON.stringify({
+    ...parsed,
+    sources: parsed.sources.map((name) => (files.has(name) ? relativePath(name) : name)),
+  });
+}
+
 async function build(paths: string[], flags: BuildFlags): Promise<void> {
-  const { outfile, minify } = flags;
+  const { outfile, minify, sourcemap } = flags;
   const format = formatFor(flags);
   const isTypeScript = !!outfile?.endsWith("ts");
   const rules = gatherRules(paths, flags);
   const checked = checkCollected(rules, resolveOptions(compileOptionsOf(flags)));
   const source = await generateSource(checked);
-  const { bundle, bundleTypeScript } = await import("../../compiler/bundle/index.ts");
-  const { code, types } = isTypeScript ? bundleTypeScript(source) : await bundle(source, { format, minify });
-  if (outfile === undefined) return writeOut(code);
-  const files: [string, string][] = [[outfile, code]];
+  const { bundle, bundleTypeScript, inlineMapComment } = await import("../../compiler/bundle/index.ts");
+  const options = { format, minify, sourcemap };
+  const { code, types, map } = isTypeScript ? bundleTypeScript(source, options) : await bundle(source, options);
+  if (outfile === undefined) return writeOut(map ? code + inlineMapComment(map) : code);
+  const mapComment = map ? `//# sourceMappingURL=${encodeURIComponent(basename(outfile))}.map\n` : "";
+  const files: [string, string][] = [[outfile, code + mapComment]];
+  if (map) files.unshift([`${outfile}.map`, besideOutput(map, outfile, rules.sources)]);
   if (!isTypeScript && format !== "iife") files.unshift([declarationsPath(outfile), types]);
   writeFilesAtomically(files);
   note(`${outfile}: ${counted(checked.rules.length, "rule")}, ${(Buffer.byteLength(code) / 1000).toFixed(1)} KB`);
@@ -78,7 +92,7 @@ async function buildOrWatch(paths: string[], flags: BuildFlags, { parent }: Comm
   if (outfile === undefined || paths.length === 0) throw new UsageError("--watch needs rule files and -o");
   formatFor(flags);
   const { rebuildOnChange } = await import("../watch.ts");
-  rebuildOnChange(paths, [outfile, declarationsPath(outfile)], () => build(paths, flags));
+  rebuildOnChange(paths, [outfile, `${outfile}.map`, declarationsPath(outfile)], () => build(paths, flags));
 }
 
 export function addBuildCommand(program: Command): void {
@@ -98,6 +112,7 @@ export function addBuildCommand(program: Command): void {
       ]),
     )
     .option("--minify", "make the module small instead of readable")
+    .option("--sourcemap", "write a map that leads profilers and debuggers back to the EQL")
     .option("--watch", "build again whenever a rule changes");
   withRuleFlags(withEncodingFlag(command))
     .addHelpText(

@@ -1,7 +1,7 @@
 import type { Description } from "../../runtime/detector/description.ts";
 import { descriptionOf } from "../../runtime/search/order.ts";
 import type { GeneratedModule } from "../../runtime/types.ts";
-import { attempt, createReader, turnTo } from "../../runtime/values/reader.ts";
+import { attempt, createReader, readFields, turnTo } from "../../runtime/values/reader.ts";
 
 export interface RuleCost {
   id: string;
@@ -37,12 +37,13 @@ export function measureRules(module: GeneratedModule, events: unknown[]): RuleCo
   for (const event of events) detector.push(event);
   detector.end();
 
-  const reader = createReader(program.slots);
+  const reader = createReader(program.layout);
   const select = program.createSelector?.();
   const candidates = Int32Array.from(program.units.keys());
   const overhead = clockOverhead();
   for (const event of events) {
     turnTo(reader, event);
+    attempt(readFields, reader);
     const count = select?.(reader, candidates) ?? candidates.length;
     for (let index = 0, lastRule = -1; index < count; index++) {
       const [test, rule] = program.units[candidates[index]];

@@ -39,7 +39,7 @@ export function createFieldRetriever(
     ...dateFields,
     ...computed.filter(([, { type }]) => type === "date").map(([name]) => name),
   ]);
-  const reader = createReader(program?.slots ?? 0, () => now);
+  const reader = program && createReader(program.layout, () => now);
 
   function formatted(name: string, values: unknown[], format: string | undefined): unknown[] {
     if (format === undefined && !dates.has(name)) return values;
@@ -56,11 +56,11 @@ export function createFieldRetriever(
   return (event) => {
     const leaves = flatten(event);
     for (const [name, target] of targets) if (leaves.has(target)) leaves.set(name, leaves.get(target)!);
-    turnTo(reader, event);
+    if (reader) turnTo(reader, event);
     computed.forEach(([name], index) =>
       leaves.set(
         name,
-        (attempt(probes![index], reader) ?? []).flat().filter((value) => value !== null),
+        (attempt(probes![index], reader!) ?? []).flat().filter((value) => value !== null),
       ),
     );
     const entries = fields.flatMap(({ field, format }) => {

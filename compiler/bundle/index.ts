@@ -2,15 +2,19 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build, transform } from "esbuild";
 import type { GeneratedSource } from "../generate/index.ts";
+import { endOfRules, type Mapped, startOfRules, withPlainComments, withRulesFirst } from "./rules-first.ts";
 import { readRuntimeSource } from "./runtime-source.ts";
+import { inlineMapComment, mapToRules } from "./source-map.ts";
+
+export { inlineMapComment };
 
 export interface BundleOptions {
   format?: "esm" | "cjs" | "iife";
   minify?: boolean;
+  sourcemap?: boolean;
 }
 
-export interface Bundle {
-  code: string;
+export interface Bundle extends Mapped {
   /** The module's TypeScript declarations. */
   types: string;
 }
@@ -37,13 +41,19 @@ function internalNames(): RegExp {
   return new RegExp(`^(?:${names.join("|")})$`);
 }
 
-async function bundleJavaScript(
-  { text, values }: GeneratedSource,
-  { format = "esm", minify }: BundleOptions,
-): Promise<string> {
+/** The generated source as one file that imports the runtime. */
+function entryOf({ values, rules, origins, wiring }: GeneratedSource, runtimePath: string, hasMap: boolean): string {
+  const head = [`import { ${values.join(", ")} } from ${JSON.stringify(runtimePath)};`, startOfRules];
+  return [...head, rules, endOfRules, wiring, hasMap ? inlineMapComment(mapToRules(origins, head.length)) : ""].join(
+    "\n",
+  );
+}
+
+async function bundleJavaScript(source: GeneratedSource, options: BundleOptions): Promise<Mapped> {
+  const { format = "esm", minify, sourcemap = false } = options;
   const { outputFiles } = await build({
     stdin: {
-      contents: `import { ${values.join(", ")} } from "./runtime/pieces.js";\n${text}`,
+      contents: entryOf(source, "./runtime/pieces.js", sourcemap),
       loader: "ts",
       resolveDir: builtRoot,
       sourcefile: "rules.ts",
@@ -61,27 +71,44 @@ async function bundleJavaScript(
     platform: format === "cjs" ? "node" : "neutral",
     globalName: format === "iife" ? "eqlc" : undefined,
     minify,
+    legalComments: minify ? "none" : "inline",
+    // Nothing is written, but esbuild names a map's sources relative to the output.
+    outfile: "module.js",
+    sourcemap: sourcemap && "external",
     mangleProps: minify ? internalNames() : undefined,
     banner: { js: [...(minify ? [] : [banner]), ...(format === "esm" ? [] : ['"use strict";'])].join("\n") },
     logLevel: "silent",
   });
-  return outputFiles[0].text;
+  const textOf = (ending: string): string | undefined => outputFiles.find(({ path }) => path.endsWith(ending))?.text;
+  const bundled = { code: textOf(".js")!, map: textOf(".map") };
+  return minify ? bundled : withRulesFirst(bundled);
 }
 
 /** Joins generated source with the runtime pieces that it uses, as one JavaScript module. */
 export async function bundle(source: GeneratedSource, options: BundleOptions): Promise<Bundle> {
-  return { code: await bundleJavaScript(source, options), types: declarationsFor(source) };
+  const { code, map } = await bundleJavaScript(source, options);
+  return { code, ...(map && { map }), types: declarationsFor(source) };
 }
 
 /** The same as one TypeScript module. */
-export function bundleTypeScript(source: GeneratedSource): Bundle {
+export function bundleTypeScript(source: GeneratedSource, { sourcemap }: BundleOptions = {}): Bundle {
   const runtime = readRuntimeSource().extract([...source.values, ...source.types]);
-  return { code: [banner, runtime, source.text].join("\n\n"), types: declarationsFor(source) };
+  const head = [banner, ""];
+  return {
+    code: [...head, withPlainComments(source.rules), runtime, "", source.wiring].join("\n"),
+    ...(sourcemap && { map: mapToRules(source.origins, head.length) }),
+    types: declarationsFor(source),
+  };
 }
 
 /** A module that imports the runtime, for a bundler that shares one copy between rules. */
-export async function linkToRuntime({ text, values }: GeneratedSource): Promise<string> {
+export async function linkToRuntime(source: GeneratedSource): Promise<Mapped> {
   const path = fileURLToPath(new URL("../../runtime/pieces.js", import.meta.url)).replaceAll("\\", "/");
-  const source = `import { ${values.join(", ")} } from ${JSON.stringify(path)};\n${text}`;
-  return (await transform(source, { loader: "ts", target: "es2020" })).code;
+  const { code, map } = await transform(entryOf(source, path, true), {
+    loader: "ts",
+    target: "es2020",
+    legalComments: "none",
+    sourcemap: "external",
+  });
+  return { code, map };
 }

@@ -17,7 +17,8 @@ import { checkLiteralTest, checkRegexTest } from "./operands/text-tests.ts";
 
 /** An expression of which it matters only whether it is true. With Endgame's logic, `wanted` may ask if it is false. */
 export function checkCondition(outer: Environment, written: ast.Expression, wanted = true): Expression {
-  const condition = recovering<Expression>(outer, constant(true), () => conditionOf(...expand(outer, written), wanted));
+  const checked = recovering<Expression>(outer, constant(true), () => conditionOf(...expand(outer, written), wanted));
+  const condition = { span: { start: written.start, end: written.end }, ...checked };
   outer.rule.trace?.set(written, { condition, wanted });
   return condition;
 }

@@ -92,6 +92,7 @@ export function check(
       keyNames: keyNamesOf(query, settings),
       ...(severity !== undefined && { severity }),
     },
+    source,
     ...shape,
     pipes: checkPipes(
       environment,

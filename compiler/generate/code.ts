@@ -54,8 +54,25 @@ export function chain(parts: Code[], operator: Code): Code {
   return chain(groups, operator);
 }
 
-/** A regular expression that finds any of these texts. Not a literal, which ts-morph's writer can take for a comment. */
-export function alternativesRegExp(texts: string[], ignoreCase: boolean): Code {
-  const source = texts.map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|");
-  return js`new RegExp(${source}, ${ignoreCase ? "iu" : "u"})`;
+const hexEscape = (unit: string): string => `\\x${unit.charCodeAt(0).toString(16).padStart(2, "0")}`;
+
+/** A regular expression that finds any of these ASCII texts. Quotes and slashes are escaped for ts-morph's writer too. */
+export function regExpOf(texts: string[], options: { atStart: boolean; atEnd: boolean; ignoreCase: boolean }): Code {
+  const escaped = texts.map((text) =>
+    text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&").replace(/[^ -~]|["'`/<]/g, hexEscape),
+  );
+  const alternatives = texts.length > 1 ? `(?:${escaped.join("|")})` : escaped[0];
+  return new Code(
+    `/${options.atStart ? "^" : ""}${alternatives}${options.atEnd ? "$" : ""}/${options.ignoreCase ? "iu" : ""}`,
+  );
+}
+
+/** What could end a comment or its script element, turn the text's direction, or speak to a tool that reads comments. */
+const unsafeInComment = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]|<(?=[/!])|[@#](?=\s*source|__|ts-|jsx|license|preserve)/giu;
+
+/** Lines of comment that a bundler keeps. */
+export function commentOf(lines: string[]): Code {
+  const escape = (character: string): string =>
+    character === "\t" ? "  " : `\\u{${character.codePointAt(0)!.toString(16)}}`;
+  return new Code(lines.map((line) => `//! ${line.replace(unsafeInComment, escape)}`).join("\n"));
 }

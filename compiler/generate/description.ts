@@ -4,7 +4,7 @@ import type { Field } from "../ir/expression.ts";
 import { keepsState, type Pipe } from "../ir/rule.ts";
 import type { Plan } from "../plan/index.ts";
 import { type Code, join, js } from "./code.ts";
-import type { Inspection } from "./expression.ts";
+import type { Inspection } from "./context.ts";
 
 function describePipes(pipes: Pipe[]): NonNullable<Description["pipes"]>[number] {
   if (pipes.every((pipe) => "count" in pipe)) return pipes.map(({ kind, count }) => [kind, count]);

@@ -5,75 +5,36 @@ import {
   type Field,
   fieldKey,
   isPlainCall,
-  mapChildren,
   type TextTest,
 } from "../ir/expression.ts";
-import type { Plan } from "../plan/index.ts";
-import type { Lead } from "../plan/lead.ts";
 import { Inputs } from "./any-item.ts";
-import { chain, type Code, join, js } from "./code.ts";
-import { generateLead } from "./lead.ts";
-import { LocalFields } from "./local-fields.ts";
-import type { RememberedFields } from "./remembered-fields.ts";
-import type { Scope } from "./scope.ts";
+import { chain, type Code, identifier, join, js } from "./code.ts";
+import type { Module } from "./context.ts";
+import { checkArguments, checkStyleOf, fieldTest } from "./field-test.ts";
+import { findField } from "./find-field.ts";
 import { generateSearch, givenKey } from "./search.ts";
 import { textCheckOf } from "./text-test.ts";
+import { usualFormOf } from "./usual-values.ts";
 
-/** Asks for a module whose description lets a tool reach each rule's tests and state. */
-export interface Inspection {
-  /** Lists of expressions, each to become a function among the description's `probes`. */
-  probes?: Expression[][];
-}
+/** Each constant takes room on the stack, so past this many a function reads its fields where it uses them. */
+const maxLocals = 200;
 
-export interface Module {
-  scope: Scope;
-  plan: Plan;
-  inspection?: Inspection;
-  /** Absent where the module's one function is given the event itself. */
-  remembered?: RememberedFields;
-}
-
-/** Writes the body of one function. */
+/** Writes the expressions of one function. */
 export class BodyWriter {
   private readonly module: Module;
-  private readonly locals: LocalFields;
-
   private readonly given: ReadonlyMap<string, Code>;
+  private readonly locals = new Map<string, Code>();
+  private readonly declarations: Code[] = [];
 
-  /** `expressions` are all that the function will compute. `given` has the code for fields that it need not read. */
-  constructor(module: Module, expressions: Expression[], given: ReadonlyMap<string, Code> = new Map()) {
-    this.given = given;
+  /** `given` has the code for the fields that the function need not read. */
+  constructor(module: Module, given: ReadonlyMap<string, Code> = new Map()) {
     this.module = module;
-    this.locals = new LocalFields(module.scope, expressions);
+    this.given = given;
   }
 
-  /** A statement, after the declarations that it needs. */
+  /** A statement, after the declarations that the code written since the last one relies on. */
   statement(code: Code): Code[] {
-    return [...this.locals.takeDeclarations(), code];
-  }
-
-  /** The statements with which a lone rule turns most events away. */
-  lead(lead: Lead): Code[] {
-    // The lead's test sees only single values, so it needs no loop.
-    const field: Field = { ...lead.field, view: "single" };
-    const test = lead.test && mapChildren(lead.test, (child) => (child.kind === "field" ? field : child));
-    const testOf =
-      test && ((value: Code) => new BodyWriter(this.module, [], new Map([[fieldKey(field), value]])).condition(test));
-    const [statements, preloads] = generateLead(this.module.scope, lead, testOf);
-    this.locals.usePreloads(field, preloads);
-    return statements;
-  }
-
-  /** Statements that return whether a condition holds, one for each of its top-level parts. */
-  returnWhether(condition: Expression): Code[] {
-    if (condition.kind !== "and" && condition.kind !== "or")
-      return this.statement(js`return ${this.condition(condition)};`);
-    const guards = condition.operands.slice(0, -1).flatMap((operand) => {
-      if (condition.kind === "or") return this.statement(js`if (${this.condition(operand)}) return true;`);
-      const fails = operand.kind === "not" ? this.condition(operand.operand) : js`!${this.condition(operand)}`;
-      return this.statement(js`if (${fails}) return false;`);
-    });
-    return [...guards, ...this.returnWhether(condition.operands.at(-1)!)];
+    return [...this.declarations.splice(0), code];
   }
 
   /** Code of type boolean, which any operator can take without parentheses. */
@@ -92,26 +53,50 @@ export class BodyWriter {
       case "holds":
         return this.condition(expression.operand);
       case "text":
-        if (expression.subject.kind === "field") return this.fieldTest(expression, expression.subject);
-        break;
       case "call":
-        if (expression.callee === "isPresent" && expression.args[0].kind === "field")
-          return js`(${this.value(expression.args[0])} !== null)`;
+        return this.test(expression);
+      default:
+        return js`(${this.value(expression)} === true)`;
     }
-    return js`(${this.value(expression)} === true)`;
   }
 
   /** Null, one value, or for array fields an array of values. */
   values(expression: Expression): Code {
+    if (expression.kind === "field") return this.given.get(fieldKey(expression)) ?? this.read(expression);
     if (!isPlainCall(expression)) return this.value(expression);
     const inputs = new Inputs(this.module.scope, expression);
-    if (!inputs.list.some(({ mayBeArray }) => mayBeArray)) return this.value(expression);
+    if (inputs.arrays().length === 0) return this.value(expression);
     const collect = inputs.declareCollector(this.withInputs(expression, inputs));
     return js`${this.module.scope.runtime("items")}(${collect}([], ${this.arguments(inputs)}))`;
   }
 
+  private test(test: Call | TextTest): Code {
+    const { scope, plan } = this.module;
+    const [first] = childrenOf(test);
+    const isOfField = first?.kind === "field";
+    if (test.kind === "call" && test.callee === "isPresent" && isOfField) return js`(${this.value(first)} !== null)`;
+    if (test.kind === "text" && isOfField && test.patterns[0]?.kind !== "number") {
+      const canFold = !this.given.has(fieldKey(first));
+      return fieldTest(
+        this.module,
+        first,
+        test.patterns,
+        (field, isFolded) => this.nameOf(field, isFolded),
+        canFold && this.hasRoom(),
+      );
+    }
+    const ofNumbers = test.kind === "text" && isOfField ? this.numberTest(test, this.value(first)) : undefined;
+    const general = js`${ofNumbers ?? this.value(test)} === true`;
+    const usual = plan.shortcuts && this.hasRoom() && usualFormOf(scope, test, (field) => this.nameOf(field));
+    return usual ? js`(${usual.guard} ? ${usual.test} : ${general})` : js`(${general})`;
+  }
+
+  private hasRoom(): boolean {
+    return this.locals.size < maxLocals;
+  }
+
   private value(expression: Expression): Code {
-    const { scope, remembered } = this.module;
+    const { scope } = this.module;
     const given = this.given.get(givenKey(expression) ?? "");
     if (given) return given;
     switch (expression.kind) {
@@ -120,35 +105,51 @@ export class BodyWriter {
         return isShared ? scope.constant(["shared", "table"], js`${expression.value}`) : js`${expression.value}`;
       }
       case "field":
-        return this.field(expression);
+        return this.nameOf(expression);
       case "call":
       case "text": {
-        const inputs = new Inputs(this.module.scope, expression);
-        if (!inputs.list.some(({ mayBeArray }) => mayBeArray))
-          return this.apply(expression, (child) => this.value(child));
-        return js`${inputs.declareTest(this.withInputs(expression, inputs), this.equalityOfArrays(expression, inputs))}(${this.arguments(inputs)})`;
+        const inputs = new Inputs(scope, expression);
+        if (inputs.arrays().length === 0) return this.apply(expression, (child) => this.value(child));
+        const test = inputs.declareTest(this.withInputs(expression, inputs), this.equalityOfArrays(expression, inputs));
+        return js`${test}(${this.arguments(inputs)})`;
       }
       case "search":
         return generateSearch(this.module, expression, (input) => this.value(input));
       case "related":
         return js`${scope.runtime("isRelated")}(reader, ${expression.index})`;
-      case "now": {
-        const read = scope.once("now", () =>
-          remembered!.declare(scope.name(["read", "clock"]), [], js`${scope.runtime("toDate")}(reader.clock())`),
-        );
-        return js`${read}(reader)`;
-      }
+      case "now":
+        return js`${scope.runtime("presentTime")}(reader)`;
       default:
         return this.condition(expression);
     }
   }
 
-  private field(field: Field): Code {
-    const { remembered } = this.module;
+  private read(field: Field): Code {
+    const { scope, slots } = this.module;
+    const { root } = field;
+    const found = scope.type("Found");
+    if (root.kind === "event") return slots?.read(field) ?? findField(scope, field, js`event`);
+    if (root.kind === "stage")
+      return findField(scope, field, js`((context.events[${root.index}] ?? null) as ${found})`);
+    return findField(
+      scope,
+      field,
+      root.kind === "item" ? identifier(`item${root.index}`) : js`(context as unknown as ${found})`,
+    );
+  }
 
-    return remembered && field.root.kind === "event"
-      ? js`${remembered.readerOf(field)}(reader)`
-      : this.locals.read(field);
+  private nameOf(field: Field, isFolded = false): Code {
+    const { scope, slots } = this.module;
+    const key = fieldKey(field) + (isFolded ? " folded" : "");
+    const known = this.given.get(key) ?? this.locals.get(key);
+    if (known) return known;
+    const value = isFolded ? js`${scope.runtime("foldedField")}(reader, ${slots!.slotOf(field)})` : this.read(field);
+    if (!this.hasRoom()) return value;
+    const owner = "index" in field.root ? [field.root.kind, field.root.index] : [];
+    const name = scope.once(`local ${key}`, () => scope.name([...owner, ...field.path, isFolded ? "folded" : ""]));
+    this.declarations.push(js`const ${name} = ${value};`);
+    this.locals.set(key, name);
+    return name;
   }
 
   private arguments(inputs: Inputs): Code {
@@ -166,20 +167,16 @@ export class BodyWriter {
     const { scope } = this.module;
     const args = join(childrenOf(expression).map(write));
     if (expression.kind === "call") return js`${scope.runtime(expression.callee)}(${args})`;
-    return (
-      this.numberTest(expression, args) ?? js`${scope.runtime("testText")}(${args}, ${this.textCheck(expression)})`
-    );
-  }
-
-  private textCheck({ subject, patterns }: TextTest): Code {
-    const { scope, plan } = this.module;
-    const { test, operand } = textCheckOf(
+    const ofNumbers = this.numberTest(expression, args);
+    if (ofNumbers) return ofNumbers;
+    const { subject, patterns } = expression;
+    const check = textCheckOf(
       scope,
-      subject.kind === "field" ? [...subject.path] : ["text"],
+      subject.kind === "field" ? subject.path : ["text"],
       patterns,
-      plan.shortcuts,
+      checkStyleOf(this.module),
     );
-    return operand ? js`${test}, ${operand}` : test;
+    return js`${scope.runtime("testText")}(${args}, ${checkArguments(check)})`;
   }
 
   private numberTest({ subject, patterns }: TextTest, value: Code): Code | undefined {
@@ -191,31 +188,18 @@ export class BodyWriter {
     return js`${scope.runtime("isListedNumber")}(${value}, ${set}, ${scope.runtime(numbers[0].reader)})`;
   }
 
-  private fieldTest(test: TextTest, field: Field): Code {
-    const value = this.value(field);
-    const ofNumbers = this.numberTest(test, value);
-    if (ofNumbers) return js`(${ofNumbers} === true)`;
-    return js`${this.module.scope.runtime("anyText")}(${value}, ${this.textCheck(test)})`;
-  }
-
   /** For the equality of two sides with an array each: the statement that settles it with a set. */
   private equalityOfArrays(test: Call | TextTest, inputs: Inputs): Code[] {
     const { scope } = this.module;
-    const arraysOf = (side: Expression): Field[] =>
-      new Inputs(scope, { ...test, kind: "call", args: [side] } as Call).arrays();
-    const sides = test.kind === "call" && test.callee === "equal" ? test.args : [];
-    const arrays = sides.flatMap(arraysOf);
-    if (sides.length === 0 || sides.some((side) => arraysOf(side).length !== 1) || inputs.arrays().length !== 2)
-      return [];
-    const names = arrays.map((array) => inputs.nameOf(array)!);
-    const lists = sides.map((side, index) =>
-      isPlainCall(side)
-        ? js`${names[index]}.map((item: unknown) => ((${names[index]}: unknown) => ${this.withInputs(side, inputs)})(item ?? null))`
-        : names[index],
-    );
-    const isArray = scope.runtime("isArray");
-    return [
-      js`if (${isArray}(${names[0]}) && ${isArray}(${names[1]})) return ${scope.runtime("shareAnItem")}(${join(lists)});`,
-    ];
+    if (test.kind !== "call" || test.callee !== "equal" || inputs.arrays().length !== 2) return [];
+    const arraysOfSides = test.args.map((side) => new Inputs(scope, { ...test, args: [side] }).arrays());
+    if (arraysOfSides.some((arrays) => arrays.length !== 1)) return [];
+    const names = arraysOfSides.map(([array]) => inputs.nameOf(array)!);
+    const lists = test.args.map((side, index) => {
+      const name = names[index];
+      return isPlainCall(side) ? js`Array.from(${name}, (${name} = null) => ${this.withInputs(side, inputs)})` : name;
+    });
+    const areArrays = names.map((name) => js`${scope.runtime("isArray")}(${name})`);
+    return [js`if (${join(areArrays, js` && `)}) return ${scope.runtime("shareAnItem")}(${join(lists)});`];
   }
 }

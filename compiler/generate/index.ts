@@ -2,28 +2,36 @@ import { readFileSync } from "node:fs";
 import { IndentationText, NewLineKind, Project, type StatementStructures } from "ts-morph";
 import type { Plan } from "../plan/index.ts";
 import { js } from "./code.ts";
+import type { Inspection } from "./context.ts";
 import { generateDescription } from "./description.ts";
-import type { Inspection } from "./expression.ts";
 import { generateModule } from "./module.ts";
+import { type LineOrigins, Origins } from "./origins.ts";
 import { Scope } from "./scope.ts";
 
+export type { Inspection, LineOrigins };
+
+/** TypeScript, without imports. Its comments start with `//!`, which bundlers keep. */
 export interface GeneratedSource {
-  /** TypeScript, without imports. */
-  text: string;
-  /** The runtime pieces that it names. */
+  /** Each rule with its lists. It may stand before the runtime. */
+  rules: string;
+  /** Where each line of `rules` came from. */
+  origins: LineOrigins;
+  /** What reads fields for the rules, and hands them to the runtime, and so stands after it. */
+  wiring: string;
+  /** The runtime pieces that the two name. */
   values: string[];
   types: string[];
   exportsMatches: boolean;
 }
 
 /** ts-morph parses a file again after every edit, so it is given whole structures, once. */
-function print(statements: (StatementStructures | string)[]): string {
+function createPrinter(): (name: string, statements: (StatementStructures | string)[]) => string {
   const project = new Project({
     useInMemoryFileSystem: true,
     skipLoadingLibFiles: true,
     manipulationSettings: { indentationText: IndentationText.TwoSpaces, newLineKind: NewLineKind.LineFeed },
   });
-  return project.createSourceFile("rules.ts", { statements }).getFullText();
+  return (name, statements) => project.createSourceFile(name, { statements }).getFullText();
 }
 
 /** The runtime's top-level names, which generated code may share a file with. The build writes the list. */
@@ -33,15 +41,23 @@ function runtimeNames(): string[] {
 
 export function generate(plan: Plan, inspection?: Inspection): GeneratedSource {
   const scope = new Scope(runtimeNames());
-  generateModule(scope, plan, inspection);
+  const origins = new Origins();
+  generateModule({ scope, plan, origins, inspection });
   const description = generateDescription(plan, inspection);
   const last = description ? [js`(createDetector as ${scope.type("Described")}).eqlc = ${description};`.text] : [];
+  const print = createPrinter();
+  const { text, lines } = origins.extract(
+    print(
+      "rules.ts",
+      scope.ruleStatements.filter((statement) => statement !== undefined),
+    ),
+  );
   return {
-    text: print([...scope.constants, ...scope.functions, ...last]),
+    rules: text,
+    origins: lines,
+    wiring: print("wiring.ts", [...scope.constants, ...scope.functions, ...last]),
     values: [...scope.importedValues].sort(),
     types: [...scope.importedTypes].sort(),
-    exportsMatches: scope.functions.some((declaration) => "name" in declaration && declaration.name === "matches"),
+    exportsMatches: scope.exportedFunctions.includes("matches"),
   };
 }
-
-export type { Inspection };

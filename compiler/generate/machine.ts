@@ -1,8 +1,8 @@
 import type { Expression } from "../ir/expression.ts";
 import type { CheckedRule, Lineage, Stage } from "../ir/rule.ts";
 import { type Code, js } from "./code.ts";
-import type { Module } from "./expression.ts";
-import { conditionFunction, valuesFunction } from "./functions.ts";
+import type { Module } from "./context.ts";
+import { conditionFunction, signatureOf, valuesFunction } from "./functions.ts";
 import { generatePipes } from "./pipes.ts";
 import { keysHoldSource } from "./timeline.ts";
 import { renamerOf } from "./typed-keys.ts";
@@ -44,7 +44,7 @@ export function generateMachine(module: Module, rule: CheckedRule, checks: (Expr
   const { scope } = module;
   const { info, steps, missing, until, maxspan, pipes, lineage, ignoresCase, isUntilFirst } = rule;
   const checkOf = (stage: number): Code | undefined =>
-    checks[stage] && conditionFunction(module, ["check", info.name], checks[stage], true);
+    checks[stage] && conditionFunction(module, ["check", info.name], checks[stage], signatureOf(module, true));
   const plan = {
     stages: rule.stages.map((stage, index) => ({
       keys: keysFunction(module, stage),

@@ -1,91 +1,100 @@
-import { containsNode, type Expression, fieldKey, visit } from "../ir/expression.ts";
+import { containsNode, type Expression, type Field, fieldKey, mapChildren } from "../ir/expression.ts";
 import { keepsState } from "../ir/rule.ts";
-import type { Plan } from "../plan/index.ts";
-import { chooseLead } from "../plan/lead.ts";
-import { type Code, js } from "./code.ts";
-import { BodyWriter, type Inspection, type Module } from "./expression.ts";
+import type { Unit } from "../plan/index.ts";
+import { chooseLead, type Lead } from "../plan/lead.ts";
+import { type Code, commentOf, join, js } from "./code.ts";
+import type { Module } from "./context.ts";
+import { BodyWriter } from "./expression.ts";
 import { conditionFunction, valuesFunction } from "./functions.ts";
+import { generateLead } from "./lead.ts";
 import { generateMachine, generateProcessTree } from "./machine.ts";
-import { RememberedFields } from "./remembered-fields.ts";
+import { quoteRule } from "./origins.ts";
 import { generateIndex } from "./rule-index.ts";
 import type { Scope } from "./scope.ts";
+import { Slots } from "./slots.ts";
 import { generateTimeline } from "./timeline.ts";
 
-/** Each local takes room on the stack. */
-const maxFieldsAsLocals = 200;
-
-function fitsOneFunction({ rules, units, index }: Plan, inspection?: Inspection): boolean {
+function isLoneRule({ plan: { rules, units, index }, inspection }: Module): boolean {
   if (rules.length > 1 || index || inspection || keepsState(rules[0])) return false;
-  if (containsNode(units[0].test, ({ kind }) => kind === "now")) return false;
-  const fields = new Set<string>();
-  visit(units[0].test, (node) => node.kind === "field" && fields.add(fieldKey(node)));
-  return fields.size <= maxFieldsAsLocals;
+  return !containsNode(units[0].test, ({ kind }) => kind === "now");
 }
 
 function exportMatches(scope: Scope, body: Code[]): void {
-  scope.declareFunction(
-    js`matches`,
-    { parameters: [[js`event`, js`unknown`]], returns: js`boolean`, body },
-    { isExported: true },
-  );
+  scope.exportFunction(js`matches`, { parameters: [[js`event`, js`unknown`]], returns: js`boolean`, body });
+}
+
+/** Writes what `write` declares as the code of one rule, below its text. */
+function underRule<T>({ scope, plan, origins }: Module, rule: number, write: () => T): T {
+  origins.source = plan.rules[rule].source;
+  const written = scope.amongRules(quoteRule(plan.rules[rule]), write);
+  origins.source = undefined;
+  return written;
+}
+
+/** The lead's test is given the value as the event has it, and leaves an array or an object to the rule. */
+function leadTest(module: Module, { field, test }: Lead, value: Code): Code {
+  if (!test) return js`true`;
+  const single: Field = { ...field, view: "single" };
+  const ofSingle = mapChildren(test, (child) => (child.kind === "field" ? single : child));
+  const writer = new BodyWriter(module, new Map([[fieldKey(single), value]]));
+  return js`(typeof ${value} === "object" || ${writer.condition(ofSingle)})`;
 }
 
 /** One rule with no state needs no reader and no detector's machinery: it is a function of the event. */
-function generateSingleRule(module: Module, { rules, units: [{ test }] }: Plan): Code {
+function generateLoneRule(module: Module): Code {
   const { scope, plan } = module;
-  const writer = new BodyWriter(module, [test]);
+  const [{ test }] = plan.units;
+  const rule = underRule(module, 0, () => conditionFunction(module, ["matches", plan.rules[0].info.name], test));
   const lead = plan.shortcuts ? chooseLead(test, plan.fields.category) : undefined;
-  const rule = scope.function(["fits", rules[0].info.name], {
-    parameters: [[js`event`, scope.type("Found")]],
-    returns: js`boolean`,
-    body: [...(lead ? writer.lead(lead) : []), ...writer.returnWhether(test)],
-  });
-  const body = js`try {
-  return ${scope.runtime("isEvent")}(event) && ${rule}(event);
-} catch {
-  return false;
-}`;
-  exportMatches(scope, [body]);
+  const mayMatch = lead ? [generateLead(scope, lead, (value) => leadTest(module, lead, value))] : [];
+  const calls = [scope.runtime("isEvent"), ...mayMatch, rule].map((name) => js`${name}(event)`);
+  exportMatches(scope, [js`try {`, js`return ${join(calls, js` && `)};`, js`} catch {`, js`return false;`, js`}`]);
   return js`${scope.runtime("singleRuleDetector")}(rules[0].id, matches, options)`;
 }
 
 /** Stands in snapshots as a rule's id does. */
-const processTreeId = "(process tree)";
+const processTreeInfo = { id: "(process tree)", name: "process tree", kind: "event", keyNames: [] };
 
-function generatePack(module: Module, { rules, units, index, processTree }: Plan): Code {
-  const { scope, remembered, plan, inspection } = module;
-  const treeInfo = { id: processTreeId, name: "process tree", kind: "event", keyNames: [] };
-  const checks = rules.map((): (Expression | undefined)[] => []);
-  const unitList = units.map(({ rule, stage, test, check }) => {
-    const { name, kind } = rules[rule]?.info ?? treeInfo;
-    if (check) checks[rule][stage] = check;
-    return [
-      conditionFunction(
-        module,
-        kind === "event" && stage === 0 ? ["fits", name] : ["fits", `stage${stage + 1}`, name],
-        test,
-      ),
-      rule,
-      stage,
-    ];
-  });
-  const stateful = rules.flatMap((rule, at) =>
-    keepsState(rule) ? [[at, rule.fingerprint, generateMachine(module, rule, checks[at])]] : [],
+function generateUnit(module: Module, { rule, stage, test }: Unit): unknown[] {
+  const { scope, plan } = module;
+  const { name, kind } = plan.rules[rule]?.info ?? processTreeInfo;
+  const isWholeRule = kind === "event" && stage === 0;
+  const declared = scope.ruleFunctionCount;
+  const holds = conditionFunction(module, isWholeRule ? ["matches", name] : [`stage${stage + 1}`, name], test);
+  if (scope.ruleFunctionCount === declared) {
+    scope.noteAmongRules(
+      commentOf([`${isWholeRule ? "This rule" : `Stage ${stage + 1}`} is the same as ${holds.text}, above.`]),
+    );
+  }
+  return [holds, rule, stage];
+}
+
+function generatePack(module: Module): Code {
+  const { scope, slots, plan, inspection } = module;
+  const { rules, index, processTree } = plan;
+  const unitsOfRule = [...rules, processTreeInfo].map((): Unit[] => []);
+  for (const unit of plan.units) unitsOfRule[unit.rule].push(unit);
+  const stateful: unknown[] = [];
+  const ruleUnits = rules.flatMap((rule, at) =>
+    underRule(module, at, () => {
+      const units = unitsOfRule[at].map((unit) => generateUnit(module, unit));
+      const checks: (Expression | undefined)[] = unitsOfRule[at].map(({ check }) => check);
+      if (keepsState(rule)) stateful.push([at, rule.fingerprint, generateMachine(module, rule, checks)]);
+      return units;
+    }),
   );
+  const treeUnits = unitsOfRule[rules.length].map((unit) => generateUnit(module, unit));
   if (processTree)
     stateful.push([rules.length, plan.fields.implicitJoinKeyName ?? "", generateProcessTree(module, processTree)]);
-  if (inspection?.probes)
-    scope.declareConstant(
-      js`probes`,
-      js`${inspection.probes.map((values) => valuesFunction(module, "probe", values, true))}`,
-    );
+  const probes = inspection?.probes?.map((values) => valuesFunction(module, "probe", values, true));
+  if (probes) scope.declareConstant(js`probes`, js`${probes}`);
   const program = {
-    rules: processTree ? js`[...rules, ${treeInfo}]` : js`rules`,
-    units: unitList,
+    rules: processTree ? js`[...rules, ${processTreeInfo}]` : js`rules`,
+    units: [...treeUnits, ...ruleUnits],
     stateful,
     startState: stateful.length > 0 ? generateTimeline(module, rules) : undefined,
     createSelector: index && generateIndex(module, index),
-    slots: remembered!.finish(),
+    layout: slots!.layout(),
   };
   scope.declareConstant(js`program`, js`${program}`, scope.type("Program"));
   if (stateful.length === 0) {
@@ -99,26 +108,25 @@ function generatePack(module: Module, { rules, units, index, processTree }: Plan
 }
 
 /** Declares the module's exports, and all that they need, in the scope. */
-export function generateModule(scope: Scope, plan: Plan, inspection?: Inspection): void {
+export function generateModule(module: Module): void {
+  const { scope, plan } = module;
   scope.declareConstant(
     js`rules`,
     js`${plan.rules.map(({ info }) => info)}`,
     js`readonly ${scope.type("Rule")}[]`,
     true,
   );
-  const detector = fitsOneFunction(plan, inspection)
-    ? generateSingleRule({ scope, plan }, plan)
-    : generatePack({ scope, plan, inspection, remembered: new RememberedFields(scope) }, plan);
+  const detector = isLoneRule(module) ? generateLoneRule(module) : generatePack({ ...module, slots: new Slots(scope) });
   const counted = scope.importedValues.has("noteItemsTried")
     ? js`${scope.runtime("countingGivenUp")}((options) => ${detector}, options)`
     : detector;
-  scope.declareFunction(
+  scope.exportFunction(
     js`createDetector`,
     {
       parameters: [[js`options`, js`${scope.type("DetectorOptions")}<E>`]],
       returns: js`${scope.type("Detector")}<E>`,
       body: [js`return ${counted};`],
     },
-    { isExported: true, typeParameters: ["E"] },
+    ["E"],
   );
 }

@@ -1,14 +1,14 @@
 import type { CheckedRule, Pipe } from "../ir/rule.ts";
 import { type Code, js } from "./code.ts";
-import type { Module } from "./expression.ts";
-import { conditionFunction, valuesFunction } from "./functions.ts";
+import type { Module } from "./context.ts";
+import { conditionFunction, signatureOf, valuesFunction } from "./functions.ts";
 import { renamerOf } from "./typed-keys.ts";
 
 function pipeCode(module: Module, { ignoresCase, info }: CheckedRule, pipe: Pipe, next: Pipe | undefined): Code {
   const { scope } = module;
   if ("count" in pipe) return js`${scope.runtime(`${pipe.kind}Pipe`)}(${pipe.count})`;
   if (pipe.kind === "filter")
-    return js`${scope.runtime("filterPipe")}(${conditionFunction(module, ["filter", info.name], pipe.condition, true)})`;
+    return js`${scope.runtime("filterPipe")}(${conditionFunction(module, ["filter", info.name], pipe.condition, signatureOf(module, true))})`;
   const read = valuesFunction(
     module,
     "values",

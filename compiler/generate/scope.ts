@@ -1,6 +1,14 @@
-import { type StatementStructures, StructureKind, VariableDeclarationKind } from "ts-morph";
+import {
+  type FunctionDeclarationStructure,
+  type StatementStructures,
+  StructureKind,
+  VariableDeclarationKind,
+} from "ts-morph";
 import type { RuntimeName } from "../ir/expression.ts";
 import { type Code, identifier, js } from "./code.ts";
+import { withoutMark } from "./origins.ts";
+
+export type Words = readonly (string | number)[];
 
 export type Parameter = [name: Code, type: Code];
 
@@ -30,7 +38,7 @@ const fixedNames = ["createDetector", "globalThis", "isFinite", "isNaN", "parseF
 
 const maxWordsInName = 8;
 
-function camelCase(words: (string | number)[]): string {
+function camelCase(words: Words): string {
   const parts = words
     .flatMap((word) => `${word}`.slice(0, 200).match(/[A-Za-z0-9]{1,30}/g) ?? [])
     .slice(0, maxWordsInName);
@@ -41,8 +49,23 @@ function camelCase(words: (string | number)[]): string {
     .join("");
 }
 
+function structureOf(name: Code, { parameters, returns, body }: FunctionShape): FunctionDeclarationStructure {
+  return {
+    kind: StructureKind.Function,
+    name: name.text,
+    parameters: parameters.map(([parameter, type]) => ({ name: parameter.text, type: type.text })),
+    returnType: returns.text,
+    statements: body.map((statement) => statement.text),
+  };
+}
+
 /** The top level of the module being generated: hands out names, and shares equal constants and functions. */
 export class Scope {
+  /** The code of the rules, in the order in which it is to be read. A gap is the place of a function that was shared. */
+  readonly ruleStatements: (StatementStructures | string | undefined)[] = [];
+  ruleFunctionCount = 0;
+  readonly exportedFunctions: string[] = [];
+  private isAmongRules = false;
   readonly constants: StatementStructures[] = [];
   readonly functions: StatementStructures[] = [];
   readonly importedValues = new Set<string>();
@@ -65,7 +88,7 @@ export class Scope {
     return identifier(name);
   }
 
-  name(words: (string | number)[]): Code {
+  name(words: Words): Code {
     const base = camelCase(words);
     let name = base;
     let suffix = this.suffixes.get(base) ?? 1;
@@ -81,17 +104,30 @@ export class Scope {
     return this.shared.get(key)!;
   }
 
-  constant(words: (string | number)[], value: Code, type?: Code): Code {
+  constant(words: Words, value: Code, type?: Code): Code {
     return this.once(`const ${value.text}`, () => this.declareConstant(this.name(words), value, type));
   }
 
-  existingConstant(value: Code): Code | undefined {
-    return this.shared.get(`const ${value.text}`);
+  known(key: string): Code | undefined {
+    return this.shared.get(key);
+  }
+
+  /** The constants that `write` declares stand below the heading, before the runtime, and so may use only its functions. */
+  amongRules<T>(heading: Code, write: () => T): T {
+    this.isAmongRules = true;
+    this.noteAmongRules(heading);
+    const written = write();
+    this.isAmongRules = false;
+    return written;
+  }
+
+  noteAmongRules(comment: Code): void {
+    if (this.isAmongRules) this.ruleStatements.push(comment.text);
   }
 
   declareConstant(name: Code, value: Code, type?: Code, isExported = false): Code {
     const declarations = [{ name: name.text, type: type?.text, initializer: value.text }];
-    this.constants.push({
+    (this.isAmongRules ? this.ruleStatements : this.constants).push({
       kind: StructureKind.VariableStatement,
       declarationKind: VariableDeclarationKind.Const,
       declarations,
@@ -101,28 +137,31 @@ export class Scope {
   }
 
   /** A `shape` that is a function is given the name, to call itself by. */
-  function(words: (string | number)[], shape: FunctionShape | ((self: Code) => FunctionShape)): Code {
+  function(words: Words, shape: FunctionShape | ((self: Code) => FunctionShape)): Code {
     const shapeFor = (self: Code): FunctionShape => (typeof shape === "function" ? shape(self) : shape);
     const key = JSON.stringify(shapeFor(js`self`));
     return this.once(key, () => {
       const name = this.name(words);
-      return this.declareFunction(name, shapeFor(name));
+      this.functions.push(structureOf(name, shapeFor(name)));
+      return name;
     });
   }
 
-  declareFunction(
-    name: Code,
-    { parameters, returns, body }: FunctionShape,
-    extra: { isExported?: boolean; typeParameters?: string[] } = {},
-  ): Code {
-    this.functions.push({
-      kind: StructureKind.Function,
-      name: name.text,
-      parameters: parameters.map(([parameter, type]) => ({ name: parameter.text, type: type.text })),
-      returnType: returns.text,
-      statements: body.map((statement) => statement.text),
-      ...extra,
+  /** A function that stands among the rules, before the lists and parts that `write` declares for it. */
+  ruleFunction(words: Words, write: () => FunctionShape): Code {
+    if (!this.isAmongRules) return this.function(words, write());
+    const place = this.ruleStatements.push(undefined) - 1;
+    const shape = write();
+    return this.once(JSON.stringify([shape.parameters, shape.body.map(withoutMark)]), () => {
+      const name = this.name(words);
+      this.ruleStatements[place] = structureOf(name, shape);
+      this.ruleFunctionCount++;
+      return name;
     });
-    return name;
+  }
+
+  exportFunction(name: Code, shape: FunctionShape, typeParameters: string[] = []): void {
+    this.exportedFunctions.push(name.text);
+    this.functions.push({ ...structureOf(name, shape), isExported: true, typeParameters });
   }
 }

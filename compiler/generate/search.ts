@@ -1,6 +1,7 @@
 import { childrenOf, type Expression, fieldKey, type Search } from "../ir/expression.ts";
 import { type Code, identifier, join, js } from "./code.ts";
-import { BodyWriter, type Module } from "./expression.ts";
+import type { Module } from "./context.ts";
+import { conditionFunction } from "./functions.ts";
 
 /** Tells apart what a function can be given in the place of reading it. */
 export function givenKey(expression: Expression): string | undefined {
@@ -35,12 +36,9 @@ export function generateSearch(module: Module, search: Search, write: (expressio
     ),
   }));
   const parameters = inputs.map(({ name }): [Code, Code] => [name, js`unknown`]);
-  const fits = scope.function(["fits", "item", "of", ...array.path], {
+  const fits = conditionFunction(module, ["fits", "item", ...array.path], condition, {
     parameters: [[identifier(`item${variable}`), scope.type("Found")], ...parameters],
-    returns: js`boolean`,
-    body: new BodyWriter(module, [condition], new Map(inputs.map(({ key, name }) => [key, name]))).returnWhether(
-      condition,
-    ),
+    given: new Map(inputs.map(({ key, name }) => [key, name])),
   });
   const test = (item: Code): Code =>
     js`${fits}(${join([js`${item} as ${scope.type("Found")}`, ...inputs.map(({ name }) => name)])})`;

@@ -1,129 +1,180 @@
 import { literalTests } from "../ir/build.ts";
-import type { LiteralKind, TextPattern } from "../ir/expression.ts";
+import type { LiteralKind, RuntimeName, TextPattern } from "../ir/expression.ts";
 import { unitedBlocks } from "../patterns/address-ranges.ts";
 import type { AutomatonLogic } from "../patterns/regex.ts";
-import { alternativesRegExp, chain, type Code, js } from "./code.ts";
-import type { Scope } from "./scope.ts";
+import { chain, type Code, js, regExpOf } from "./code.ts";
+import type { Scope, Words } from "./scope.ts";
 
-/** A runtime test of a text, with its second argument if it takes one. */
+/** A test of a text: a function, with its second argument if it takes one. */
 export interface TextCheck {
   test: Code;
   operand?: Code;
+  /** The same as one would write it for a string. */
+  inline?: (text: Code) => Code;
 }
 
-type Words = (string | number)[];
+/** "plain" tests each literal on its own. "lone" allocates nothing. "pack" makes lists that are built on first use. */
+export type CheckStyle = "plain" | "lone" | "pack";
 
+type LiteralPattern = Extract<TextPattern, { text: string }>;
+
+const literalKinds = ["equals", "prefix", "suffix", "contains", "wildcard"] as const;
 /** Up to this many literals of a kind are tested one by one, in line. */
 const longestInlineList = 3;
 /** Past this many, patterns are looked up and not tried in turn. */
 const longestScannedList = 150;
+/** Past this many, a set finds a whole text sooner than a regular expression. */
+const mostWholesInRegExp = 8;
 /** Engines refuse a regular expression past some size. */
 const maxRegExpLength = 4000;
 
-const onText = ({ test, operand }: TextCheck): Code => (operand ? js`${test}(text, ${operand})` : js`${test}(text)`);
+const inlineForms: Partial<Record<LiteralKind, (text: Code, literal: string) => Code>> = {
+  equals: (text, literal) => js`${text} === ${literal}`,
+  prefix: (text, literal) => js`${text}.startsWith(${literal})`,
+  suffix: (text, literal) => js`${text}.endsWith(${literal})`,
+  contains: (text, literal) => js`${text}.includes(${literal})`,
+};
 
-function textFunction(scope: Scope, words: Words, condition: Code): TextCheck {
-  const shape = {
-    parameters: [[js`text`, js`string`] as [Code, Code]],
-    returns: js`boolean`,
-    body: [js`return ${condition};`],
-  };
-  return { test: scope.function(["is", "listed", ...words], shape) };
+export const isLiteralPattern = (pattern: TextPattern): pattern is LiteralPattern => "text" in pattern;
+
+export function callOf({ test, operand, inline }: TextCheck, text: Code): Code {
+  return inline?.(text) ?? (operand ? js`${test}(${text}, ${operand})` : js`${test}(${text})`);
 }
 
-function listConstant(scope: Scope, words: Words, texts: string[]): Code {
-  return scope.constant([...words, "list"], js`${texts}`);
+function textsOf(patterns: TextPattern[], kind: LiteralKind, ignoreCase: boolean): string[] {
+  const chosen = patterns
+    .filter(isLiteralPattern)
+    .filter((pattern) => pattern.kind === kind && pattern.ignoreCase === ignoreCase);
+  return [...new Set(chosen.map(({ text }) => text))];
 }
 
-function inChunks(texts: string[]): string[][] {
-  const chunks: string[][] = [];
-  let room = 0;
-  for (const text of texts) {
-    if (text.length >= room) {
-      chunks.push([]);
-      room = maxRegExpLength;
+class CheckWriter {
+  private readonly scope: Scope;
+  private readonly words: Words;
+
+  constructor(scope: Scope, words: Words) {
+    this.scope = scope;
+    this.words = words;
+  }
+
+  private withConstant(test: RuntimeName, word: string, value: Code, type?: Code): TextCheck {
+    return { test: this.scope.runtime(test), operand: this.scope.constant([...this.words, word], value, type) };
+  }
+
+  private asFunction(condition: Code): TextCheck {
+    const parameters: [Code, Code][] = [[js`text`, js`string`]];
+    const shape = { parameters, returns: js`boolean`, body: [js`return ${condition};`] };
+    return { test: this.scope.function(["is", "listed", ...this.words], shape) };
+  }
+
+  any(checks: TextCheck[]): TextCheck {
+    if (checks.length === 1) return checks[0];
+    const inline = (text: Code): Code =>
+      chain(
+        checks.map((check) => callOf(check, text)),
+        js` || `,
+      );
+    const check = this.asFunction(checks.length > 0 ? inline(js`text`) : js`false`);
+    return checks.length > 0 && checks.length <= longestInlineList ? { ...check, inline } : check;
+  }
+
+  one(kind: LiteralKind, ignoreCase: boolean, literal: string): TextCheck {
+    const form = ignoreCase ? undefined : inlineForms[kind];
+    const test = this.scope.runtime(literalTests[kind][Number(ignoreCase)]);
+    return { test, operand: js`${literal}`, inline: form && ((text) => form(text, literal)) };
+  }
+
+  plain(kind: LiteralKind, ignoreCase: boolean, literal: string): TextCheck {
+    const { test, operand } = this.one(kind, false, literal);
+    const inline = (text: Code): Code =>
+      js`${test}(${ignoreCase ? js`${this.scope.runtime("foldText")}(${text})` : text}, ${operand})`;
+    return { ...this.asFunction(inline(js`text`)), inline };
+  }
+
+  long(kind: LiteralKind, ignoreCase: boolean, texts: string[]): TextCheck {
+    const fits = this.scope.runtime(literalTests[kind][Number(ignoreCase)]);
+    return this.withConstant(
+      "fitsLongList",
+      "patterns",
+      js`${this.scope.runtime("longList")}(${texts}, ${fits}, ${kind === "wildcard"})`,
+    );
+  }
+
+  private regExp(kind: Exclude<LiteralKind, "wildcard">, ignoreCase: boolean, texts: string[]): TextCheck {
+    const anchors = { atStart: kind === "equals" || kind === "prefix", atEnd: kind === "equals" || kind === "suffix" };
+    const check = this.withConstant("fitsRegExp", "pattern", regExpOf(texts, { ...anchors, ignoreCase }));
+    const lengths = kind === "equals" ? [...new Set(texts.map(({ length }) => length))] : [];
+    const hasLength = (text: Code): Code =>
+      chain(
+        lengths.map((length) => js`${text}.length === ${length}`),
+        js` || `,
+      );
+    const fits = (text: Code): Code => js`${check.operand}.test(${text})`;
+    const isGated = lengths.length > 0 && lengths.length <= longestInlineList;
+    return { ...check, inline: isGated ? (text) => js`(${hasLength(text)} && ${fits(text)})` : fits };
+  }
+
+  lone(kind: LiteralKind, ignoreCase: boolean, texts: string[]): TextCheck[] {
+    const { scope } = this;
+    const isShort = texts.length <= longestInlineList;
+    // An engine's own folding may follow another version of Unicode, so it is trusted with ASCII alone.
+    const suitsRegExp = texts.join().length <= maxRegExpLength && texts.every((text) => /^[\0-\x7f]+$/.test(text));
+    const wantsRegExp = kind === "equals" ? ignoreCase && texts.length <= mostWholesInRegExp : ignoreCase || !isShort;
+    if (kind !== "wildcard" && suitsRegExp && wantsRegExp) return [this.regExp(kind, ignoreCase, texts)];
+    if (isShort) return texts.map((text) => this.one(kind, ignoreCase, text));
+    if (kind === "equals" && ignoreCase)
+      return [this.withConstant("isInIgnoringCase", "set", js`${scope.runtime("foldedSet")}(${texts})`)];
+    if (kind === "equals") {
+      const check = this.withConstant("isIn", "set", js`new Set(${texts})`);
+      return [{ ...check, inline: (text) => js`${check.operand}.has(${text})` }];
     }
-    chunks.at(-1)!.push(text);
-    room -= text.length + 1;
-  }
-  return chunks;
-}
-
-function literalChecks(
-  scope: Scope,
-  words: Words,
-  kind: LiteralKind,
-  ignoreCase: boolean,
-  texts: string[],
-): (TextCheck | Code)[] {
-  if (kind !== "equals" && texts.length > longestScannedList) {
-    const fits = scope.runtime(literalTests[kind][Number(ignoreCase)]);
-    const list = js`${scope.runtime("longList")}(${listConstant(scope, words, texts)}, ${fits}, ${kind === "wildcard"})`;
-    return [{ test: scope.runtime("fitsLongList"), operand: scope.constant([...words, "patterns"], list) }];
-  }
-  // An engine's own folding may follow another version of Unicode, so it is trusted with ASCII alone.
-  const suitsRegExp = (text: string): boolean => text.length < 200 && /^[\0-\x7f]+$/.test(text);
-  if (kind === "contains" && (ignoreCase || texts.length > 1) && texts.every(suitsRegExp)) {
-    return inChunks(texts).map((chunk) => ({
-      test: scope.runtime("containsAny"),
-      operand: scope.constant([...words, "parts"], alternativesRegExp(chunk, ignoreCase)),
-    }));
-  }
-  if (kind === "equals" && texts.length > longestInlineList) {
-    const list = listConstant(scope, words, texts);
-    const set = ignoreCase ? js`${scope.runtime("foldedSet")}(${list})` : js`new Set(${list})`;
+    const list = scope.constant([...this.words, "list"], js`${texts}`);
     return [
-      {
-        test: scope.runtime(ignoreCase ? "isInIgnoringCase" : "isIn"),
-        operand: scope.constant([...words, "set"], set),
-      },
+      this.asFunction(
+        js`${scope.runtime("anyOf")}(text, ${scope.runtime(literalTests[kind][Number(ignoreCase)])}, ${list})`,
+      ),
     ];
   }
-  const test = scope.runtime(literalTests[kind][Number(ignoreCase)]);
-  if (texts.length <= longestInlineList) return texts.map((text) => ({ test, operand: js`${text}` }));
-  return [js`${scope.runtime("anyOf")}(text, ${test}, ${listConstant(scope, words, texts)})`];
-}
 
-function automatonCheck(scope: Scope, words: Words, logic: AutomatonLogic): TextCheck {
-  if (logic.kind === "automaton") {
-    const operand = scope.constant([...words, "automaton"], js`${logic.automaton}`, scope.type("Automaton"));
-    return { test: scope.runtime("accepts"), operand };
+  /** Takes literals that respect case. */
+  list(listed: Partial<Record<LiteralKind, string[]>>): TextCheck {
+    const [[kind, [first, second]], otherKind] = Object.entries(listed);
+    if (second === undefined && !otherKind && kind !== "wildcard") return this.one(kind as LiteralKind, false, first);
+    const check = this.withConstant("isListed", "list", js`${this.scope.runtime("textList")}(() => (${listed}))`);
+    if (listed.equals) this.scope.once(`wholes ${JSON.stringify(listed.equals)}`, () => check.operand!);
+    return check;
   }
-  if (logic.kind === "none")
-    return textFunction(scope, words, js`!${onText(automatonCheck(scope, words, logic.part))}`);
-  const parts = logic.parts.map((part) => onText(automatonCheck(scope, words, part)));
-  return textFunction(scope, words, chain(parts, logic.kind === "all" ? js` && ` : js` || `));
+
+  blocks(patterns: TextPattern[]): TextCheck[] {
+    const blocks = patterns.flatMap((pattern) => (pattern.kind === "blocks" ? [pattern.ranges] : []));
+    return blocks.length > 0 ? [this.withConstant("isInRanges", "ranges", js`${unitedBlocks(blocks)}`)] : [];
+  }
+
+  regex(logic: AutomatonLogic): TextCheck {
+    if (logic.kind === "automaton")
+      return this.withConstant("accepts", "automaton", js`${logic.automaton}`, this.scope.type("Automaton"));
+    if (logic.kind === "none") return this.asFunction(js`!${callOf(this.regex(logic.part), js`text`)}`);
+    const parts = logic.parts.map((part) => callOf(this.regex(part), js`text`));
+    return this.asFunction(chain(parts, logic.kind === "all" ? js` && ` : js` || `));
+  }
 }
 
-function literalTextsOf(patterns: TextPattern[], kind: LiteralKind, ignoreCase: boolean): string[] {
-  const texts = patterns.flatMap((pattern) => {
-    return pattern.kind === kind && pattern.ignoreCase === ignoreCase ? [pattern.text] : [];
-  });
-  return [...new Set(texts)];
-}
-
-/** With `shortcuts` off, each literal is tested on its own, against text folded beforehand. */
-export function textCheckOf(scope: Scope, words: Words, patterns: TextPattern[], shortcuts: boolean): TextCheck {
-  const checks: (TextCheck | Code)[] = [];
-  for (const kind of ["equals", "prefix", "suffix", "contains", "wildcard"] as const) {
+export function textCheckOf(scope: Scope, words: Words, patterns: TextPattern[], style: CheckStyle): TextCheck {
+  const writer = new CheckWriter(scope, words);
+  const groups: TextCheck[][] = [];
+  const listed: Partial<Record<LiteralKind, string[]>> = {};
+  for (const kind of literalKinds) {
     for (const ignoreCase of [false, true]) {
-      const texts = literalTextsOf(patterns, kind, ignoreCase);
+      const texts = textsOf(patterns, kind, ignoreCase);
       if (texts.length === 0) continue;
-      const plainCheck = (literal: string): Code =>
-        js`${scope.runtime(literalTests[kind][0])}(${ignoreCase ? js`${scope.runtime("foldText")}(text)` : js`text`}, ${literal})`;
-      for (const check of shortcuts ? literalChecks(scope, words, kind, ignoreCase, texts) : texts.map(plainCheck))
-        checks.push(check);
+      if (style === "plain") groups.push(texts.map((text) => writer.plain(kind, ignoreCase, text)));
+      else if (kind !== "equals" && texts.length > longestScannedList)
+        groups.push([writer.long(kind, ignoreCase, texts)]);
+      else if (style === "pack" && !ignoreCase) listed[kind] = texts;
+      else groups.push(writer.lone(kind, ignoreCase, texts));
     }
   }
-  const blocks = patterns.flatMap((pattern) => (pattern.kind === "blocks" ? [pattern.ranges] : []));
-  if (blocks.length > 0) {
-    const ranges = unitedBlocks(blocks);
-    checks.push({ test: scope.runtime("isInRanges"), operand: scope.constant([...words, "ranges"], js`${ranges}`) });
-  }
-  for (const pattern of patterns)
-    if (pattern.kind === "regex") checks.push(automatonCheck(scope, words, pattern.regex.logic));
-
-  if (checks.length === 1 && "test" in checks[0]) return checks[0];
-  const conditions = checks.map((check) => ("test" in check ? onText(check) : check));
-  return textFunction(scope, words, conditions.length > 0 ? chain(conditions, js` || `) : js`false`);
+  const list = Object.keys(listed).length > 0 ? [writer.list(listed)] : [];
+  const regexes = patterns.flatMap((pattern) => (pattern.kind === "regex" ? [writer.regex(pattern.regex.logic)] : []));
+  return writer.any([...list, ...groups.flat(), ...writer.blocks(patterns), ...regexes]);
 }

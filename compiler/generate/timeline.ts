@@ -1,7 +1,7 @@
 import { type Field, fieldKey } from "../ir/expression.ts";
 import type { CheckedRule, EventFields, Key } from "../ir/rule.ts";
 import { type Code, join, js } from "./code.ts";
-import type { Module } from "./expression.ts";
+import type { Module } from "./context.ts";
 
 /** Do all the events of one key come from one source? */
 export function keysHoldSource({ stages }: CheckedRule, { sources }: EventFields): boolean {
@@ -12,8 +12,8 @@ export function keysHoldSource({ stages }: CheckedRule, { sources }: EventFields
   return stages[0].keys.some((_, index) => stages.every(({ keys }) => isSource(keys[index])));
 }
 
-export function generateTimeline({ scope, plan: { fields }, remembered }: Module, rules: CheckedRule[]): Code {
-  const readerOf = (field: Field): Code => remembered!.readerOf(field);
+export function generateTimeline({ scope, plan: { fields }, slots }: Module, rules: CheckedRule[]): Code {
+  const valueOf = (field: Field): Code => slots!.read(field);
   const readTime = scope.function(["read", "event", "time"], {
     parameters: [
       [js`reader`, scope.type("Reader")],
@@ -21,14 +21,14 @@ export function generateTimeline({ scope, plan: { fields }, remembered }: Module
     ],
     returns: js`boolean`,
     body: [
-      js`return ${scope.runtime(fields.isFiletime ? "readFiletime" : "readInstant")}(${readerOf(fields.timestamp)}(reader), time);`,
+      js`return ${scope.runtime(fields.isFiletime ? "readFiletime" : "readInstant")}(${valueOf(fields.timestamp)}, time);`,
     ],
   });
   const longestWindow = rules.reduce(
     (longest, { maxspan }) => (maxspan < Infinity ? Math.max(longest, maxspan) : longest),
     0,
   );
-  const sources = fields.sources.map((name) => js`${scope.runtime("sourceName")}(${readerOf(name)}(reader))`);
+  const sources = fields.sources.map((name) => js`${scope.runtime("sourceName")}(${valueOf(name)})`);
   const readSource = scope.function(["read", "event", "source"], {
     parameters: [[js`reader`, scope.type("Reader")]],
     returns: js`string`,
@@ -38,7 +38,7 @@ export function generateTimeline({ scope, plan: { fields }, remembered }: Module
   return js`${scope.runtime("stateTimedBy")}(${{
     readTime,
     readSource,
-    readTiebreaker: tiebreaker && readerOf(tiebreaker),
+    readTiebreaker: tiebreaker && js`(reader: ${scope.type("Reader")}) => ${valueOf(tiebreaker)}`,
     compareTiebreakers: tiebreaker && scope.runtime("compareTiebreakers"),
     longestSpan: rules.some(({ info }) => info.kind === "sequence") ? longestWindow : undefined,
   }})`;

@@ -1,6 +1,7 @@
 import type * as runtime from "../../runtime/pieces.ts";
 import type { AddressRanges } from "../../runtime/values/address.ts";
 import type { Path } from "../../runtime/values/path.ts";
+import type { Span } from "../diagnostics/problem.ts";
 import type { CompiledRegex } from "../patterns/regex.ts";
 
 export type RuntimeName = keyof typeof runtime;
@@ -112,7 +113,10 @@ export interface Now {
   type: "date";
 }
 
-export type Expression = Constant | Field | Call | TextTest | Logical | Unary | Search | Related | Now;
+export type Expression = (Constant | Field | Call | TextTest | Logical | Unary | Search | Related | Now) & {
+  /** Where a condition stands in its rule, for source maps. */
+  span?: Span;
+};
 
 export function childrenOf(expression: Expression): Expression[] {
   switch (expression.kind) {

@@ -1,5 +1,6 @@
 import type { Relation } from "../../runtime/lineage/lineage.ts";
 import type { Rule } from "../../runtime/types.ts";
+import type { RuleSource } from "../sources/index.ts";
 import { logical } from "./build.ts";
 import type { Expression, Field } from "./expression.ts";
 
@@ -40,6 +41,7 @@ export interface Lineage {
 
 export interface CheckedRule {
   info: Rule;
+  source: RuleSource;
   /** As written, with `until` last. */
   stages: Stage[];
   /** The stage of each event of a match, with `runs` spelt out and `![..]` left out. */

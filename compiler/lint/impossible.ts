@@ -10,7 +10,7 @@ import { eventQueriesOf } from "../parse/walk.ts";
 const maxConjuncts = 200;
 
 const textOfTest = (test: Expression): string =>
-  JSON.stringify(test, (_, value) => (typeof value === "bigint" ? `${value}` : value));
+  JSON.stringify(test, (key, value) => (key === "span" ? undefined : typeof value === "bigint" ? `${value}` : value));
 const isFieldTest = (test: Expression): test is TextTest & { subject: Field } =>
   test.kind === "text" && test.subject.kind === "field";
 

@@ -31,6 +31,8 @@ export interface CompileOptions {
   /** Default `esm`. `iife` defines the global `eqlc`. */
   format?: "esm" | "cjs" | "iife";
   minify?: boolean;
+  /** Also makes a source map, which leads from the code back to the EQL. */
+  sourcemap?: boolean;
   /** Leave out rules with errors, and report those as warnings. */
   skipInvalid?: boolean;
 }
@@ -38,7 +40,7 @@ export interface CompileOptions {
 /** A build's options, sorted by the phase that reads them. */
 export interface Settings {
   checking: CheckOptions;
-  bundling: Pick<CompileOptions, "format" | "minify">;
+  bundling: Pick<CompileOptions, "format" | "minify" | "sourcemap">;
   skipInvalid: boolean;
 }
 
@@ -69,6 +71,7 @@ const validators: Record<keyof CompileOptions, Validator> = {
   sourceField: checkFieldName,
   format: oneOf("esm", "cjs", "iife"),
   minify: oneOf(true, false),
+  sourcemap: oneOf(true, false),
   skipInvalid: oneOf(true, false),
 };
 
@@ -85,7 +88,7 @@ export function resolveOptions(options: CompileOptions): Settings {
     return reason ? [invalidOption(name, reason)] : [];
   });
   if (problems.length > 0) throw new CompileError(problems);
-  const { dialect = "elasticsearch", schema, format, minify, skipInvalid = false } = options;
+  const { dialect = "elasticsearch", schema, format, minify, sourcemap, skipInvalid = false } = options;
   const fields = schema && schemaOf(schema);
   // Misspelt, these would quietly cost sequences their matches.
   for (const name of ["implicitJoinKeyField", "sourceField"] as const) {
@@ -104,5 +107,5 @@ export function resolveOptions(options: CompileOptions): Settings {
     timeZone: options.timeZone,
     fields,
   };
-  return { checking, bundling: { format, minify }, skipInvalid };
+  return { checking, bundling: { format, minify, sourcemap }, skipInvalid };
 }

@@ -1,7 +1,7 @@
 import type { Dialect } from "../basics/dialect.ts";
 import { checkFieldName } from "../basics/field-name.ts";
 import { CompileError, type Diagnostic, locate } from "../diagnostics/diagnostic.ts";
-import { nowhere, Problem } from "../diagnostics/problem.ts";
+import { nowhere, Problem, type Span } from "../diagnostics/problem.ts";
 import { spanInFile } from "./query-position.ts";
 
 export interface RuleSource {
@@ -41,6 +41,13 @@ export function locateIn(source: RuleSource, problem: Problem): Diagnostic {
   const { id, query, file = id, fileText } = source;
   const span = fileText === undefined ? undefined : spanInFile(fileText, query, problem.span);
   return span ? locate(problem, file, fileText, span) : locate(problem, file, query);
+}
+
+/** Where a part of a rule stands in its file, and that file's text. Lines and columns count from 1. */
+export function placeIn(source: RuleSource, span: Span): { file: string; text: string; line: number; column: number } {
+  const { file, line, column } = locateIn(source, new Problem("no-rules", span));
+  const isFound = source.fileText !== undefined && spanInFile(source.fileText, source.query, span);
+  return { file, line, column, text: isFound ? source.fileText! : source.query };
 }
 
 /** The same id twice is one rule if the queries agree. */

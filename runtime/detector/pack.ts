@@ -19,7 +19,7 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
     throw new RangeError("maxKeys and maxSamplesPerKey must be 1 or more, maxLateness and maxSilence 0 or more");
   }
   const [stats, savedRules, graph] = startingState(options);
-  const reader = createReader(program.slots, options.now);
+  const reader = createReader(program.layout, options.now);
   const select = program.createSelector?.();
   const candidates = Int32Array.from(units.keys());
   const outbox = createOutbox(options);
@@ -45,13 +45,19 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
   /** Emits the matches of rules without state, and returns the stages of the others that the event fits. */
   function test(isReplay: boolean): Unit[] | undefined {
     let fits: Unit[] | undefined;
-    const count = select ? select(reader, candidates) : units.length;
+    const count = select ? (attempt(select, reader, candidates) ?? 0) : units.length;
     for (let index = 0; index < count; index++) {
       const unit = units[candidates[index]];
-      const machine = machines[unit[1]];
-      if ((!isReplay && machine?.ignores?.(unit[2])) || !attempt(unit[0], reader)) continue;
-      if (machine) (fits ??= []).push(unit);
-      else if (!isReplay) emit(matchOf(unit[1], [], [reader.event]));
+      const { 0: holds, 1: rule, 2: stage } = unit;
+      const machine = machines[rule];
+      if ((!isReplay && machine?.ignores?.(stage)) || !attempt(holds, reader)) continue;
+      if (!machine) {
+        if (!isReplay) emit(matchOf(rule, [], [reader.event]));
+      } else if (fits) {
+        fits.push(unit);
+      } else {
+        fits = [unit];
+      }
     }
     return fits;
   }
@@ -115,14 +121,14 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
 }
 
 /** `matches` of a module with several rules, none of which keeps state. */
-export function packMatcher({ units, slots, createSelector }: Program): (event: unknown) => boolean {
-  const reader = createReader(slots);
+export function packMatcher({ units, layout, createSelector }: Program): (event: unknown) => boolean {
+  const reader = createReader(layout);
   let select: Selector | undefined;
   const candidates = Int32Array.from(units.keys());
   return (event) => {
     select ??= createSelector?.();
     turnTo(reader, event);
-    const count = !attempt(holdsEvent, reader) ? 0 : select ? select(reader, candidates) : units.length;
+    const count = !attempt(holdsEvent, reader) ? 0 : select ? (attempt(select, reader, candidates) ?? 0) : units.length;
     for (let index = 0; index < count; index++) if (attempt(units[candidates[index]][0], reader)) return true;
     return false;
   };

@@ -1,7 +1,7 @@
 import type { Selector } from "../select/selector.ts";
 import type { StartMachine } from "../state/machine.ts";
 import type { Rule } from "../types.ts";
-import type { Reader } from "../values/reader.ts";
+import type { FieldLayout, Reader } from "../values/reader.ts";
 import type { StartState } from "./rule-state.ts";
 
 /** One stage of one rule, with the part of its condition that needs only the event. */
@@ -12,8 +12,7 @@ export type StatefulRule = [rule: number, fingerprint: string, start: StartMachi
 /** What the compiler hands to the runtime. */
 export interface Program {
   rules: readonly Rule[];
-  /** The number of fields that a reader remembers. */
-  slots: number;
+  layout: FieldLayout;
   units: Unit[];
   createSelector?: () => Selector;
   stateful: StatefulRule[];

@@ -1,22 +1,21 @@
 import { foldAt } from "../text/fold.ts";
-import type { Reader } from "../values/reader.ts";
 
 /**
  * Holds if the field, ignoring case, equals one of `wholes`, contains one of `parts` or ends with one of `endings`.
  * With no lists at all it holds if the field is present.
  */
-export type Term = [field: number, wholes?: readonly string[], parts?: readonly string[], endings?: readonly string[]];
+export type Term = [slot: number, wholes?: readonly string[], parts?: readonly string[], endings?: readonly string[]];
 
 /** Holds if any of its terms does. */
 export type Clause = Term[];
 
 /** What an event must hold for each unit's test to be worth running. */
 export interface IndexPlan {
-  fields: ((reader: Reader) => unknown)[];
-  /** The first name in each field's path. */
-  roots: string[];
-  /** How many of the first fields are routers: fields with few values, which many rules test. */
-  routers: number;
+  slotCount: number;
+  /** The slots of the routers: fields with few values, which many rules test. */
+  routers: number[];
+  /** The slots in which numbers are looked for, and what adds their usual spellings to a value. */
+  numeric?: { slots: number[]; respell(value: unknown): unknown };
   /** By unit: the values that it allows in some routers, then clauses that it needs, the most telling first. */
   units: [routes: Term[], clauses: Clause[]][];
 }

@@ -1,7 +1,6 @@
 import { hashFolded } from "../text/fold.ts";
-import type { Reader } from "../values/reader.ts";
 import { type HashTable, hashTableOf } from "./hash-table.ts";
-import { addPosting, endingHash, type IndexPlan, type Term, wholeValueHash } from "./index-plan.ts";
+import { addPosting, type Clause, endingHash, type IndexPlan, type Term, wholeValueHash } from "./index-plan.ts";
 import { buildScanner, type LiteralScanner } from "./literal-scanner.ts";
 
 /** The terms on one field. A posting names a clause: its unit times four, plus its place among the unit's clauses. */
@@ -28,10 +27,8 @@ export interface Region {
 }
 
 export interface Probe {
-  read: (reader: Reader) => unknown;
   lookups: number;
-  field: number;
-  rootBit: number;
+  isNumeric: boolean;
   /** Built when the field is first met. */
   tables: FieldTables | null;
 }
@@ -39,7 +36,8 @@ export interface Probe {
 /** What to look for in events with one combination of router values. */
 export interface Route {
   region: Region;
-  probes: Probe[];
+  /** By slot. */
+  probes: (Probe | null)[];
   /** By unit: a bit for each clause that must hold; 0 if the unit is ruled out or has no clause. */
   needs: Uint8Array;
   /** The units that no clause narrows. */
@@ -57,11 +55,11 @@ function buildFieldTables({ units }: IndexPlan, live: number[], wanted: number):
   let isCrowded = false;
   const scanned = new Map<string, number[]>();
   live.forEach((unit) => {
-    units[unit][1].forEach((clause, place) => {
+    const [, clauses] = units[unit];
+    clauses.forEach((clause, place) => {
       const posting = unit * 4 + place;
-      for (const term of clause) {
-        if (term[0] !== wanted) continue;
-        const [, wholes, parts = [], endings = []] = term;
+      for (const [slot, wholes, parts = [], endings = []] of clause) {
+        if (slot !== wanted) continue;
         if (!wholes) present.push(posting);
         for (const whole of wholes ?? []) {
           const alike = hashed.get(wholeValueHash(whole))?.length ?? 0;
@@ -76,39 +74,37 @@ function buildFieldTables({ units }: IndexPlan, live: number[], wanted: number):
   return { present, isCrowded, hashed: hashTableOf(hashed), scanner: buildScanner(scanned) };
 }
 
-function lookupsOf(term: Term): number {
-  if (term.length === 1) return lookUpPresence;
-  return (
-    (term[1]?.length ? lookUpWholes : 0) | (term[2]?.length ? lookUpParts : 0) | (term[3]?.length ? lookUpEndings : 0)
-  );
+function lookupsOf([, wholes, parts, endings]: Term): number {
+  if (!wholes) return lookUpPresence;
+  return (wholes.length ? lookUpWholes : 0) | (parts?.length ? lookUpParts : 0) | (endings?.length ? lookUpEndings : 0);
 }
 
-/** Looks up what the units' first clauses need. A later clause counts where it takes no further read or scan. */
-export function buildRoute(plan: IndexPlan, bitOfField: number[], region: Region, live: number[]): Route {
-  const lookups = plan.fields.map(() => 0);
-  const isCovered = (term: Term): boolean =>
-    lookups[term[0]] > 0 && (lookupsOf(term) & ~lookups[term[0]] & lookUpParts) === 0;
-  const cover = (term: Term): unknown => (lookups[term[0]] |= lookupsOf(term));
-  for (const unit of live) plan.units[unit][1][0]?.forEach(cover);
+/** Looks up what the units' first clauses need. A later clause counts where it takes no further scan. */
+export function buildRoute(plan: IndexPlan, region: Region, live: number[]): Route {
+  const lookups: number[] = Array(plan.slotCount).fill(0);
+  const clausesOf = (unit: number): Clause[] => plan.units[unit][1];
+
+  function isCheap(term: Term): boolean {
+    const [slot] = term;
+    return (lookupsOf(term) & ~lookups[slot] & lookUpParts) === 0;
+  }
+
+  function cover(term: Term): void {
+    const [slot] = term;
+    lookups[slot] |= lookupsOf(term);
+  }
+
+  for (const unit of live) clausesOf(unit)[0]?.forEach(cover);
   const needs = new Uint8Array(plan.units.length);
   for (const unit of live) {
-    plan.units[unit][1].forEach((clause, place) => {
-      if (place > 0 && !clause.every(isCovered)) return;
+    clausesOf(unit).forEach((clause, place) => {
+      if (place > 0 && !clause.every(isCheap)) return;
       clause.forEach(cover);
       needs[unit] |= 1 << place;
     });
   }
-  const probes = plan.fields.map((read, field): Probe => ({
-    read,
-    lookups: lookups[field],
-    field,
-    rootBit: bitOfField[field],
-    tables: null,
-  }));
-  return {
-    region,
-    probes: probes.filter((probe) => probe.lookups),
-    needs,
-    always: live.filter((unit) => !needs[unit]),
-  };
+  const probes = lookups.map((ofSlot, slot) =>
+    ofSlot === 0 ? null : { lookups: ofSlot, isNumeric: !!plan.numeric?.slots.includes(slot), tables: null },
+  );
+  return { region, probes, needs, always: live.filter((unit) => !needs[unit]) };
 }

@@ -32,25 +32,29 @@ const routersOfRegion = 2;
 /** A region's tables take the memory of many nodes. */
 const forksPerRegion = 16;
 
-export function createRouter(plan: IndexPlan, bitOfField: number[]): (reader: Reader, roots: number) => Route {
-  const { fields, routers, units } = plan;
-  const allowing = fields.slice(0, routers).map(() => new Map<number, number[]>());
+export function createRouter(plan: IndexPlan): (reader: Reader) => Route {
+  const { routers, units, numeric } = plan;
+  const allowing = routers.map(() => new Map<number, number[]>());
+  const askedBy = routers.map(() => new Set<number>());
   units.forEach(([routes], unit) => {
-    for (const [field, wholes] of routes)
-      for (const whole of wholes!) addPosting(allowing[field], wholeValueHash(whole), unit);
+    for (const [slot, wholes] of routes) {
+      askedBy[routers.indexOf(slot)].add(unit);
+      for (const whole of wholes!) addPosting(allowing[routers.indexOf(slot)], wholeValueHash(whole), unit);
+    }
   });
   const tables: HashTable[] = allowing.map(hashTableOf);
-  const asks = (unit: number, field: number): boolean => units[unit][0].some((term) => term[0] === field);
+  const isNumeric = routers.map((slot) => !!numeric?.slots.includes(slot));
+  const asks = (unit: number, field: number): boolean => askedBy[field].has(unit);
   let forkCount = 0;
 
   function forkOf(region: Region, live: number[], field: number, met: number[][]): Fork {
-    while (field < routers && !live.some((unit) => asks(unit, field))) field++;
+    while (field < routers.length && !live.some((unit) => asks(unit, field))) field++;
     forkCount++;
     return {
       region,
       live,
       field,
-      route: field < routers ? null : buildRoute(plan, bitOfField, region, live),
+      route: field < routers.length ? null : buildRoute(plan, region, live),
       met,
       keys: [],
       children: [],
@@ -92,15 +96,15 @@ export function createRouter(plan: IndexPlan, bitOfField: number[]): (reader: Re
   }
 
   let root: Fork | null = null;
-  return (reader, roots) => {
+  return (reader) => {
     if (root === null || forkCount > maxForks) {
       forkCount = 0;
       root = forkOf(regionOf([...units.keys()]), [...units.keys()], 0, []);
     }
     let fork = root;
     while (fork.route === null) {
-      const read = fields[fork.field];
-      const value = roots & bitOfField[fork.field] ? read(reader) : null;
+      const written = reader.fields[routers[fork.field]];
+      const value = isNumeric[fork.field] ? numeric!.respell(written) : written;
       if (isArray(value)) for (let index = 0; index < value.length; index++) fork = withValue(fork, value[index]);
       else if (value !== null) fork = withValue(fork, value);
       fork = fork.next ??= afterRouter(fork);

@@ -16,20 +16,17 @@ import {
 } from "./route.ts";
 import { createRouter } from "./router.ts";
 import { scanLiterals } from "./literal-scanner.ts";
-import { createSurvey, rootBits } from "./survey.ts";
 
 /** Writes the units worth testing for the reader's event, in ascending order, and returns how many there are. */
 export type Selector = (reader: Reader, candidates: Int32Array) => number;
 
 interface SharedTables {
   plan: IndexPlan;
-  bits: Map<string, number>;
-  findRoute(reader: Reader, roots: number): Route;
+  findRoute(reader: Reader): Route;
 }
 
-function createSelector({ plan, bits, findRoute }: SharedTables): Selector {
+function createSelector({ plan, findRoute }: SharedTables): Selector {
   const unitCount = plan.units.length;
-  const survey = createSurvey(bits);
 
   // A unit's entry in `held` is current only if its stamp is, so nothing needs clearing between events.
   const stamps = new Float64Array(unitCount);
@@ -66,17 +63,17 @@ function createSelector({ plan, bits, findRoute }: SharedTables): Selector {
   }
 
   function findCandidates(reader: Reader): void {
-    const roots = survey(reader);
-    const { region, probes, always, needs: needsOfRoute } = findRoute(reader, roots);
+    const { region, probes, always, needs: needsOfRoute } = findRoute(reader);
     needs = needsOfRoute;
     stamp[0]++;
     for (count = 0; count < always.length; count++) candidates[count] = always[count];
-    for (let index = 0; index < probes.length; index++) {
-      const probe = probes[index];
-      const { read } = probe;
-      const value = roots & probe.rootBit ? read(reader) : null;
-      if (value === null) continue;
-      const tables = (probe.tables ??= tablesOf(plan, region, probe.field));
+    const { fields, filled, filledCount } = reader;
+    for (let index = 0; index < filledCount; index++) {
+      const slot = filled[index];
+      const probe = probes[slot];
+      if (probe === null) continue;
+      const value = probe.isNumeric ? plan.numeric!.respell(fields[slot]) : fields[slot];
+      const tables = (probe.tables ??= tablesOf(plan, region, slot));
       if (probe.lookups & lookUpPresence) report(tables.present);
       if (probe.lookups === lookUpPresence) continue;
       if (!isArray(value)) lookUp(tables, probe.lookups, value);
@@ -108,20 +105,12 @@ function sortStart(numbers: Int32Array, count: number): void {
   }
 }
 
-function shareTables(plan: IndexPlan): SharedTables {
-  const bits = rootBits(plan.roots);
-  return {
-    plan,
-    bits,
-    findRoute: createRouter(
-      plan,
-      plan.roots.map((root) => bits.get(root)!),
-    ),
-  };
-}
-
 /** The tables are built on first use and shared by all detectors: they change no result. */
 export function ruleIndex(createPlan: () => IndexPlan): () => Selector {
   let shared: SharedTables | undefined;
-  return () => createSelector((shared ??= shareTables(createPlan())));
+  return () => {
+    const plan = shared?.plan ?? createPlan();
+    shared ??= { plan, findRoute: createRouter(plan) };
+    return createSelector(shared);
+  };
 }

@@ -1,5 +1,6 @@
 import type { Clock, Moment } from "../stream/clock.ts";
 import { windowQueue } from "../stream/schedule.ts";
+import { suspectDoubt } from "../stream/sources.ts";
 import { elapsed, type Instant } from "../time/instant.ts";
 import { passesCheck } from "./keys.ts";
 import { createLostEvidence, type LostEvidence } from "./lost-evidence.ts";
@@ -28,7 +29,7 @@ interface WatchedRun extends Run {
   doomed?: boolean;
   /** The evidence of a leading `![..]` may have been evicted. */
   hasLostLead?: boolean;
-  /** The side clock of an event that came so late that its evidence may have been freed. */
+  /** The side clock of an event that came so late that its evidence may have been freed, or that may be wrongly dated. */
   unsureClock?: Clock;
 }
 
@@ -111,7 +112,8 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Mach
     if (run.blockedAt && elapsed(run.blockedAt, moment) > 0) run.doomed = true;
     run.blockedAt = sightingsOfGap.get(step + 1)?.firstAfter(run.id, moment);
     if (run.moments || step === 0) run.moments = [...(run.moments ?? []), moment];
-    if (moment.lateBy > (hasLeading || hasForgotten ? 0 : maxspan)) run.unsureClock = moment.clock;
+    const mayLackEvidence = moment.lateBy > (hasLeading || hasForgotten ? 0 : maxspan);
+    if (mayLackEvidence || moment.clock.doubt === suspectDoubt) run.unsureClock = moment.clock;
   }
 
   /** Does evidence that has come out of order lie in a gap that the run has already passed? */

@@ -104,6 +104,7 @@ export function createSources(
     }
     if (elapsed(time, main) <= maxLateness) {
       main.side = undefined;
+      suspect.doubt = eventsToFollowFar;
       onRefuted(suspect);
     }
     return main;

@@ -143,8 +143,8 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
       letGo(entry);
       tasks.forEach(lanes.remove);
       for (const task of tasks) task.apply(null);
-      if (hasSequence) stats.untimed++;
     }
+    if (hasSequence) stats.untimed++;
   }
 
   function admitTimed(source: string, tasks: Task[]): void {

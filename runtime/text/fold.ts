@@ -12,23 +12,33 @@ export function foldCodePoint(code: number): number {
   return (foldedCodePoints[code] = (lower.length === character.length ? lower : character).codePointAt(0)!);
 }
 
+const lastAscii = 0x7f;
+const capitalA = 0x41;
+const capitalZ = 0x5a;
+const toLowerCase = 0x20;
+
 /** The UTF-16 unit that the folded text would have at this index. */
 export function foldAt(text: string, index: number): number {
   const code = text.charCodeAt(index);
-  return code > 127 ? foldWideUnit(text, index, code) : code >= 65 && code <= 90 ? code + 32 : code;
+  return code > lastAscii
+    ? foldWideUnit(text, index, code)
+    : code >= capitalA && code <= capitalZ
+      ? code + toLowerCase
+      : code;
 }
 
 function foldWideUnit(text: string, index: number, code: number): number {
-  if (code >> 10 !== 0x37) return foldCodePoint(code);
+  const isLowSurrogate = code >= 0xdc00 && code <= 0xdfff;
+  if (!isLowSurrogate) return foldCodePoint(code);
   // Both cases of a letter beyond U+FFFF share their first unit, so only the second changes.
   const pair = text.codePointAt(index - 1)!;
   return pair > 0xffff ? 0xdc00 | (foldCodePoint(pair) & 0x3ff) : code;
 }
 
-const beyondAscii = /[^\0-\x7f]/gu;
+const beyondAscii = /[^\0-\x7f]/;
 
 export function foldText(text: string): string {
-  if (text.search(beyondAscii) < 0) return text.toLowerCase();
+  if (!beyondAscii.test(text)) return text.toLowerCase();
   return text.replace(/[A-Z]|[^\0-\x7f]/gu, (character) =>
     String.fromCodePoint(foldCodePoint(character.codePointAt(0)!)),
   );

@@ -19,8 +19,8 @@ export function contains(text: string, part: string): boolean {
 }
 
 /** Only ever given alternatives of plain text, which cannot backtrack badly. */
-export function containsAny(text: string, parts: RegExp): boolean {
-  return parts.test(text);
+export function fitsRegExp(text: string, pattern: RegExp): boolean {
+  return pattern.test(text);
 }
 
 function hasFoldedAt(text: string, start: number, literal: string): boolean {

@@ -12,38 +12,26 @@ export function isEvent(value: unknown): value is Record<string, unknown> {
 
 /**
  * Adds `holder[key]` to what the other spellings of a path have `found`. The caller does the load, so that each
- * path has an inline cache of its own. Several values are put in `spare`, which is reused from event to event.
+ * path has an inline cache of its own.
  */
-export function pick(found: unknown, holder: unknown, key: string, loaded: unknown, spare: unknown[]): Found {
-  if (isArray(holder)) return pickFromEach(found, holder, key, spare) as Found;
-  if (
-    loaded == null ||
-    holder === null ||
-    typeof holder !== "object" ||
-    !Object.prototype.hasOwnProperty.call(holder, key)
-  )
-    return found as Found;
-  return (found === null ? loaded : collect(found, loaded, spare)) as Found;
+export function pick(found: unknown, holder: unknown, key: string, loaded: unknown): Found {
+  if (isArray(holder)) {
+    for (const item of holder.some(isArray) ? flatten(holder) : holder)
+      found = pick(found, item, key, (item as Found)?.[key]);
+  } else if (loaded != null && isEvent(holder) && Object.prototype.hasOwnProperty.call(holder, key)) {
+    found = found === null ? loaded : gather(found, loaded);
+  }
+  return found as Found;
 }
 
-function pickFromEach(found: unknown, holders: unknown[], key: string, spare: unknown[]): unknown {
-  if (holders.some(isArray)) holders = flatten(holders);
-  for (let index = 0; index < holders.length; index++) {
-    const holder = holders[index] as Found;
-    found = pick(found, holder, key, holder?.[key], spare);
-  }
-  return found;
-}
+/** Tells the arrays that `gather` has made, and may add to, from those of an event. */
+class Gathered extends Array {}
 
-function collect(found: unknown, more: unknown, spare: unknown[]): unknown[] {
-  if (found !== spare) {
-    // Unlike setting the length, popping keeps the array's storage.
-    while (spare.length > 0) spare.pop();
-    collect(spare, found, spare);
-  }
-  if (isArray(more)) for (let index = 0; index < more.length; index++) spare.push(more[index]);
-  else spare.push(more);
-  return spare;
+/** The values of one field that stand in several places. */
+export function gather(found: unknown, more: unknown): unknown[] {
+  const all = found instanceof Gathered ? found : gather(new Gathered(), found);
+  for (const value of isArray(more) ? more : [more]) all.push(value);
+  return all;
 }
 
 /** Uses no recursion and visits each array once, so depth and cycles do no harm. */
@@ -81,7 +69,7 @@ export function plainValue(found: unknown): Found {
   return ((isArray(value) ? value.some(isEvent) : isEvent(value)) ? null : found) as Found;
 }
 
-/** A value that is to be kept: an array may be a spare one, which the next event fills again. */
+/** A value that is to be kept or handed out: an array is copied to a plain one. */
 export function detached(value: unknown): unknown {
   return isArray(value) ? [...value] : value;
 }

@@ -1,45 +1,101 @@
-import type { Found } from "./fields.ts";
+import { type FieldNode, stepAfter } from "./field-tree.ts";
+import { type Found, gather, isArray, items } from "./fields.ts";
 
-/** The event in hand, and the fields already read from it. */
+/** The event in hand, and the fields read from it. */
 export interface Reader {
   event: Found;
-  /** The event again, unless it is known to have no dotted key at its top. */
-  dotted: Found;
-  /** Counts events. A slot is current if its stamp equals this, so nothing needs clearing between events. */
-  serial: number;
-  stamps: Float64Array;
-  values: Found[];
-  clock: () => number;
+  isRead: boolean;
+  /** By slot, as tests see them: null, one value, or a flat array. */
+  fields: unknown[];
+  /** By slot: the field with its case folded, once a test has asked for that. */
+  folded: unknown[];
+  /** The first `filledCount` are the slots that are not null. */
+  filled: Int32Array;
+  filledCount: number;
+  layout: FieldLayout;
+  readClock: () => number;
+  /** What `now()` gives for this event, once a test has asked. */
+  presentTime: unknown;
 }
 
-export function createReader(slots: number, clock: () => number = Date.now): Reader {
+/** What a module reads from each event. */
+export interface FieldLayout {
+  tree: FieldNode;
+  slotCount: number;
+  /** Fills the slots of fields that are more than a path of names, such as `args[0]`. */
+  compute?: (reader: Reader) => void;
+}
+
+export function createReader(layout: FieldLayout, readClock: () => number = Date.now): Reader {
+  const slots = (): unknown[] => Array.from({ length: layout.slotCount }, () => null);
+  const filled = new Int32Array(layout.slotCount);
   return {
     event: null,
-    dotted: null,
-    serial: 0,
-    stamps: new Float64Array(slots),
-    values: Array(slots).fill(null),
-    clock,
+    isRead: true,
+    fields: slots(),
+    folded: slots(),
+    filled,
+    filledCount: 0,
+    layout,
+    readClock,
+    presentTime: null,
   };
 }
 
 export function turnTo(reader: Reader, event: unknown): void {
-  reader.event = reader.dotted = event as Found;
-  reader.serial++;
+  reader.event = event as Found;
+  reader.isRead = false;
 }
 
-export function isKnown(reader: Reader, slot: number): boolean {
-  return reader.stamps[slot] === reader.serial;
+/** Takes a value as `items` gives it. A field that the event spells in several ways has all their values. */
+export function fillSlot(reader: Reader, slot: number, value: unknown): void {
+  const { fields } = reader;
+  if (value === null) return;
+  if (fields[slot] === null) {
+    fields[slot] = value;
+    reader.filled[reader.filledCount++] = slot;
+  } else {
+    fields[slot] = gather(fields[slot], value);
+  }
 }
 
-export function remember(reader: Reader, slot: number, value: unknown): Found {
-  reader.stamps[slot] = reader.serial;
-  return (reader.values[slot] = value as Found);
+function readObject(reader: Reader, object: Record<string, unknown>, node: FieldNode): void {
+  let step = node.start;
+  for (const key in object) {
+    step = step.next.name === key ? step.next : stepAfter(node, step, key);
+    const { target } = step;
+    if (target === null || !Object.prototype.hasOwnProperty.call(object, key)) continue;
+    try {
+      const value = object[key];
+      if (typeof value === "object") readNested(reader, items(value), target);
+      else if (target.slot >= 0) fillSlot(reader, target.slot, value ?? null);
+    } catch {
+      // A getter or a proxy that throws has no value to give.
+    }
+  }
 }
 
-/** An event can throw, through a getter or a proxy. That must cost only the test which touched it. */
+function readNested(reader: Reader, value: unknown, node: FieldNode): void {
+  if (node.slot >= 0) fillSlot(reader, node.slot, value);
+  if (node.children.size === 0 || typeof value !== "object") return;
+  if (!isArray(value)) return readObject(reader, value as Record<string, unknown>, node);
+  for (const item of value) if (typeof item === "object") readObject(reader, item as Record<string, unknown>, node);
+}
+
+export function readFields(reader: Reader): void {
+  const { fields, folded, filled, layout } = reader;
+  for (let index = 0; index < reader.filledCount; index++) fields[filled[index]] = folded[filled[index]] = null;
+  reader.filledCount = 0;
+  reader.presentTime = null;
+  reader.isRead = true;
+  readObject(reader, reader.event!, layout.tree);
+  layout.compute?.(reader);
+}
+
+/** Calls generated code. An event can throw, through a getter or a proxy, which must cost only what touched it. */
 export function attempt<T, A>(read: (reader: Reader, argument: A) => T, reader: Reader, argument?: A): T | null {
   try {
+    if (!reader.isRead) readFields(reader);
     return read(reader, argument as A);
   } catch {
     return null;

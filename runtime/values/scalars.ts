@@ -34,3 +34,24 @@ export function testText<T>(value: unknown, test: TextTest<T>, operand?: T): boo
   const text = textOf(value);
   return text === null ? null : test(text, operand as T);
 }
+
+/** The rare side of `value === literal`: an array that holds it, or a number or boolean that is written so. */
+export function holdsText(value: unknown, literal: string): boolean {
+  if (!isArray(value)) return typeof value !== "string" && textOf(value) === literal;
+  for (let index = 0; index < value.length; index++) if (textOf(value[index]) === literal) return true;
+  return false;
+}
+
+export function hasText(value: unknown, literal: string): boolean {
+  return value === literal || holdsText(value, literal);
+}
+
+/** Arithmetic on a few such integers is exact without any check. */
+export function isInt32(value: unknown): value is number {
+  return typeof value === "number" && (value | 0) === value;
+}
+
+/** Arithmetic on a few such numbers cannot overflow. */
+export function isModest(value: unknown): value is number {
+  return typeof value === "number" && Math.abs(value) <= 2 ** 31;
+}
