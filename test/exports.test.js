@@ -71,7 +71,7 @@ test("Zeek's logs have types, sets, escapes and unset fields, also when joined",
       "1772618401.000000\t-\t\\x2d\tF\t(empty)\t-",
       "short",
     ) + zeek("smb_files", "ts\tname", "time\tstring", "5.250000\t\\\\x41\\xc3\\xa9", "-\t(empty)");
-  for (const saved of [text, text.replaceAll("\n", "\r\n")]) {
+  for (const saved of [text, text.replaceAll("\n", "\r\n"), text.replaceAll("\n", "\r")]) {
     const { events, problems, absent } = await read(saved, { name: "dns.log" });
     assert.equal(events, [
       {

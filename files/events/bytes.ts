@@ -129,7 +129,7 @@ export async function openBytes(input: Chunks, { encoding, onRead, onWarning }: 
       yield chunk;
     }
   }
-  const hasMark = (start: Buffer): boolean => start.length >= 8 || start.includes("}\n");
+  const hasMark = (start: Buffer): boolean => start.length >= 4 || start.includes("}\n");
   let [start, chunks] = await peek(read(), hasMark);
   if (start[0] === 0x1f && start[1] === 0x8b) [start, chunks] = await peek(gunzip(chunks), hasMark);
   refuseBinary(start);

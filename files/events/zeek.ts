@@ -77,8 +77,8 @@ export async function readZeek(chunks: Chunks, sink: RecordSink): Promise<void> 
       if (block.isFirst) sink.problem(tooLong, ++number);
       continue;
     }
-    for (const written of block.split("\n")) {
-      const line = written.replace(/^\ufeff|\r$/g, "");
+    for (const written of block.replace(/\r$/, "").split(/\r\n?|\n/)) {
+      const line = written.replace(/^\ufeff/, "");
       number++;
       if (line.startsWith("#")) header = withHeaderLine(header, line);
       else if (line.trim() !== "") readRow(header, line, number, sink);
