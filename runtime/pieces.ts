@@ -46,6 +46,7 @@ export * from "./time/filetime.ts";
 export * from "./time/instant.ts";
 export * from "./time/present.ts";
 export * from "./time/time-of-day.ts";
+export * from "./time/usual-instant.ts";
 export * from "./types.ts";
 export * from "./values/address.ts";
 export * from "./values/arithmetic.ts";

@@ -1,4 +1,4 @@
-// The promises of docs/embedding.md about streams that mix hosts, each against the same events in order on one clock.
+// The promises of docs/time.md about streams that mix hosts, each against the same events in order on one clock.
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";

@@ -1,4 +1,4 @@
-/** Stated in docs/embedding.md. Each is far above what real rules need, and keeps a build quick. */
+/** Stated in docs/language.md. Each is far above what real rules need, and keeps a build quick. */
 export const limits = {
   /** Characters in one rule. */
   ruleLength: 10_000_000,

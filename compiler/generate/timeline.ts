@@ -12,7 +12,7 @@ export function keysHoldSource({ stages }: CheckedRule, { sources }: EventFields
   return stages[0].keys.some((_, index) => stages.every(({ keys }) => isSource(keys[index])));
 }
 
-export function generateTimeline({ scope, plan: { fields }, slots }: Module, rules: CheckedRule[]): Code {
+export function generateTimeline({ scope, plan: { fields, index }, slots }: Module, rules: CheckedRule[]): Code {
   const valueOf = (field: Field): Code => slots!.read(field);
   const readTime = scope.function(["read", "event", "time"], {
     parameters: [
@@ -21,7 +21,7 @@ export function generateTimeline({ scope, plan: { fields }, slots }: Module, rul
     ],
     returns: js`boolean`,
     body: [
-      js`return ${scope.runtime(fields.isFiletime ? "readFiletime" : "readInstant")}(${valueOf(fields.timestamp)}, time);`,
+      js`return ${scope.runtime(fields.isFiletime ? "readFiletime" : index ? "readUsualInstant" : "readInstant")}(${valueOf(fields.timestamp)}, time);`,
     ],
   });
   const longestWindow = rules.reduce(

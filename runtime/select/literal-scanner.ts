@@ -5,8 +5,8 @@ import { foldAt } from "../text/fold.ts";
  * keeps rows short. It also confuses some characters, so it may report a literal that is not there, but misses none.
  */
 export interface LiteralScanner {
-  /** 32 entries for each state: the offset of the next state's row, inverted if literals end there. */
-  transitions: Int32Array;
+  /** 32 entries for each state: twice the next state, plus 1 if literals end there. A row fits a line of the cache. */
+  transitions: Uint16Array | Uint32Array;
   /** By state: the postings of the literal that ends there. */
   postings: (number[] | undefined)[];
   /** By state: the next shorter suffix at which a literal ends, or 0. */
@@ -37,7 +37,12 @@ export function buildScanner(literals: Map<string, number[]>): LiteralScanner {
   for (const [literal, ofLiteral] of literals) {
     let state = 0;
     for (let index = 0; index < literal.length; index++) {
-      state = trie[state * 32 + symbolOf(foldAt(literal, index))] ||= postings.push(undefined) - 1;
+      const edge = state * 32 + symbolOf(foldAt(literal, index));
+      if (trie[edge] === 0) {
+        trie[edge] = postings.length;
+        postings.push(undefined);
+      }
+      state = trie[edge];
     }
     postings[state] = postings[state]?.concat(ofLiteral) ?? ofLiteral;
   }
@@ -59,10 +64,10 @@ export function buildScanner(literals: Map<string, number[]>): LiteralScanner {
     }
   }
 
-  const transitions = trie.slice(0, postings.length * 32);
+  const transitions = new (postings.length <= 0x8000 ? Uint16Array : Uint32Array)(postings.length * 32);
   for (let at = 0; at < transitions.length; at++) {
-    const state = transitions[at];
-    transitions[at] = postings[state] || shorter[state] ? ~(state * 32) : state * 32;
+    const state = trie[at];
+    transitions[at] = state * 2 + (postings[state] || shorter[state] ? 1 : 0);
   }
   return { transitions, postings, shorter, gate: gateOf([...literals.keys()]) };
 }
@@ -74,12 +79,12 @@ export function scanLiterals(
 ): void {
   if (scanner.gate !== null && !scanner.gate.test(text)) return;
   const { transitions } = scanner;
-  let row = 0;
-  for (let index = 0; index < text.length; index++) {
+  const { length } = text;
+  let entry = 0;
+  for (let index = 0; index < length; index++) {
     const code = text.charCodeAt(index);
-    row = transitions[row + (code < 128 ? code & 31 : symbolOf(foldAt(text, index)))];
-    if (row >= 0) continue;
-    row = ~row;
-    for (let state = row >> 5; state !== 0; state = scanner.shorter[state]) report(scanner.postings[state]);
+    entry = transitions[((entry >> 1) << 5) | (code < 128 ? code & 31 : symbolOf(foldAt(text, index)))];
+    if ((entry & 1) === 0) continue;
+    for (let state = entry >> 1; state !== 0; state = scanner.shorter[state]) report(scanner.postings[state]);
   }
 }
