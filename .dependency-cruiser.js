@@ -41,7 +41,7 @@ const layers = {
     "index.ts",
   ],
   "compiler/check/": ["operands/", "functions/", "[^/]+$"],
-  "files/": ["text/", "folders/", "rules/", "events/", "index.ts"],
+  "files/": ["text/", "folders/", "rules/", "events/", "read-events.ts", "index.ts"],
 };
 
 const orderRules = Object.entries(layers).flatMap(([parent, names]) =>
@@ -70,6 +70,11 @@ const otherRules = [
     name: "the-compiler-is-entered-by-its-front-doors",
     from: { pathNot: "^compiler/" },
     to: { path: "^compiler/", pathNot: "^compiler/([^/]+/|)index.ts$" },
+  },
+  {
+    name: "files-is-entered-by-its-front-door",
+    from: { pathNot: "^files/" },
+    to: { path: "^files/", pathNot: "^files/index.ts$" },
   },
   {
     name: "the-compiler-reads-no-file-of-a-user",

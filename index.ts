@@ -1,3 +1,3 @@
 // What the package exports. All of it must keep working in later releases.
 export * from "./compiler/index.ts";
-export { readRules } from "./files/rules/index.ts";
+export { readEvents, type ReadEventsOptions, readRules } from "./files/index.ts";

@@ -1,8 +1,14 @@
 // Finds where the rules end and the events begin in a command's arguments.
 import { statSync } from "node:fs";
-import { eventFileExtensions } from "../files/events/index.ts";
-import { filesBelow } from "../files/folders/walk.ts";
-import { isJsonName, isRuleName, mayHoldRules, startOfFile, surelyHoldsRules } from "../files/rules/recognize.ts";
+import {
+  eventFileExtensions,
+  filesBelow,
+  isJsonName,
+  isRuleName,
+  mayHoldRules,
+  startOfFile,
+  surelyHoldsRules,
+} from "../files/index.ts";
 import { UsageError } from "./failure.ts";
 import type { RuleFlags } from "./flags.ts";
 import { warn } from "./output/messages.ts";

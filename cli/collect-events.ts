@@ -1,4 +1,4 @@
-import { readEvents, type ReadOptions } from "../files/events/index.ts";
+import { type ReadOptions, scanEvents } from "../files/index.ts";
 import type { Description } from "../runtime/detector/description.ts";
 import { Failure } from "./failure.ts";
 import { counted, note, reportBadInput, warn } from "./output/messages.ts";
@@ -12,7 +12,7 @@ export async function collectEvents(
 ): Promise<unknown[]> {
   const events: unknown[] = [];
   const enough = new AbortController();
-  await readEvents(paths, description, {
+  await scanEvents(paths, description, {
     ...options,
     onEvent: (event) => void (events.length < most ? events.push(event) : enough.abort()),
     onProblem: reportBadInput,

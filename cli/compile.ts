@@ -7,7 +7,7 @@ import type { CompileOptions, GeneratedModule } from "../compiler/index.ts";
 import type { CheckedRules } from "../compiler/ir/index.ts";
 import { resolveOptions, type Settings } from "../compiler/options/index.ts";
 import { plan } from "../compiler/plan/index.ts";
-import type { CollectedRules } from "../files/rules/index.ts";
+import type { CollectedRules } from "../files/index.ts";
 import { reportDiagnostics } from "./output/messages.ts";
 
 /** Reports the warnings, and throws for the errors. */

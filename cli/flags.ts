@@ -3,9 +3,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { millisecondsIn } from "../compiler/basics/index.ts";
 import type { CompileOptions, DetectorOptions } from "../compiler/index.ts";
 import { resolveOptions } from "../compiler/options/index.ts";
-import { dateOrders, type ReadOptions } from "../files/events/options.ts";
-import { reasonOf } from "../files/folders/walk.ts";
-import { decodeText, isTextEncoding } from "../files/text/decode.ts";
+import { dateOrders, decodeText, isListName, isTextEncoding, type ReadOptions, reasonOf } from "../files/index.ts";
 import { UsageError } from "./failure.ts";
 
 export interface RuleFlags extends Omit<CompileOptions, "format" | "minify" | "schema"> {
@@ -65,7 +63,7 @@ function encodingName(text: string): string {
 }
 
 function listName(text: string): string {
-  if (!text.split(".").includes("")) return text;
+  if (isListName(text)) return text;
   throw new InvalidArgumentError("Expected the name of a field, such as data.items.");
 }
 

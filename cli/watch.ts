@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { watch } from "chokidar";
-import { reasonOf } from "../files/folders/walk.ts";
+import { reasonOf } from "../files/index.ts";
 import { note, reportFailure, warn } from "./output/messages.ts";
 
 /** An editor saves in several steps. */

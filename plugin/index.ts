@@ -6,7 +6,7 @@ import { generate } from "../compiler/generate/index.ts";
 import { CompileError, type CompileOptions, type Diagnostic } from "../compiler/index.ts";
 import { resolveOptions } from "../compiler/options/index.ts";
 import { plan } from "../compiler/plan/index.ts";
-import { collectRules } from "../files/rules/index.ts";
+import { collectRules } from "../files/index.ts";
 
 /** The bundler decides the format, and whether to minify. */
 export interface PluginOptions extends Omit<CompileOptions, "format" | "minify" | "sourcemap" | "skipInvalid"> {

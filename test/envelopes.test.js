@@ -112,8 +112,8 @@ test("the hits of a response on a live input do not wait for its end", async () 
     foundEarly = found.length;
     yield Buffer.from(text.slice(-3));
   }
-  const { readEvents } = await import("../dist/files/events/index.js");
-  await readEvents(
+  const { scanEvents } = await import("../dist/files/events/index.js");
+  await scanEvents(
     ["-"],
     {},
     { readStdin, onEvent: (event) => found.push(event), onProblem: assert.unreachable, onWarning() {} },

@@ -4,7 +4,7 @@ import { type Command, Option } from "commander";
 import { nearest } from "../../compiler/diagnostics/index.ts";
 import type { CompileOptions, RuleSource } from "../../compiler/index.ts";
 import { resolveOptions } from "../../compiler/options/index.ts";
-import { decodeText } from "../../files/text/decode.ts";
+import { decodeText } from "../../files/index.ts";
 import { checkCollected, generateSource } from "../compile.ts";
 import { UsageError } from "../failure.ts";
 import { compileOptionsOf, examples, type RuleFlags, withEncodingFlag, withRuleFlags } from "../flags.ts";

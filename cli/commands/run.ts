@@ -1,9 +1,7 @@
 import { statSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { GeneratedModule, Match } from "../../compiler/index.ts";
-import { eventFilesOf } from "../../files/events/index.ts";
-import { stdinFile } from "../../files/events/stdin-file.ts";
-import { asWritten } from "../../files/events/times.ts";
+import { asWritten, eventFilesOf, stdinFile } from "../../files/index.ts";
 import { splitArguments } from "../arguments.ts";
 import { detectInFiles } from "../detect/files.ts";
 import { detectInPipe, pipeLatenessMs } from "../detect/pipe.ts";

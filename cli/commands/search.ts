@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { isError } from "../../compiler/diagnostics/index.ts";
 import { CompileError } from "../../compiler/index.ts";
-import { parseJson } from "../../files/events/parse-json.ts";
+import { parseJson } from "../../files/index.ts";
 import { splitArguments } from "../arguments.ts";
 import { UsageError } from "../failure.ts";
 import {

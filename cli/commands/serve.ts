@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { type Command, Option } from "commander";
 import { resolveOptions } from "../../compiler/options/index.ts";
-import { reasonOf } from "../../files/folders/walk.ts";
+import { reasonOf } from "../../files/index.ts";
 import { Failure, UsageError } from "../failure.ts";
 import {
   compileOptionsOf,

@@ -1,7 +1,6 @@
 import { statSync } from "node:fs";
 import type { DetectorOptions, DetectorStats, GeneratedModule } from "../../compiler/index.ts";
-import { type EventHandlers, readEvents, type ReadOptions } from "../../files/events/index.ts";
-import { createTieTurner } from "../../files/events/ties.ts";
+import { createTieTurner, type EventHandlers, type ReadOptions, scanEvents } from "../../files/index.ts";
 import { comparePositions, descriptionOf, type Position, positionOf } from "../../runtime/search/order.ts";
 import type { Match } from "../../runtime/types.ts";
 
@@ -22,7 +21,7 @@ interface Reported {
 
 const detectInOrderRead: Detect = async (module, paths, options, handlers) => {
   const detector = module.createDetector(options);
-  await readEvents(paths, descriptionOf(module), { ...handlers, onEvent: detector.push });
+  await scanEvents(paths, descriptionOf(module), { ...handlers, onEvent: detector.push });
   detector.end();
   return detector.stats();
 };
@@ -51,7 +50,7 @@ async function detectIfSorted(
     maxLateness: 0,
     onMatch: (match) => (withState.has(match.rule) ? provisional.push(match) : options.onMatch(match)),
   });
-  await readEvents(paths, description, {
+  await scanEvents(paths, description, {
     ...handlers,
     signal: disorder.signal,
     onWarning: (warning) => warnings.push(warning),
@@ -94,7 +93,7 @@ async function detectInAnyOrder(
       if (!isReported || withState.has(match.rule)) options.onMatch(match);
     },
   });
-  await readEvents(paths, descriptionOf(module), {
+  await scanEvents(paths, descriptionOf(module), {
     ...handlers,
     onEvent(event, _, file) {
       const number = ++seen.events;

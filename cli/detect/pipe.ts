@@ -1,6 +1,5 @@
 import type { Detector, DetectorOptions, DetectorStats, GeneratedModule, Match } from "../../compiler/index.ts";
-import { type EventHandlers, readEvents, type ReadOptions } from "../../files/events/index.ts";
-import { readLive } from "../../files/events/live.ts";
+import { type EventHandlers, readLive, type ReadOptions, scanEvents } from "../../files/index.ts";
 import { descriptionOf } from "../../runtime/search/order.ts";
 import { counted } from "../output/messages.ts";
 
@@ -72,7 +71,7 @@ export async function detectInPipe(
     detector.elapse(ms);
     await flush();
   }
-  await readEvents(["-"], descriptionOf(module), {
+  await scanEvents(["-"], descriptionOf(module), {
     ...reading,
     isLive: true,
     onEvent: detector.push,

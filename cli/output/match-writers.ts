@@ -1,5 +1,5 @@
 import { printable } from "../../compiler/diagnostics/index.ts";
-import { descriptionOf } from "../../runtime/search/order.ts";
+import { descriptionOf, timestampPathOf } from "../../runtime/search/order.ts";
 import type { GeneratedModule, Match } from "../../runtime/types.ts";
 import { toJson } from "./json.ts";
 import { cellText, type Column, fieldColumn, labelOf, rowsOf, summaryColumn, wholeEventColumn } from "./rows.ts";
@@ -71,7 +71,7 @@ export async function createMatchWriter(
   columnNames?: string[],
 ): Promise<MatchWriter> {
   if (format === "json" && !columnNames) return lineWriter((match) => [toJson(match)]);
-  const timeName = (descriptionOf(module).timestamp ?? ["@timestamp"]).join(".");
+  const timeName = timestampPathOf(descriptionOf(module)).join(".");
   const columns = columnNames?.map(fieldColumn) ?? [
     fieldColumn(timeName),
     format === "csv" ? wholeEventColumn : summaryColumn([timeName]),

@@ -1,6 +1,6 @@
 import { mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { reasonOf } from "../../files/folders/walk.ts";
+import { reasonOf } from "../../files/index.ts";
 import { Failure } from "../failure.ts";
 
 /** Writes every file in full before any takes its name, so that a failure leaves the earlier output as it was. */

@@ -1,8 +1,7 @@
 import { evaluate } from "../../compiler/evaluate/index.ts";
 import type { CompileOptions } from "../../compiler/index.ts";
 import { resolveOptions } from "../../compiler/options/index.ts";
-import type { ReadOptions } from "../../files/events/options.ts";
-import type { CollectedRules } from "../../files/rules/index.ts";
+import type { CollectedRules, ReadOptions } from "../../files/index.ts";
 import { descriptionOf } from "../../runtime/search/order.ts";
 import { collectEvents } from "../collect-events.ts";
 import { checkCollected, emit, loadChecked } from "../compile.ts";

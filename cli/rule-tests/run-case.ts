@@ -1,7 +1,5 @@
-import type { ReadOptions } from "../../files/events/options.ts";
-import { readEvents } from "../../files/events/index.ts";
-import { withReadableTime } from "../../files/events/times.ts";
-import { descriptionOf, positionOf } from "../../runtime/search/order.ts";
+import { type ReadOptions, scanEvents, withReadableTime } from "../../files/index.ts";
+import { descriptionOf, positionOf, timestampPathOf } from "../../runtime/search/order.ts";
 import type { GeneratedModule } from "../../runtime/types.ts";
 import { readPath } from "../../runtime/values/path.ts";
 import { Failure } from "../failure.ts";
@@ -14,8 +12,7 @@ const startOfCases = Date.UTC(2026, 0, 1);
 async function eventsOf(module: GeneratedModule, { events }: TestCase, reading: ReadOptions): Promise<unknown[]> {
   const description = descriptionOf(module);
   if (typeof events !== "string") {
-    const { timestamp = ["@timestamp"] } = description;
-
+    const timestamp = timestampPathOf(description);
     const isTimed = events.some((event) => readPath(event, timestamp) !== null);
     const timeOf = (index: number): object =>
       isTimed ? {} : { [timestamp.join(".")]: new Date(startOfCases + index * 1000).toISOString() };
@@ -23,7 +20,7 @@ async function eventsOf(module: GeneratedModule, { events }: TestCase, reading: 
   }
   const found: unknown[] = [];
   const problems: string[] = [];
-  await readEvents([events], description, {
+  await scanEvents([events], description, {
     ...reading,
     onEvent: (event) => found.push(event),
     onProblem: (message) => problems.push(message),
@@ -65,7 +62,7 @@ export async function runCase(
   events.forEach(detector.push);
   detector.end();
   // Such a case would pass or fail for a reason that it does not show.
-  const { timestamp = ["@timestamp"] } = descriptionOf(module);
+  const timestamp = timestampPathOf(descriptionOf(module));
   const untimed = events.findIndex(
     (event) => readPath(event, timestamp) !== "" && !positionOf(descriptionOf(module), event, 0).time,
   );

@@ -2,8 +2,7 @@ import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { LineCounter, parseDocument, type YAMLSeq } from "yaml";
 import { isRecord } from "../../compiler/basics/index.ts";
-import { reasonOf } from "../../files/folders/walk.ts";
-import { decodeText } from "../../files/text/decode.ts";
+import { decodeText, reasonOf } from "../../files/index.ts";
 import { Failure } from "../failure.ts";
 
 /** A match as a test states it: the numbers of its events from 1, with null for a missing one; or a count. */

@@ -1,9 +1,7 @@
 import { createHash } from "node:crypto";
 import { basename } from "node:path";
 import { evaluate } from "../../compiler/evaluate/index.ts";
-import { eventFileExtensions, type EventHandlers, readEvents } from "../../files/events/index.ts";
-import { createTieTurner } from "../../files/events/ties.ts";
-import { asWritten } from "../../files/events/times.ts";
+import { asWritten, createTieTurner, eventFileExtensions, type EventHandlers, scanEvents } from "../../files/index.ts";
 import type { EqlHit, EqlSearchResponse } from "../../runtime/index.ts";
 import { descriptionOf } from "../../runtime/search/order.ts";
 import { startSearch } from "../../runtime/search/search.ts";
@@ -56,7 +54,7 @@ export async function executeSearch(
   let count = 0;
   let hasProblems = false;
   const turner = createTieTurner(descriptionOf(module));
-  await readEvents(files, descriptionOf(module), {
+  await scanEvents(files, descriptionOf(module), {
     ...handlers,
     onEvent(event, id, file) {
       if (id !== undefined) ownIds.set(event, id);

@@ -1,4 +1,4 @@
-import { withReadableTime } from "../../files/events/times.ts";
+import { withReadableTime } from "../../files/index.ts";
 import { descriptionOf } from "../../runtime/search/order.ts";
 import type { Result } from "../../runtime/search/results.ts";
 import { dateOf, formatDate, toDate } from "../../runtime/time/date.ts";

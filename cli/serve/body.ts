@@ -1,6 +1,6 @@
 import { promisify } from "node:util";
 import { gunzip, inflate } from "node:zlib";
-import { parseJson } from "../../files/events/parse-json.ts";
+import { parseJson } from "../../files/index.ts";
 import { ApiError, tooLarge } from "../search/api-error.ts";
 import { serverLimits } from "./limits.ts";
 

@@ -1,7 +1,6 @@
 import { realpathSync, statSync } from "node:fs";
 import { sep } from "node:path";
-import { eventFileExtensions } from "../../files/events/index.ts";
-import { filesBelow } from "../../files/folders/walk.ts";
+import { eventFileExtensions, filesBelow } from "../../files/index.ts";
 import { isLike } from "../../runtime/text/wildcard.ts";
 import { ApiError } from "../search/api-error.ts";
 import { indexNameOf } from "../search/execute.ts";

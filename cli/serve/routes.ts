@@ -3,7 +3,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { DateTime } from "luxon";
 import { isRecord } from "../../compiler/basics/index.ts";
 import type { CompileOptions } from "../../compiler/index.ts";
-import type { ReadOptions } from "../../files/events/options.ts";
+import type { ReadOptions } from "../../files/index.ts";
 import { ApiError } from "../search/api-error.ts";
 import { parseSearchRequest } from "../search/request.ts";
 import { noSuchIndex, resolveIndices } from "./indices.ts";

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { LRUCache } from "lru-cache";
 import { Piscina } from "piscina";
-import type { ReadOptions } from "../../files/events/options.ts";
+import type { ReadOptions } from "../../files/index.ts";
 import { toJson } from "../output/json.ts";
 import { ApiError, tooBusy } from "../search/api-error.ts";
 import type { CompiledSearch, SearchSource } from "../search/compile.ts";

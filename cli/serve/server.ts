@@ -1,6 +1,6 @@
 import Fastify, { type FastifyError, type FastifyInstance, type FastifyReply, type FastifyRequest } from "fastify";
 import type { CompileOptions } from "../../compiler/index.ts";
-import type { ReadOptions } from "../../files/events/options.ts";
+import type { ReadOptions } from "../../files/index.ts";
 import { toJson } from "../output/json.ts";
 import { reportError } from "../output/messages.ts";
 import { ApiError, type ApiProblem, badArgument } from "../search/api-error.ts";

@@ -2,7 +2,7 @@
 import { isError, isSyntaxCode } from "../../compiler/diagnostics/index.ts";
 import { CompileError, type Diagnostic } from "../../compiler/index.ts";
 import type { EqlSearchResponse } from "../../runtime/index.ts";
-import type { ReadOptions } from "../../files/events/options.ts";
+import type { ReadOptions } from "../../files/index.ts";
 import { toJson } from "../output/json.ts";
 import { ApiError, type ApiProblem, tooLarge } from "../search/api-error.ts";
 import { type CompiledSearch, compileSearch, type SearchSource } from "../search/compile.ts";

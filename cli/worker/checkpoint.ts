@@ -1,7 +1,7 @@
 import { promisify } from "node:util";
 import { gunzip, gzip } from "node:zlib";
 import type { StoredMsg } from "@nats-io/jetstream";
-import { reasonOf } from "../../files/folders/walk.ts";
+import { reasonOf } from "../../files/index.ts";
 import { Failure } from "../failure.ts";
 import type { StreamIdentity } from "./continuity.ts";
 import type { Lease } from "./lease.ts";

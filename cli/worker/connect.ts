@@ -6,7 +6,7 @@ import {
   nkeyAuthenticator,
   type NodeConnectionOptions,
 } from "@nats-io/transport-node";
-import { reasonOf } from "../../files/folders/walk.ts";
+import { reasonOf } from "../../files/index.ts";
 import { Failure, UsageError } from "../failure.ts";
 
 /** Named as the flags of the `nats` tool are. */

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { NatsConnection } from "@nats-io/transport-node";
-import { reasonOf } from "../../files/folders/walk.ts";
+import { reasonOf } from "../../files/index.ts";
 import type { GeneratedModule } from "../../runtime/types.ts";
 import { Failure } from "../failure.ts";
 import { counted } from "../output/messages.ts";

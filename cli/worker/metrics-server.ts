@@ -1,5 +1,5 @@
 import { type FastifyInstance, fastify } from "fastify";
-import { reasonOf } from "../../files/folders/walk.ts";
+import { reasonOf } from "../../files/index.ts";
 import { Failure } from "../failure.ts";
 import type { Metrics } from "./metrics.ts";
 import { log } from "./resources.ts";

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { parseJson } from "../../files/events/parse-json.ts";
+import { parseJson } from "../../files/index.ts";
 import { toJson } from "../output/json.ts";
 
 /** A match, ready to publish. */

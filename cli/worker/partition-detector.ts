@@ -1,7 +1,5 @@
 import { isRecord } from "../../compiler/basics/index.ts";
-import { parseJson } from "../../files/events/parse-json.ts";
-import { withReadableTime } from "../../files/events/times.ts";
-import { decodeText } from "../../files/text/decode.ts";
+import { decodeText, parseJson, withReadableTime } from "../../files/index.ts";
 import { descriptionOf, positionOf } from "../../runtime/search/order.ts";
 import type { Detector, DetectorStats, GeneratedModule, Match } from "../../runtime/types.ts";
 import type { DetectorFlags } from "../flags.ts";

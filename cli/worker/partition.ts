@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { JsMsg, StreamInfo } from "@nats-io/jetstream";
-import { reasonOf } from "../../files/folders/walk.ts";
+import { reasonOf } from "../../files/index.ts";
 import type { GeneratedModule } from "../../runtime/types.ts";
 import { Failure } from "../failure.ts";
 import { toJson } from "../output/json.ts";

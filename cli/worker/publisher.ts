@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { headers, type MsgHdrs } from "@nats-io/transport-node";
-import { reasonOf } from "../../files/folders/walk.ts";
+import { reasonOf } from "../../files/index.ts";
 import { Failure } from "../failure.ts";
 import type { PartitionMeter } from "./metrics.ts";
 import { formsOfDeadLetter, formsOfMatch, messageIdOf, type Outgoing } from "./outgoing.ts";

@@ -2,7 +2,7 @@ import { type JetStreamClient, JetStreamApiError, type JetStreamManager, jetstre
 import { type KV, Kvm } from "@nats-io/kv";
 import { InvalidArgumentError, millis, nanos, type NatsConnection } from "@nats-io/transport-node";
 import { printable } from "../../compiler/diagnostics/index.ts";
-import { reasonOf } from "../../files/folders/walk.ts";
+import { reasonOf } from "../../files/index.ts";
 import { Failure, UsageError } from "../failure.ts";
 import { subjectOf, type WorkerSettings } from "./settings.ts";
 

@@ -111,8 +111,9 @@ async function* readRegularFile(path: string): Chunks {
   }
 }
 
-export function readPathChunks(path: string): Chunks {
-  return statSync(path).isFile() ? readRegularFile(path) : createReadStream(path, { highWaterMark: chunkSize });
+/** Its `return` closes the file. */
+export async function* readPathChunks(path: string): AsyncGenerator<Buffer, void> {
+  yield* statSync(path).isFile() ? readRegularFile(path) : createReadStream(path, { highWaterMark: chunkSize });
 }
 
 interface ByteOptions {

@@ -1,4 +1,5 @@
 import type { Description } from "../../runtime/detector/description.ts";
+import { timestampPathOf } from "../../runtime/search/order.ts";
 import { items } from "../../runtime/values/fields.ts";
 import { onlyReading, type Reading, readingsOf } from "./local-dates.ts";
 import { type DateOrder, dateOrders } from "./options.ts";
@@ -26,11 +27,13 @@ interface Dated {
  * `03/20/2026`, shows what it means. If none does, that is a problem, and its event goes on without a time.
  */
 export function createDater(
-  { timestamp = ["@timestamp"], filetime }: Description,
+  description: Description,
   named: DateOrder | undefined,
   onProblem: (message: string, line: number) => void,
   onEvent: (event: JsonObject, id: string | undefined) => void,
 ): Dater {
+  const timestamp = timestampPathOf(description);
+  const isFiletime = !!description.filetime;
   let orders: readonly DateOrder[] = named ? [named] : dateOrders;
   let held: Dated[] = [];
   let isWaiting = false;
@@ -55,7 +58,7 @@ export function createDater(
   }
 
   function deliver(dated: Dated): void {
-    const iso = dated.readings ? onlyReading(fitting(dated)) : asIso(dated.time, !!filetime);
+    const iso = dated.readings ? onlyReading(fitting(dated)) : asIso(dated.time, isFiletime);
     if (dated.readings && iso === undefined) refuse(dated);
     onEvent(withTime(dated.event, timestamp, iso), dated.id);
   }
@@ -70,7 +73,7 @@ export function createDater(
   function add(event: JsonObject, found: unknown, id: string | undefined, line: number): void {
     const time = items(found);
     const readings = readingsOf(time, named);
-    if (!readings && held.length === 0) return onEvent(withTime(event, timestamp, asIso(time, !!filetime)), id);
+    if (!readings && held.length === 0) return onEvent(withTime(event, timestamp, asIso(time, isFiletime)), id);
     const dated = { event, time, id, line, readings };
     const possible = readings && !isPlain(time) ? fitting(dated) : [];
     const ordersBefore = orders.length;

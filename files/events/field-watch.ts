@@ -1,5 +1,5 @@
 import type { Description } from "../../runtime/detector/description.ts";
-import { positionOf } from "../../runtime/search/order.ts";
+import { positionOf, timestampPathOf } from "../../runtime/search/order.ts";
 import { items } from "../../runtime/values/fields.ts";
 import { type Path, readPath } from "../../runtime/values/path.ts";
 import { longestListIn } from "./envelopes.ts";
@@ -33,24 +33,30 @@ function timeHint(event: unknown): string {
 const shown = (value: unknown): string =>
   typeof value === "object" ? "a list or an object" : JSON.stringify(`${value}`.slice(0, 80));
 
-/** Notices when a file's events keep their category, time or keys somewhere else than the rules look. */
-export function watchFields(description: Description): FieldWatch {
-  const {
-    category = ["event", "category"],
-    timestamp = ["@timestamp"],
-    tiebreaker,
-    implicitJoinKey,
-    source,
-    filetime,
-  } = description;
-  const roles: [role: string, flag: string, paths: (Path | undefined)[]][] = [
-    ["category", "--category-field", filetime ? [category, ["event_type_full"]] : [category]],
-    ["time", "--timestamp-field", [timestamp]],
-    ["tiebreaker", "--tiebreaker-field", [tiebreaker]],
-    ["host", "--implicit-join-key-field", [implicitJoinKey]],
-    ["source", "--source-field", [source === "none" ? undefined : source]],
+/** A field that the rules look for. */
+interface Role {
+  name: string;
+  flag: string;
+  /** Any of these will do. The first is the one that a warning names. */
+  paths: Path[];
+}
+
+function rolesOf(description: Description): Role[] {
+  const { category = ["event", "category"], tiebreaker, implicitJoinKey, source, filetime } = description;
+  const roles: Role[] = [
+    { name: "category", flag: "--category-field", paths: filetime ? [category, ["event_type_full"]] : [category] },
+    { name: "time", flag: "--timestamp-field", paths: [timestampPathOf(description)] },
   ];
-  let unseen = roles.filter(([, , [path]]) => path);
+  if (tiebreaker) roles.push({ name: "tiebreaker", flag: "--tiebreaker-field", paths: [tiebreaker] });
+  if (implicitJoinKey) roles.push({ name: "host", flag: "--implicit-join-key-field", paths: [implicitJoinKey] });
+  if (source && source !== "none") roles.push({ name: "source", flag: "--source-field", paths: [source] });
+  return roles;
+}
+
+/** Notices when a file's events keep their category, time or keys somewhere else than the rules look. */
+export function watchFields(description: Description, hasRules: boolean): FieldWatch {
+  const timestamp = timestampPathOf(description);
+  let unseen = hasRules ? rolesOf(description) : [];
   let count = 0;
   let first: unknown;
   let hasTime = false;
@@ -70,16 +76,16 @@ export function watchFields(description: Description): FieldWatch {
       count++;
       first ??= event;
       if (unseen.length > 0)
-        unseen = unseen.filter(([, , paths]) => paths.every((path) => items(readPath(event, path!)) === null));
+        unseen = unseen.filter(({ paths }) => paths.every((path) => items(readPath(event, path)) === null));
       hasTime ||= positionOf(description, event, 0).time !== null;
       if (!hasTime) unreadableTime ??= items(readPath(event, timestamp));
     },
     warnings() {
       const warnings = unseen.map(
-        ([role, flag, [path]]) =>
-          `No event has ${path!.join(".")}. Name the field that holds the ${role}${role === "time" ? timeHint(first) : ""} with ${flag}`,
+        ({ name, flag, paths: [path] }) =>
+          `No event has ${path.join(".")}. Name the field that holds the ${name}${name === "time" ? timeHint(first) : ""} with ${flag}`,
       );
-      if (!hasTime && unreadableTime !== null) {
+      if (hasRules && !hasTime && unreadableTime !== null) {
         warnings.push(
           `No event has a time that can be read in ${timestamp.join(".")}, such as ${shown(unreadableTime)}. Write it as ISO 8601, or name another field with --timestamp-field`,
         );

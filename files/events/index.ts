@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
 import type { Description } from "../../runtime/detector/description.ts";
+import { timestampPathOf } from "../../runtime/search/order.ts";
 import { filesBelow, reasonOf } from "../folders/walk.ts";
 import { decodeNarrow, guessWarning } from "../text/decode.ts";
 import { type Chunks, InputStopped, openBytes, readPathChunks } from "./bytes.ts";
@@ -25,6 +26,8 @@ export interface EventHandlers {
   readStdin?(): Chunks;
   /** The input may never end, so no event waits for later ones to show the order of day and month. */
   isLive?: boolean;
+  /** No rules are known to look at the events, so no field is missed. */
+  hasNoRules?: boolean;
 }
 
 export const eventFileExtensions = /(?:\.(?:ndjson|jsonl?|[ct]sv|log)(?:\.\d+)?(?:\.gz)?|\.gz)$/i;
@@ -63,10 +66,10 @@ async function readFile(
   progress: { bytesRead: number },
 ): Promise<string[]> {
   const { onEvent, onChunk, signal, encoding, eventsAt, readStdin = () => process.stdin } = options;
-  const { timestamp = ["@timestamp"] } = description;
+  const timestamp = timestampPathOf(description);
   const problem = (message: string, line: number): void => options.onProblem(`${nameOf(path)}:${line}: ${message}`);
   const warning = (message: string): void => options.onWarning(`${nameOf(path)}: ${message}`);
-  const watch = watchFields(description);
+  const watch = watchFields(description, !options.hasNoRules);
   const dater = createDater(description, options.dateOrder, problem, (event, id) => {
     watch.see(event);
     onEvent(event, id, path);
@@ -82,8 +85,9 @@ async function readFile(
     await onChunk?.(progress.bytesRead);
     signal?.throwIfAborted();
   }
+  const file = path === "-" ? undefined : readPathChunks(path);
   try {
-    const input = path === "-" ? readStdin() : readPathChunks(path);
+    const input = file ?? readStdin();
     const onRead = (bytes: number): number => (progress.bytesRead += bytes);
     await readRecords(
       path,
@@ -94,13 +98,14 @@ async function readFile(
   } catch (error) {
     if (!(error instanceof InputStopped)) throw error;
   } finally {
+    await file?.return();
     if (!signal?.aborted) dater.release();
   }
   return [...unwrapper.warnings(), ...watch.warnings()];
 }
 
-/** Reads files and folders of events in any format, or standard input for "-". */
-export async function readEvents(
+/** Calls back with the events of files and folders in any format, or of standard input for "-". */
+export async function scanEvents(
   paths: string[],
   description: Description,
   options: ReadOptions & EventHandlers,

@@ -2,6 +2,8 @@ export const dateOrders = ["dmy", "mdy", "ymd"] as const;
 
 export type DateOrder = (typeof dateOrders)[number];
 
+export const isListName = (text: string): boolean => !text.split(".").includes("");
+
 /** By field name, as Elasticsearch names types. */
 export type FieldTypes = ReadonlyMap<string, { type: string; isArray?: boolean }>;
 

@@ -1,5 +1,6 @@
 // Modules read ISO 8601 and epoch milliseconds. Files hold more, which is put into ISO 8601 on the way in.
 import type { Description } from "../../runtime/detector/description.ts";
+import { timestampPathOf } from "../../runtime/search/order.ts";
 import { formatDate } from "../../runtime/time/date.ts";
 import { filetimeToDate } from "../../runtime/time/filetime.ts";
 import { isEvent, items } from "../../runtime/values/fields.ts";
@@ -79,9 +80,18 @@ export function withTime(event: Event, timestamp: Path, iso: string | undefined)
 }
 
 /** For an event that stands alone. */
-export function withReadableTime(event: Event, { timestamp = ["@timestamp"], filetime }: Description): Event {
+export function withReadableTime(event: Event, description: Description): Event {
+  const timestamp = timestampPathOf(description);
   const time = items(readPath(event, timestamp));
-  return withTime(event, timestamp, onlyReading(readingsOf(time) ?? []) ?? asIso(time, !!filetime));
+  return withTime(event, timestamp, onlyReading(readingsOf(time) ?? []) ?? asIso(time, !!description.filetime));
+}
+
+/** A changed copy without its mark, for a caller to keep. */
+export function unmarked(event: Event): Event {
+  if (!(original in event)) return event;
+  const copy = { ...event };
+  delete copy[original];
+  return copy;
 }
 
 export function asWritten(event: unknown): unknown {

@@ -4,10 +4,16 @@ import { elapsed, type Instant, readInstant } from "../time/instant.ts";
 import type { GeneratedModule } from "../types.ts";
 import { compareTiebreakers } from "../values/compare.ts";
 import { items } from "../values/fields.ts";
-import { readPath } from "../values/path.ts";
+import { type Path, readPath } from "../values/path.ts";
 
 export function descriptionOf(module: GeneratedModule): Description {
   return (module.createDetector as Described).eqlc ?? {};
+}
+
+const defaultTimestampPath = ["@timestamp"];
+
+export function timestampPathOf(description: Description): Path {
+  return description.timestamp ?? defaultTimestampPath;
 }
 
 /** Where an event stands among the others. */
@@ -18,11 +24,13 @@ export interface Position {
 }
 
 export function positionOf(description: Description, event: unknown, arrival: number): Position {
-  const { timestamp = ["@timestamp"], tiebreaker } = description;
+  const { tiebreaker, filetime } = description;
+  const readTime = filetime ? readFiletime : readInstant;
   const time = { ms: 0, ns: 0 };
   try {
+    const hasTime = readTime(items(readPath(event, timestampPathOf(description))), time);
     return {
-      time: (description.filetime ? readFiletime : readInstant)(items(readPath(event, timestamp)), time) ? time : null,
+      time: hasTime ? time : null,
       tiebreaker: tiebreaker ? items(readPath(event, tiebreaker)) : null,
       arrival,
     };

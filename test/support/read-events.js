@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { readEvents } from "../../dist/files/events/index.js";
+import { scanEvents } from "../../dist/files/events/index.js";
 import { folderWith } from "./cli.js";
 
 /** Reads one file in this process. Warnings of absent fields are kept apart, as most inputs here are that bare. */
@@ -7,7 +7,7 @@ export async function read(content, { name = "a.json", description = {}, ...opti
   const folder = folderWith({ [name]: content });
   const result = { events: [], problems: [], warnings: [], absent: [] };
   const short = (message) => message.replaceAll(join(folder, "/"), "");
-  await readEvents([join(folder, name)], description, {
+  await scanEvents([join(folder, name)], description, {
     onEvent: (event) => result.events.push(event),
     onProblem: (message) => result.problems.push(short(message)),
     onWarning: (message) => result[/No event has/.test(message) ? "absent" : "warnings"].push(short(message)),
