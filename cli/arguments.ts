@@ -82,7 +82,8 @@ export function splitArguments(args: string[], { query }: RuleFlags): [rulePaths
     const isRules = content === "rules" || (content === "mostly rules" && standsAmongRules);
     if (content.startsWith("mostly"))
       warn(`${path} holds both rules and events, and only its ${isRules ? "rules" : "events"} are read here`);
-    (isRules ? rulePaths : eventPaths).push(path);
+    if (isRules) rulePaths.push(path);
+    else eventPaths.push(path);
   }
   return [rulePaths, eventPaths];
 }

@@ -14,7 +14,10 @@ export async function collectEvents(
   const enough = new AbortController();
   await scanEvents(paths, description, {
     ...options,
-    onEvent: (event) => void (events.length < most ? events.push(event) : enough.abort()),
+    onEvent(event) {
+      if (events.length < most) events.push(event);
+      else enough.abort();
+    },
     onProblem: reportBadInput,
     onWarning: warn,
     signal: enough.signal,

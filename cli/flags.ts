@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { millisecondsIn } from "../compiler/basics/index.ts";
+import { dialects, millisecondsIn } from "../compiler/basics/index.ts";
 import type { CompileOptions, DetectorOptions } from "../compiler/index.ts";
 import { resolveOptions } from "../compiler/options/index.ts";
 import { dateOrders, decodeText, isListName, isTextEncoding, type ReadOptions, reasonOf } from "../files/index.ts";
@@ -15,7 +15,7 @@ export interface RuleFlags extends Omit<CompileOptions, "format" | "minify" | "s
 export interface EventFlags extends RuleFlags, Pick<ReadOptions, "eventsAt" | "dateOrder"> {}
 
 const ruleOptions = (): Option[] => [
-  new Option("--dialect <name>", "the kind of EQL (default: elasticsearch)").choices(["elasticsearch", "endgame"]),
+  new Option("--dialect <name>", "the kind of EQL (default: elasticsearch)").choices(dialects),
   new Option("--time-zone <zone>", "the zone of the date functions, such as Europe/Berlin (default: UTC)"),
   new Option("--category-field <field>", "the field that holds an event's category (default: event.category)"),
   new Option("--timestamp-field <field>", "the field that holds an event's time (default: @timestamp)"),

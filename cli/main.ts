@@ -48,6 +48,7 @@ try {
   if (process.argv.length <= 2) program.help({ error: true });
   await program.parseAsync();
 } catch (error) {
-  // Commander has written its own message.
-  process.exitCode = error instanceof CommanderError ? error.exitCode && 2 : reportFailure(error);
+  // Commander has written its own message, and also throws after --help.
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else process.exitCode = reportFailure(error);
 }

@@ -48,7 +48,10 @@ async function detectIfSorted(
   const detector = module.createDetector({
     ...options,
     maxLateness: 0,
-    onMatch: (match) => (withState.has(match.rule) ? provisional.push(match) : options.onMatch(match)),
+    onMatch(match) {
+      if (withState.has(match.rule)) provisional.push(match);
+      else options.onMatch(match);
+    },
   });
   await scanEvents(paths, description, {
     ...handlers,
@@ -96,14 +99,16 @@ async function detectInAnyOrder(
   await scanEvents(paths, descriptionOf(module), {
     ...handlers,
     onEvent(event, _, file) {
-      const number = ++seen.events;
+      seen.events++;
+      const number = seen.events;
       turner.add(event, file, () => {
         isReported = number <= reported.events;
         detector.push(event);
       });
     },
     onProblem(message) {
-      if (++seen.problems > reported.problems) handlers.onProblem(message);
+      seen.problems++;
+      if (seen.problems > reported.problems) handlers.onProblem(message);
     },
   });
   turner.end();

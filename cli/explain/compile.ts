@@ -51,7 +51,10 @@ export function outlineRule(checked: CheckedRules, chosen: number): RuleOutline 
     ...[...stages, ...(lineage?.relatives ?? [])].map(({ condition }) => condition),
     ...stages.flatMap(({ keys }) => keys.map(({ value }) => value)),
     ...(lineage?.facts ?? []),
-    ...pipes.flatMap((pipe) => ("values" in pipe ? pipe.values : "condition" in pipe ? [pipe.condition] : [])),
+    ...pipes.flatMap((pipe) => {
+      if ("values" in pipe) return pipe.values;
+      return "condition" in pipe ? [pipe.condition] : [];
+    }),
   ];
   const names = fieldsIn(expressions).flatMap((field) =>
     field.root.kind === "result" ? [] : [nameOfField({ ...field, root: { kind: "event" } })],

@@ -20,8 +20,17 @@ export function nameOfField({ root, path }: Field): string {
 export function fieldsIn(expressions: Expression[]): Field[] {
   const fields = new Map<string, Field>();
   for (const expression of expressions)
-    visit(expression, (node) => node.kind === "field" && node.root.kind !== "item" && fields.set(fieldKey(node), node));
+    visit(expression, (node) => {
+      if (node.kind === "field" && node.root.kind !== "item") fields.set(fieldKey(node), node);
+    });
   return [...fields.values()];
+}
+
+function partsOf(written: ast.Expression | ast.EventQuery): ast.Expression[] {
+  if ("operands" in written) return written.operands;
+  if (written.kind !== "not") return [];
+  const isNotIn = written.start === written.operand.start;
+  return isNotIn ? [] : [written.operand];
 }
 
 /** The tree of a stage as it was written, with the expressions whose values fill it in. */
@@ -31,15 +40,17 @@ export function outlineOf(
   trace: Trace,
 ): { nodes: OutlineNode[]; probes: Expression[] } {
   const probes: Expression[] = [];
-  const placeOf = (expression: Expression): number => probes.push(expression) - 1;
+  function placeOf(expression: Expression): number {
+    probes.push(expression);
+    return probes.length - 1;
+  }
   function nodeOf(written: ast.Expression | ast.EventQuery): OutlineNode {
     const { condition, wanted } = trace.get(written)!;
-    const isNotIn = written.kind === "not" && written.start === written.operand.start;
-    const parts =
-      "operands" in written ? written.operands : written.kind === "not" && !isNotIn ? [written.operand] : [];
+    const parts = partsOf(written);
     const source = text.slice(written.start, written.end).replace(/\s*\n\s*/g, " ");
+    const label = parts.length > 0 ? written.kind : source;
     return {
-      text: written.kind === "event" ? `the category is ${written.category}` : parts.length > 0 ? written.kind : source,
+      text: written.kind === "event" ? `the category is ${written.category}` : label,
       holds: placeOf({ kind: "holds", type: "boolean", operand: condition }),
       asksIfFalse: !wanted,
       fields:

@@ -31,7 +31,10 @@ export class Progress {
 
   add({ event, time, stages, before, after }: Step): void {
     const { missing, until, maxspan, info } = this.rule;
-    if (info.kind === "sequence" && !time) return void (this.notes.untimed += Number(stages.some(({ fits }) => fits)));
+    if (info.kind === "sequence" && !time) {
+      if (stages.some(({ fits }) => fits)) this.notes.untimed++;
+      return;
+    }
     for (const run of this.alive.keys()) {
       if (!before.has(run) && time && elapsed(run.first, time) > maxspan)
         this.stop(run, `maxspan ran out before ${this.nameOf(event)}`);
@@ -91,8 +94,11 @@ export class Progress {
       return this.rule.ignoresCase ? text.toLowerCase() : text;
     };
     const matchesByKey = new Map<string, Match[]>();
-    for (const match of matches)
-      if (!matchesByKey.get(idOf(match.keys))?.push(match)) matchesByKey.set(idOf(match.keys), [match]);
+    for (const match of matches) {
+      const id = idOf(match.keys);
+      if (!matchesByKey.has(id)) matchesByKey.set(id, []);
+      matchesByKey.get(id)!.push(match);
+    }
     const rank = (story: KeyStory): number =>
       matchesByKey.has(idOf(story.keys)) ? 1e9 : (story.furthest?.events.length ?? 0);
     const lines = [...this.stories.values()]

@@ -19,7 +19,8 @@ export function stageName({ info, until, missing }: ExplainedRule["rule"], stage
 export function renderTree(nodes: OutlineNode[], values: unknown[], indent: string, isThreeValued: boolean): string[] {
   return nodes.flatMap(({ text, holds, asksIfFalse, fields, children }) => {
     const isUnknown = isThreeValued && !values[holds] && fields.some(([, place]) => values[place] === null);
-    const mark = isUnknown ? yellow("null ") : values[holds] !== asksIfFalse ? green("true ") : red("false");
+    const verdict = values[holds] !== asksIfFalse ? green("true ") : red("false");
+    const mark = isUnknown ? yellow("null ") : verdict;
     const seen = fields.map(
       ([name, place]) =>
         `${name} ${values[place] === null ? "is missing" : `= ${shortened(toJson(values[place]), 200)}`}`,

@@ -3,21 +3,25 @@ import { printable } from "../../compiler/diagnostics/index.ts";
 /** Unlike `JSON.stringify`, writes bigints, and takes any depth. */
 function stringifyAnything(root: unknown): string {
   let text = "";
-  // The stack holds text that is ready, and values in arrays of one.
-  const stack: (string | [unknown])[] = [[root]];
-  for (let next; (next = stack.pop()) !== undefined;) {
-    const [value] = next;
-    if (typeof next === "string") text += next;
-    else if (typeof value === "bigint") text += value;
+  // The stack holds text that is ready, and values yet to be written.
+  const stack: (string | { value: unknown })[] = [{ value: root }];
+  while (stack.length > 0) {
+    const next = stack.pop()!;
+    if (typeof next === "string") {
+      text += next;
+      continue;
+    }
+    const { value } = next;
+    if (typeof value === "bigint") text += value;
     else if (typeof value !== "object" || value === null) text += JSON.stringify(value) ?? "null";
     else {
       const isList = Array.isArray(value);
       const entries = Object.entries(value).filter(([, member]) => isList || member !== undefined);
       text += isList ? "[" : "{";
       stack.push(isList ? "]" : "}");
-      for (let index = entries.length; index-- > 0;) {
+      for (let index = entries.length - 1; index >= 0; index--) {
         const [key, member] = entries[index];
-        stack.push([member], `${index > 0 ? "," : ""}${isList ? "" : `${JSON.stringify(key)}:`}`);
+        stack.push({ value: member }, `${index > 0 ? "," : ""}${isList ? "" : `${JSON.stringify(key)}:`}`);
       }
     }
   }

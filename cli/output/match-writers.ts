@@ -14,8 +14,14 @@ export interface MatchWriter {
 
 function lineWriter(linesOf: (match: Match, number: number) => string[], text = ""): MatchWriter {
   return {
-    add: (match, number) => linesOf(match, number).forEach((line) => (text += `${line}\n`)),
-    take: () => [text, (text = "")][0],
+    add(match, number) {
+      for (const line of linesOf(match, number)) text += `${line}\n`;
+    },
+    take() {
+      const taken = text;
+      text = "";
+      return taken;
+    },
   };
 }
 
@@ -52,14 +58,13 @@ async function tableWriter(names: string[], columns: Column[]): Promise<MatchWri
       rowsOf(match, number, columns).forEach((row) => rows.push(row.map((value) => printable(cellText(value))))),
     take(isUrgent) {
       if (rows.length === 0 || (!hasStarted && !isUrgent && rows.length < rowsToMeasure)) return "";
-      for (const row of rows)
-        row
-          .slice(0, -1)
-          .forEach(
-            (cell, column) => (widths[column] = Math.min(Math.max(widths[column], widthOf(cell)), widestColumn)),
-          );
+      for (const row of rows) {
+        for (const [column, cell] of row.slice(0, -1).entries())
+          widths[column] = Math.min(Math.max(widths[column], widthOf(cell)), widestColumn);
+      }
       const text = [...(hasStarted ? [] : [names.map(printable)]), ...rows].map(lineOf).join("");
-      [rows, hasStarted] = [[], true];
+      rows = [];
+      hasStarted = true;
       return text;
     },
   };

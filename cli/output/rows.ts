@@ -40,7 +40,8 @@ export function labelOf({ id, name }: Pick<Rule, "id" | "name">): string {
 }
 
 export function cellText(value: unknown): string {
-  return value === null || value === undefined ? "" : typeof value === "object" ? toJson(value) : `${value}`;
+  if (value === null || value === undefined) return "";
+  return typeof value === "object" ? toJson(value) : `${value}`;
 }
 
 export function leavesOf(value: unknown, prefix = "", depth = 0): [name: string, value: unknown][] {
@@ -55,10 +56,14 @@ const tellingNames =
   /^(?:count|key|partial|process\.command_line|(?:file|registry|dll)\.path|url\.original|dns\.question\.name|(?:source|destination)\.ip|user\.name)$/;
 const routineNames = /^(?:event|host|agent|ecs|data_stream|winlog)\./;
 
+function rankOf(name: string): number {
+  if (tellingNames.test(name)) return 0;
+  if (name === "process.name") return 1;
+  return routineNames.test(name) ? 3 : 2;
+}
+
 /** The event's fields as `name=value`, the telling ones first, as a narrow screen cuts off the rest. */
 export function summaryColumn(shownNames: string[]): Column {
-  const rankOf = (name: string): number =>
-    tellingNames.test(name) ? 0 : name === "process.name" ? 1 : routineNames.test(name) ? 3 : 2;
   return {
     name: "event",
     valueOf: (event, match) =>

@@ -29,10 +29,10 @@ export async function executeSearch(
   const fieldsOf = createFieldRetriever(module, request, compiled, now);
   const ownIds = new WeakMap<object, string>();
   /** For each file, how many events came before it. */
-  const starts: [file: string, before: number][] = [];
+  const starts: { file: string; before: number }[] = [];
 
   function hitOf(event: object, arrival: number): EqlHit<object> {
-    const [file, before] = starts.findLast(([, count]) => count < arrival)!;
+    const { file, before } = starts.findLast((start) => start.before < arrival)!;
     const _index = indexNameOf(file);
     // Stable while the file is only appended to, whichever other files are searched with it.
     const _id =
@@ -59,7 +59,7 @@ export async function executeSearch(
     onEvent(event, id, file) {
       if (id !== undefined) ownIds.set(event, id);
       turner.add(event, file, () => {
-        if (starts.at(-1)?.[0] !== file) starts.push([file, count]);
+        if (starts.at(-1)?.file !== file) starts.push({ file, before: count });
         count++;
         search.push(event);
       });

@@ -41,12 +41,13 @@ export function isPastCursor(
       "[search_after] must hold the join keys, then a time, and may end with a tiebreaker and a number; pass on the last hit's [sort]",
     );
   }
+  const [tiebreaker, arrival] = ties;
   return (result) => {
     const { match, position } = result;
     const order =
       compareValues(timeOf(result), time) ||
-      (ties.length > 0 && compareTiebreakers(position.tiebreaker, ties[0])) ||
-      (ties.length > 1 && compareValues(position.arrival, ties[1])) ||
+      (ties.length > 0 && compareTiebreakers(position.tiebreaker, tiebreaker)) ||
+      (ties.length > 1 && compareValues(position.arrival, arrival)) ||
       (keys.length > 0 && compareLists(match.keys, keys));
     return Number(order) > 0;
   };

@@ -4,6 +4,7 @@ import { DateTime } from "luxon";
 import { isRecord } from "../../compiler/basics/index.ts";
 import type { CompileOptions } from "../../compiler/index.ts";
 import type { ReadOptions } from "../../files/index.ts";
+import { msPerDay } from "../../runtime/time/zone.ts";
 import { ApiError } from "../search/api-error.ts";
 import { parseSearchRequest } from "../search/request.ts";
 import { noSuchIndex, resolveIndices } from "./indices.ts";
@@ -23,7 +24,7 @@ import type { Answer } from "./tasks.ts";
 
 type Request = FastifyRequest<{ Params: { index: string; id: string } }>;
 
-const defaultKeepAliveMs = 5 * 86_400_000;
+const defaultKeepAliveMs = 5 * msPerDay;
 /** Node's timers hold no more. */
 const longestWaitMs = 2 ** 31 - 1;
 
@@ -71,7 +72,8 @@ function statusOf({ id, startedAt, expiresAt, outcome }: StoredSearch, isForHuma
   });
   const expiry = timeField("expiration_time", Math.round(expiresAt));
   if (!outcome) return { id, is_running: true, is_partial: true, ...timeField("start_time", startedAt), ...expiry };
-  const status = "answer" in outcome ? 200 : outcome.error instanceof ApiError ? outcome.error.problem.status : 500;
+  const statusOf = (error: unknown): number => (error instanceof ApiError ? error.problem.status : 500);
+  const status = "answer" in outcome ? 200 : statusOf(outcome.error);
   return {
     id,
     is_running: false,
@@ -150,10 +152,8 @@ export function addRoutes(
 
   server.get("/_eql/search/:id", async ({ params, query }: Request, reply) => {
     const parameters = checkedParameters(query, ["wait_for_completion_timeout", "keep_alive"]);
-    const [waitMs, keepAliveMs] = [
-      durationIn(parameters, "wait_for_completion_timeout"),
-      durationIn(parameters, "keep_alive"),
-    ];
+    const waitMs = durationIn(parameters, "wait_for_completion_timeout");
+    const keepAliveMs = durationIn(parameters, "keep_alive");
     const stored = store.get(params.id);
     if (keepAliveMs !== undefined) stored.expiresAt = Date.now() + keepAliveMs;
     if (waitMs) await isSettledWithin(stored.finished, waitMs);

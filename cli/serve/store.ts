@@ -42,7 +42,9 @@ export class SearchStore {
       this.bytes += found.bytes;
       search.outcome = { answer: found };
     };
-    const finished = answer.then(keep).catch((error: unknown) => void (search.outcome = { error }));
+    const finished = answer.then(keep).catch((error: unknown) => {
+      search.outcome = { error };
+    });
     const search: StoredSearch = { id, startedAt, expiresAt: startedAt + keepAliveMs, cancel, finished };
     this.searches.set(id, search);
     return search;
@@ -55,7 +57,8 @@ export class SearchStore {
   }
 
   delete({ id, cancel, outcome }: StoredSearch): void {
-    if (!this.searches.delete(id)) return;
+    if (!this.searches.has(id)) return;
+    this.searches.delete(id);
     if (outcome && "answer" in outcome) this.bytes -= outcome.answer.bytes;
     cancel.abort();
   }

@@ -29,7 +29,11 @@ export class Lease {
   checkpoint: CheckpointPointer | null;
 
   private constructor(bucket: KV, key: string, { owner, checkpoint }: LeaseRecord, revision: number) {
-    [this.bucket, this.key, this.owner, this.checkpoint, this.revision] = [bucket, key, owner!, checkpoint, revision];
+    this.bucket = bucket;
+    this.key = key;
+    this.owner = owner!;
+    this.checkpoint = checkpoint;
+    this.revision = revision;
   }
 
   /** Takes the lease if its key is still as it was seen. */
@@ -80,9 +84,12 @@ export class Lease {
       }
       // The other write may be our own, whose answer was lost.
       const entry = await this.bucket.get(this.key);
-      if (recordIn(entry).owner === this.owner)
-        [this.revision, this.checkpoint] = [entry!.revision, recordIn(entry).checkpoint];
-      else this.loss.abort(new LeaseLost("another worker has taken its lease"));
+      if (recordIn(entry).owner === this.owner) {
+        this.revision = entry!.revision;
+        this.checkpoint = recordIn(entry).checkpoint;
+      } else {
+        this.loss.abort(new LeaseLost("another worker has taken its lease"));
+      }
     }
   }
 }

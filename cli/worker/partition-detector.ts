@@ -13,6 +13,13 @@ const originKey = "\0origin";
 type Origin = [sequence: number, storedAt: number, asWritten?: object];
 type Marked = Record<string, unknown> & { [originKey]: Origin };
 
+function originOf(event: unknown): { sequence: number; storedAt: number; asWritten: object } | null {
+  const origin = (event as Marked | null)?.[originKey];
+  if (!origin) return null;
+  const [sequence, storedAt, asWritten = event as object] = origin;
+  return { sequence, storedAt, asWritten };
+}
+
 /** An event that is dated further than this after its storing tells nothing of the time. */
 const believedSkewMs = 60_000;
 
@@ -64,16 +71,11 @@ export class PartitionDetector {
   }
 
   private outgoingOf(match: Match): Outgoing {
-    const origins = match.events.map((event) => (event as Marked | null)?.[originKey] ?? null);
-    const id = messageIdOf(
-      this.idPrefix,
-      match.rule,
-      toJson([match.keys, origins.map((origin) => origin?.slice(0, 2))]),
-    );
-    const events = match.events.map(
-      (event, index) => event && { ...(origins[index]![2] ?? (event as object)), [originKey]: undefined },
-    );
-    const streamSequences = origins.map((origin) => origin && origin[0]);
+    const origins = match.events.map(originOf);
+    const places = origins.map((origin) => origin && [origin.sequence, origin.storedAt]);
+    const id = messageIdOf(this.idPrefix, match.rule, toJson([match.keys, places]));
+    const events = origins.map((origin) => origin && { ...origin.asWritten, [originKey]: undefined });
+    const streamSequences = origins.map((origin) => origin && origin.sequence);
     return { id, body: toJson({ ...match, events }), streamSequences };
   }
 

@@ -54,7 +54,10 @@ export class Publisher {
   }
 
   private async track(delivery: Promise<void>, bytes: number): Promise<void> {
-    this.inFlight.push(delivery.catch((error) => void (this.failure ??= error)));
+    const settled = delivery.catch((error) => {
+      this.failure ??= error;
+    });
+    this.inFlight.push(settled);
     this.bytesInFlight += bytes;
     if (this.inFlight.length >= maxInFlight || this.bytesInFlight >= maxBytesInFlight) await this.flush();
   }

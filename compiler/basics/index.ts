@@ -1,3 +1,4 @@
+export { monthNames } from "./calendar-names.ts";
 export { defaultFields, type Dialect, dialects } from "./dialect.ts";
 export { checkFieldName } from "./field-name.ts";
 export { limits } from "./limits.ts";

@@ -1,5 +1,3 @@
-export type JsonRecord = Record<string, unknown>;
+export { isEvent as isRecord } from "../../runtime/values/fields.ts";
 
-export function isRecord(value: unknown): value is JsonRecord {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
+export type JsonRecord = Record<string, unknown>;

@@ -84,7 +84,8 @@ export function checkCorrelation(environment: Environment, node: ast.Correlation
       keys: [...sharedKeys, ...stage.keys.map((key) => checkKey(environment, key))],
       isFork: stage.fork !== undefined,
     };
-    const index = shape.stages.push(checked) - 1;
+    const index = shape.stages.length;
+    shape.stages.push(checked);
     if (stage === node.until) return { ...shape, until: index };
     for (let run = 0; run < (stage.runs?.count ?? 1); run++) {
       if (stage.isMissing) shape.missing.push([index, shape.steps.length]);

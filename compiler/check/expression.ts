@@ -53,8 +53,10 @@ export function checkOperand(outer: Environment, written: ast.Expression): Opera
 }
 
 function countInputs(expression: Expression): number {
-  const count = (child: Expression): number =>
-    isPlainCall(child) ? countInputs(child) : child.kind === "constant" ? 0 : 1;
+  function count(child: Expression): number {
+    if (isPlainCall(child)) return countInputs(child);
+    return child.kind === "constant" ? 0 : 1;
+  }
   return childrenOf(expression).reduce((sum, child) => sum + count(child), 0);
 }
 

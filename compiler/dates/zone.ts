@@ -4,13 +4,17 @@ const firstYear = 1840;
 /** No zone has changed its offset and changed it back within this many seconds. */
 const probeStep = (3 * msPerDay) / 1000;
 
+function offsetSeconds(sign: string, hours = "0", minutes = "0", seconds = "0"): number {
+  return (sign === "-" ? -1 : 1) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
+}
+
 function offsetReader(timeZone: string): (epochSecond: number) => number {
   const format = new Intl.DateTimeFormat("en-US", { timeZone, timeZoneName: "longOffset", year: "numeric" });
   return (second) => {
-    const [, sign, hours = 0, minutes = 0, seconds = 0] = /GMT(?:([+-])(\d\d):(\d\d)(?::(\d\d))?)?/.exec(
+    const [, sign, hours, minutes, seconds] = /GMT(?:([+-])(\d\d):(\d\d)(?::(\d\d))?)?/.exec(
       format.format(second * 1000),
     )!;
-    return (sign === "-" ? -1 : 1) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
+    return offsetSeconds(sign, hours, minutes, seconds);
   };
 }
 
@@ -36,8 +40,8 @@ function findTransitions(timeZone: string): Zone {
 }
 
 function fixedOffsetOf(name: string): number | undefined {
-  const [, sign, hours, minutes = 0] = /^([+-])(0\d|1[0-8])(?::?([0-5]\d))?$/.exec(name) ?? [];
-  return sign ? (sign === "-" ? -1 : 1) * (Number(hours) * 3600 + Number(minutes) * 60) : undefined;
+  const [, sign, hours, minutes] = /^([+-])(0\d|1[0-8])(?::?([0-5]\d))?$/.exec(name) ?? [];
+  return sign ? offsetSeconds(sign, hours, minutes) : undefined;
 }
 
 /** By canonical name, of which there are a few hundred. */

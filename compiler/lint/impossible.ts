@@ -38,13 +38,18 @@ function hasOneValue({ path, view, root }: Field, { fields }: CheckOptions): boo
   );
 }
 
+function testedValueOf(test: Expression): Expression | undefined {
+  if (test.kind === "text") return test.subject;
+  return test.kind === "call" ? test.args[0] : undefined;
+}
+
 /** Can `first` not hold together with `second`? Two values of one field conflict only if it is known to be no array. */
 function conflicts(first: Expression, second: Expression, settings: CheckOptions): boolean {
   const other = second.kind === "not" ? second.operand : second;
   if (second.kind === "not" && textOfTest(first) === textOfTest(other)) return true;
-  const field =
-    first.kind === "text" ? first.subject : first.kind === "call" && first.strictArgs > 0 ? first.args[0] : undefined;
-  const otherField = other.kind === "text" ? other.subject : other.kind === "call" ? other.args[0] : undefined;
+  const isStrict = first.kind !== "call" || first.strictArgs > 0;
+  const field = isStrict ? testedValueOf(first) : undefined;
+  const otherField = testedValueOf(other);
   if (field?.kind !== "field" || otherField?.kind !== "field" || fieldKey(field) !== fieldKey(otherField)) return false;
   if (second.kind === "not" && other.kind === "call" && other.callee === "isPresent") return true;
   const allowed =

@@ -24,8 +24,8 @@ function* problemsWithExpression(node: ast.Expression, { dialect }: CheckOptions
   if (node.kind === "literal" && /^[A-Za-z?]:[\b\t\n\f\r]/.test(`${node.value}`))
     yield new Problem("escape-in-path", node);
   const isMatch = node.kind === "call" && node.name.text.toLowerCase() === "match" && dialect !== "endgame";
-  const regexes =
-    node.kind === "lookup" && node.operator.startsWith("regex") ? node.values : isMatch ? node.args.slice(1) : [];
+  const matchPatterns = isMatch ? node.args.slice(1) : [];
+  const regexes = node.kind === "lookup" && node.operator.startsWith("regex") ? node.values : matchPatterns;
   for (const literal of stringsIn(regexes))
     if (/^\^|(?<!\\)\$$/.test(literal.value)) yield new Problem("regex-anchor", literal);
 }

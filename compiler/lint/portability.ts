@@ -21,7 +21,8 @@ function* problemsWithCall(node: ast.Call): Generator<Problem> {
   const name = node.name.text.toLowerCase();
   const [first, ...rest] = node.args;
   if (!standardNames.includes(name)) yield refused(node.name, `the function ${node.name.text}`);
-  if (name === "between" && rest.length > 3) yield refused(rest[3], "a fifth argument to between");
+  const fifth = node.args.at(4);
+  if (name === "between" && fifth) yield refused(fifth, "a fifth argument to between");
   if (name === "divide" || name === "modulo") yield* problemsWithDivisor(rest[0]);
   if (name === "number" && readsField(first))
     yield differs(node, "text that is no number fails the search instead of giving null");

@@ -51,18 +51,20 @@ const oneOf =
   (value) =>
     allowed.includes(value) ? undefined : `expected ${allowed.join(" or ")}`;
 
-const schemaOf = (option: unknown): Schema => (option === "ecs" ? ecsSchema() : schemaOfMapping(option));
+function readSchema(option: unknown): { fields?: Schema; fault?: string } {
+  if (option === undefined) return {};
+  try {
+    return { fields: option === "ecs" ? ecsSchema() : schemaOfMapping(option) };
+  } catch (error) {
+    if (!(error instanceof MappingError)) throw error;
+    return { fault: error.message };
+  }
+}
 
-const validators: Record<keyof CompileOptions, Validator> = {
+/** A schema is checked by reading it, which is too slow to do twice. */
+const validatorsWith = (schemaFault: string | undefined): Record<keyof CompileOptions, Validator> => ({
   dialect: oneOf(...dialects),
-  schema(value) {
-    try {
-      return void schemaOf(value);
-    } catch (error) {
-      if (!(error instanceof MappingError)) throw error;
-      return error.message;
-    }
-  },
+  schema: () => schemaFault,
   timeZone: (value) => (isTimeZone(value) ? undefined : "expected a time zone such as Europe/Berlin or +02:00"),
   categoryField: checkFieldName,
   timestampField: checkFieldName,
@@ -73,12 +75,14 @@ const validators: Record<keyof CompileOptions, Validator> = {
   minify: oneOf(true, false),
   sourcemap: oneOf(true, false),
   skipInvalid: oneOf(true, false),
-};
+});
 
 const invalidOption = (name: string, reason: string): Diagnostic =>
   locate(new Problem("invalid-option", nowhere, name, reason), "options");
 
 export function resolveOptions(options: CompileOptions): Settings {
+  const { fields, fault } = readSchema(options.schema);
+  const validators = validatorsWith(fault);
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   const problems = given.flatMap(([name, value]) => {
     const known = Object.keys(validators);
@@ -88,8 +92,7 @@ export function resolveOptions(options: CompileOptions): Settings {
     return reason ? [invalidOption(name, reason)] : [];
   });
   if (problems.length > 0) throw new CompileError(problems);
-  const { dialect = "elasticsearch", schema, format, minify, sourcemap, skipInvalid = false } = options;
-  const fields = schema && schemaOf(schema);
+  const { dialect = "elasticsearch", format, minify, sourcemap, skipInvalid = false } = options;
   // Misspelt, these would quietly cost sequences their matches.
   for (const name of ["implicitJoinKeyField", "sourceField"] as const) {
     const field = options[name];

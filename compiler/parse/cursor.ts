@@ -10,6 +10,11 @@ const keywords = new Set([...reservedWords, "any", "sequence", "sample", "join",
 
 const foreignOperators: Record<string, string> = { "&&": "and", "||": "or", "!": "not", "<>": "!=" };
 
+function describeToken({ type, text }: Token): string {
+  if (type === "end") return "the end of the query";
+  return type === "string" ? "a string" : `"${text}"`;
+}
+
 /** The parser's place in the tokens. */
 export class Cursor {
   readonly dialect: Dialect;
@@ -62,7 +67,8 @@ export class Cursor {
   }
 
   nested<T>(parse: () => T): T {
-    checkLimit(++this.depth, limits.nesting, "levels of nesting", this.peek());
+    this.depth++;
+    checkLimit(this.depth, limits.nesting, "levels of nesting", this.peek());
     const result = parse();
     this.depth--;
     return result;
@@ -76,8 +82,6 @@ export class Cursor {
     if (Object.hasOwn(foreignOperators, token.text)) {
       return new Problem("foreign-operator", token, token.text, foreignOperators[token.text]);
     }
-    const found =
-      token.type === "end" ? "the end of the query" : token.type === "string" ? "a string" : `"${token.text}"`;
-    return new Problem("unexpected-token", token, expected, found);
+    return new Problem("unexpected-token", token, expected, describeToken(token));
   }
 }

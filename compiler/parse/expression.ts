@@ -165,14 +165,18 @@ function parseCall(cursor: Cursor): Call {
 
 /** `(hour from f)`, as the arguments `"hour", f`. */
 function parseExtraction(cursor: Cursor): Expression[] {
-  const [, { text, start, end }] = [cursor.expect("("), cursor.next(), cursor.next()];
+  cursor.expect("(");
+  const { text, start, end } = cursor.next();
+  cursor.next(); // from
   const date = cursor.nested(() => parseExpression(cursor));
   cursor.expect(")");
   return [{ kind: "literal", value: text, start, end }, date];
 }
 
 function parseRelated(cursor: Cursor): Related {
-  const [relation] = [cursor.next(), cursor.next(), cursor.expect("[")];
+  const relation = cursor.next();
+  cursor.next(); // of
+  cursor.expect("[");
   const query = cursor.nested(() => parseEventQuery(cursor));
   cursor.expect("]", 'an operator or "]"');
   return { kind: "related", relation: relation.text as Related["relation"], query, ...cursor.spanFrom(relation) };

@@ -26,7 +26,9 @@ export function parseField(cursor: Cursor): Field {
     if (cursor.accept(".")) {
       path.push(...parseNames(cursor));
     } else if (cursor.at("[") && cursor.peek(1).type === "number" && cursor.at("]", 2)) {
-      const [, index] = [cursor.next(), cursor.next(), cursor.next()];
+      cursor.expect("[");
+      const index = cursor.next();
+      cursor.expect("]");
       if (!/^\d{1,9}$/.test(index.text)) throw new Problem("invalid-number", index, index.text, "array index");
       path.push(Number(index.text));
     } else if (cursor.isAdjacent() && /^\.\d/.test(cursor.peek().text)) {

@@ -39,7 +39,9 @@ export function parseInterval(cursor: Cursor): Interval {
   const amount = cursor.next();
   const text = amount.type === "string" ? stringValue(amount, cursor.dialect).trim() : amount.text;
   const first = parseUnit(cursor);
-  const last = cursor.peek().text.toLowerCase() === "to" && cursor.next() ? parseUnit(cursor) : undefined;
+  const isRange = cursor.peek().text.toLowerCase() === "to";
+  if (isRange) cursor.next();
+  const last = isRange ? parseUnit(cursor) : undefined;
   const span = cursor.spanFrom(keyword);
   const parts = units.slice(first, (last ?? first) + 1);
   if (last !== undefined && (last <= first || units[first].measure !== units[last].measure)) {
@@ -56,9 +58,11 @@ export function parseInterval(cursor: Cursor): Interval {
     const example = parts.map(({ separator, name }, index) => (index > 0 ? separator : "") + name).join("");
     throw new Problem("invalid-interval", amount, `expected whole numbers in the form ${example}`);
   }
-  let total = BigInt((found[parts.length + 2] ?? "").padEnd(9, "0"));
+  const [, sign, ...numbers] = found;
+  const fraction = numbers[parts.length] ?? "";
+  let total = BigInt(fraction.padEnd(9, "0"));
   parts.forEach(({ name, size }, index) => {
-    const value = BigInt(found[index + 2]) * size;
+    const value = BigInt(numbers[index]) * size;
     if (index > 0 && value >= parts[index - 1].size)
       throw new Problem("invalid-interval", amount, `the ${name} is too large`);
     total += value;
@@ -66,7 +70,7 @@ export function parseInterval(cursor: Cursor): Interval {
   return {
     kind: "interval",
     measure: parts[0].measure,
-    amount: isNegated === (found[1] === "-") ? total : -total,
+    amount: isNegated === (sign === "-") ? total : -total,
     ...span,
   };
 }

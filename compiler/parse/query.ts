@@ -36,8 +36,8 @@ export function parseEventQuery(cursor: Cursor): EventQuery {
   if (!cursor.at("where", 1)) throw problemWithCategory(cursor);
   cursor.next();
   cursor.next();
-  const category =
-    token.type === "string" ? stringValue(token, cursor.dialect) : token.text === "any" ? null : token.text;
+  const name = token.type === "string" ? stringValue(token, cursor.dialect) : token.text;
+  const category = token.text === "any" ? null : name;
   if (token.text === "ANY" || token.text === "Any") throw new Problem("keyword-case", token, token.text, "any");
   return { kind: "event", category, condition: parseExpression(cursor), ...cursor.spanFrom(token) };
 }

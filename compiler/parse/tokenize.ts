@@ -52,7 +52,10 @@ function problemWithCharacter(text: string, start: number): Problem {
     return new Problem("unterminated", span, character === "`" ? "field name" : "string", `${closer} on the same line`);
   }
   const pasted = pastedCharacters.find(([pattern]) => pattern.test(character));
-  if (pasted) return new Problem("pasted-character", span, `${pasted[1]} (${codePoint})`, pasted[2]);
+  if (pasted) {
+    const [, description, replacement] = pasted;
+    return new Problem("pasted-character", span, `${description} (${codePoint})`, replacement);
+  }
   const problem = new Problem("unexpected-character", span, `${character} (${codePoint})`);
   return /\p{L}/u.test(character)
     ? problem.withHelp("Put such a field name in backticks, and text in quotes")

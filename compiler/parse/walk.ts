@@ -5,7 +5,8 @@ function partsOf(node: ast.Expression): ast.Expression[] {
   if ("operand" in node) return [node.operand];
   if ("left" in node) return [node.left, node.right];
   if (node.kind === "lookup") return [node.subject, ...node.values];
-  return node.kind === "call" ? node.args : node.kind === "related" ? [node.query.condition] : [];
+  if (node.kind === "call") return node.args;
+  return node.kind === "related" ? [node.query.condition] : [];
 }
 
 export function descendants(roots: ast.Expression[]): ast.Expression[] {

@@ -8,7 +8,7 @@ export function rangesOf(set: CodeSet): [first: number, last: number][] {
 /** Sorts and merges pairs that may overlap. */
 export function normalizeSet(pairs: number[]): CodeSet {
   const merged: CodeSet = [];
-  for (const [first, last] of rangesOf(pairs).sort((left, right) => left[0] - right[0])) {
+  for (const [first, last] of rangesOf(pairs).sort(([left], [right]) => left - right)) {
     if (merged.length > 0 && first <= merged.at(-1)! + 1) merged.push(Math.max(merged.pop()!, last));
     else merged.push(first, last);
   }
@@ -39,10 +39,12 @@ export function foldSet(set: CodeSet): CodeSet {
   return normalizeSet(pairs);
 }
 
+const range = (first: string, last = first): CodeSet => [first.charCodeAt(0), last.charCodeAt(0)];
+
 export const asciiClasses: Record<string, CodeSet> = {
-  d: [48, 57],
-  w: [48, 57, 65, 90, 95, 95, 97, 122],
-  s: [9, 13, 32, 32],
+  d: range("0", "9"),
+  w: [...range("0", "9"), ...range("A", "Z"), ...range("_"), ...range("a", "z")],
+  s: [...range("\t", "\r"), ...range(" ")],
 };
 
 /** `\d`, `\w`, `\s` and their capitals. */

@@ -40,10 +40,10 @@ function parseRepeats(scanner: PatternScanner, part: Pattern): Pattern {
   if (scanner.accept("*")) return again(0, Infinity);
   if (scanner.accept("+")) return again(1, Infinity);
   if (!scanner.at("{")) return part;
-  const counts =
+  const [, min, comma, max] =
     scanner.match(/\{(\d{1,9})(,(\d{0,9}))?\}/y) ??
     scanner.fail("{ starts a count such as {2,5}; write \\{ for the character");
-  return again(Number(counts[1]), counts[2] === undefined ? Number(counts[1]) : Number(counts[3] || Infinity));
+  return again(Number(min), comma ? Number(max || Infinity) : Number(min));
 }
 
 function parseComplement(scanner: PatternScanner): Pattern {
@@ -72,14 +72,14 @@ function parseAtom(scanner: PatternScanner): Pattern {
     case "[":
       return scanner.characterClass(() => parseEscape(scanner));
     case '"': {
-      const quoted = scanner.match(/([^"]*)"/y) ?? scanner.fail('a " is never closed; write \\" for the character');
-      return literalPattern(quoted[1], scanner.ignoreCase);
+      const [, quoted] = scanner.match(/([^"]*)"/y) ?? scanner.fail('a " is never closed; write \\" for the character');
+      return literalPattern(quoted, scanner.ignoreCase);
     }
     case "<": {
-      const range =
+      const [, from, to] =
         scanner.match(/(\d{1,30})-(\d{1,30})>/y) ??
         scanner.fail("< starts a range such as <8-12>; write \\< for the character");
-      return decimalRange(range[1], range[2]);
+      return decimalRange(from, to);
     }
     case "(": {
       if (scanner.accept(")")) return combine("sequence", []);

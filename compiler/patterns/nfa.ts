@@ -3,7 +3,9 @@ import { intersectSets, normalizeSet, rangesOf } from "./code-set.ts";
 import { type Boundary, type CodeSet, maxCodePoint, type Pattern, PatternError } from "./pattern.ts";
 
 /** An edge reads one character of a set, or asserts a boundary, or (with null) is free. */
-export type Edge = [label: CodeSet | Boundary | null, to: number];
+type Label = CodeSet | Boundary | null;
+
+export type Edge = [label: Label, to: number];
 
 /** The edges out of each state. It starts in state 0 and accepts in state 1. */
 export type Nfa = Edge[][];
@@ -14,13 +16,14 @@ function tooLarge(): never {
 
 function addState(nfa: Nfa): number {
   if (nfa.length >= limits.automatonStates) tooLarge();
-  return nfa.push([]) - 1;
+  nfa.push([]);
+  return nfa.length - 1;
 }
 
 /** Builds an automaton whose states are the values reachable from `start`. */
 export function explore<S extends unknown[]>(
   start: S,
-  edgesOf: (state: S) => [Edge[0], S][],
+  edgesOf: (state: S) => [Label, S][],
   isAccepting: (state: S) => boolean,
 ): Nfa {
   const nfa: Nfa = [[], []];
@@ -30,7 +33,8 @@ export function explore<S extends unknown[]>(
   for (const [state, number] of queue) {
     if (isAccepting(state)) nfa[number].push([null, 1]);
     for (const [label, target] of edgesOf(state)) {
-      if ((work += target.length + 1) > limits.automatonStates * 200) tooLarge();
+      work += target.length + 1;
+      if (work > limits.automatonStates * 200) tooLarge();
       const key = target.join();
       if (!numbers.has(key)) {
         numbers.set(key, addState(nfa));
@@ -46,7 +50,7 @@ function intersection(left: Nfa, right: Nfa): Nfa {
   return explore<[number, number]>(
     [0, 0],
     ([inLeft, inRight]) => {
-      const edges: [Edge[0], [number, number]][] = [];
+      const edges: [Label, [number, number]][] = [];
       for (const [label, to] of right[inRight]) if (!Array.isArray(label)) edges.push([label, [inLeft, to]]);
       for (const [label, to] of left[inLeft]) {
         if (!Array.isArray(label)) edges.push([label, [to, inRight]]);
@@ -78,7 +82,7 @@ function complement(nfa: Nfa): Nfa {
     cuts.slice(0, -1).forEach((code, index) => {
       const taken = reading.filter(([set]) => rangesOf(set).some(([first, last]) => code >= first && code <= last));
       const target = closure(taken.map(([, to]) => to));
-      const earlier = byTarget.get(target.join())?.[0] ?? [];
+      const [earlier = []] = byTarget.get(target.join()) ?? [];
       byTarget.set(target.join(), [normalizeSet([...earlier, code, cuts[index + 1] - 1]), target]);
     });
     return [...byTarget.values()];
@@ -95,7 +99,8 @@ function embed(nfa: Nfa, inner: Nfa, from: number, to: number): void {
 
 /** Adds no edge into `from` and none out of `to`, so that alternatives can share them. */
 function connect(nfa: Nfa, pattern: Pattern, from: number, to: number, budget: { steps: number }): void {
-  if (budget.steps-- < 0) tooLarge();
+  if (budget.steps < 0) tooLarge();
+  budget.steps--;
   const append = (part: Pattern, state: number): number => {
     const next = addState(nfa);
     connect(nfa, part, state, next, budget);

@@ -46,7 +46,10 @@ function parseEscaped(scanner: PatternScanner): string | CodeSet {
   const code = scanner.match(
     /x([0-9a-fA-F]{2})|u([0-9a-fA-F]{4})|U00(0[0-9a-fA-F]{5}|10[0-9a-fA-F]{4})|(0[0-7]{0,2})/y,
   );
-  if (code) return String.fromCodePoint(code[4] ? parseInt(code[4], 8) : parseInt(code[1] ?? code[2] ?? code[3], 16));
+  if (code) {
+    const [, twoDigits, fourDigits, eightDigits, octal] = code;
+    return String.fromCodePoint(octal ? parseInt(octal, 8) : parseInt(twoDigits ?? fourDigits ?? eightDigits, 16));
+  }
   const character = scanner.next();
   if (/\d/.test(character)) scanner.fail("a back-reference cannot be matched in linear time");
   if (!/[a-z]/i.test(character)) return character;

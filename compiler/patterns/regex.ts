@@ -24,16 +24,24 @@ function isLogical(pattern: Pattern): boolean {
   );
 }
 
+const acceptingState = 1;
+
+const holdsEveryCharacter = ([first, last]: CodeSet): boolean => first === 0 && last === maxCodePoint;
+
 function toAutomaton(nfa: Nfa, ignoreCase: boolean): Automaton {
   const sets = new Map<string, number>();
-  const indexOf = (set: CodeSet): number => sets.get(set.join()) ?? sets.set(set.join(), sets.size).size - 1;
+  function indexOf(set: CodeSet): number {
+    const key = set.join();
+    if (!sets.has(key)) sets.set(key, sets.size);
+    return sets.get(key)!;
+  }
   // A state that loops on every character and may then accept settles the answer, which the runtime sees at state 1.
   const isSettled = (state: number): boolean =>
-    nfa[state].some(([label, to]) => label === null && to === 1) &&
-    nfa[state].some(([label, to]) => to === state && label?.[0] === 0 && label[1] === maxCodePoint);
+    nfa[state].some(([label, to]) => label === null && to === acceptingState) &&
+    nfa[state].some(([label, to]) => to === state && Array.isArray(label) && holdsEveryCharacter(label));
   const edges = nfa.map((out) => out.flatMap(([label, to]) => [label === null ? -1 : indexOf(label as CodeSet), to]));
-  if (nfa.every((out, state) => isSettled(state) || out.every(([, to]) => to !== 1)))
-    edges[1] = [indexOf([0, maxCodePoint]), 1];
+  if (nfa.every((out, state) => isSettled(state) || out.every(([, to]) => to !== acceptingState)))
+    edges[acceptingState] = [indexOf([0, maxCodePoint]), acceptingState];
   return { sets: [...sets.keys()].map((key) => (key ? key.split(",").map(Number) : [])), edges, ignoreCase };
 }
 

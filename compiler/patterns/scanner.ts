@@ -48,7 +48,8 @@ export class PatternScanner {
   }
 
   nested(parse: () => Pattern): Pattern {
-    if (++this.depth > limits.nesting) this.fail(`it is past the limit of ${limits.nesting} levels of nesting`);
+    this.depth++;
+    if (this.depth > limits.nesting) this.fail(`it is past the limit of ${limits.nesting} levels of nesting`);
     const pattern = parse();
     this.depth--;
     return pattern;

@@ -1,7 +1,7 @@
 // Reads dates in the `format` of a range query.
 import { epochDay } from "../../runtime/time/instant.ts";
 import { calendarOf, msPerDay } from "../../runtime/time/zone.ts";
-import { dayNames, monthNames } from "../check/functions/dates.ts";
+import { dayNames, monthNames } from "../basics/calendar-names.ts";
 import {
   type DateFormat,
   dateFromParts,

@@ -88,11 +88,14 @@ function partsOf(pattern: string): PatternPart[] | undefined {
 export function datePatternOf(format: string): DatePattern | undefined {
   const named = namedPatterns.get(format.replace(/^strict_/, ""));
   const parts = partsOf(named ?? format);
-  return parts && { parts, kind: !named ? "custom" : /^(?:strict|basic)_/.test(format) ? "strict" : "lenient" };
+  if (!parts) return undefined;
+  if (!named) return { parts, kind: "custom" };
+  return { parts, kind: /^(?:strict|basic)_/.test(format) ? "strict" : "lenient" };
 }
 
 export function lettersIn(parts: PatternPart[]): string[] {
-  return parts.flatMap((part) =>
-    "letters" in part ? [part.letters] : "optional" in part ? lettersIn(part.optional) : [],
-  );
+  return parts.flatMap((part) => {
+    if ("letters" in part) return [part.letters];
+    return "optional" in part ? lettersIn(part.optional) : [];
+  });
 }

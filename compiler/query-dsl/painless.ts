@@ -1,5 +1,5 @@
 import type { DatePart } from "../../runtime/time/date-parts.ts";
-import { dayNames, monthNames } from "../check/functions/dates.ts";
+import { dayNames, monthNames } from "../basics/calendar-names.ts";
 import type { Environment } from "../check/operands/environment.ts";
 import { asDate, asText, type Operand } from "../check/operands/operand.ts";
 import { checkLiteralTest } from "../check/operands/text-tests.ts";
@@ -41,15 +41,12 @@ function enumStep(date: Operand, isDay: boolean): Step {
 
 function access(step: Step, name: string, args: string): Step | Expression | undefined {
   const { member, environment } = step;
-  const quoted = /^(["'])(.*)\1$/.exec(args)?.[2];
+  const quoted = /^(["'])(?<text>.*)\1$/.exec(args)?.groups?.text;
   if (member && name === "value") return member.number;
   if (member && name === "displayName") {
     const style = /^TextStyle\.(FULL|SHORT),\s*Locale\.(?:ENGLISH|US|UK|ROOT)$/.exec(args)?.[1];
-    return style === "SHORT"
-      ? call("substringOf", "string", [member.name, constant(0), constant(3)])
-      : style
-        ? member.name
-        : undefined;
+    if (style === "SHORT") return call("substringOf", "string", [member.name, constant(0), constant(3)]);
+    return style ? member.name : undefined;
   }
   if (name === "substring" && /^\d+(?:\s*,\s*\d+)?$/.test(args))
     return call("substringOf", "string", [asText(step), ...args.split(",").map((index) => constant(Number(index)))]);

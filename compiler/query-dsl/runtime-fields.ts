@@ -64,10 +64,12 @@ export function runtimeFieldResolver(
   return (environment, node) => {
     const { settings, pipeInput, names } = environment;
     const { path } = node;
-    const binding = names.get(`${path[0]}`);
+    const [head, index] = path;
+    const binding = names.get(`${head}`);
     const isOfStage = binding?.kind === "place" && binding.field.root.kind === "stage";
-    const isOfResult = pipeInput && path[0] === "events" && typeof path[1] === "number";
-    const ownPrefix = path.slice(0, isOfStage ? 1 : isOfResult ? 2 : 0);
+    const isOfResult = pipeInput && head === "events" && typeof index === "number";
+    const resultPrefix = isOfResult ? [head, index] : [];
+    const ownPrefix = isOfStage ? [head] : resultPrefix;
     const name = path.slice(ownPrefix.length).join(".");
     const isComputed =
       Object.hasOwn(definitions, name) && !computing.includes(name) && !(binding && !isOfStage) && !pipeInput?.counted;

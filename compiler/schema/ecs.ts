@@ -23,5 +23,6 @@ function readEcsSchema(): Schema {
 let schema: Schema | undefined;
 
 export function ecsSchema(): Schema {
-  return (schema ??= readEcsSchema());
+  schema ??= readEcsSchema();
+  return schema;
 }

@@ -26,7 +26,8 @@ function* fieldsIn(properties: unknown, prefix: string, isMultiField = false): G
     if (name.split(".").length > limits.pathLength)
       throw new MappingError(`${name} is past the limit of ${limits.pathLength} parts`);
     const { type = "object", path, null_value: nullValue, enabled, dynamic } = property;
-    const target = isMultiField ? prefix : type === "alias" ? `${path}` : undefined;
+    const aliased = type === "alias" ? `${path}` : undefined;
+    const target = isMultiField ? prefix : aliased;
     const hasNullValue = ["string", "number", "boolean"].includes(typeof nullValue);
     yield [
       name,

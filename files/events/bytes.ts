@@ -11,14 +11,19 @@ export type Chunks = AsyncIterable<Buffer>;
 /** Small enough that a chunk's text is an ordinary young object; larger ones each get fresh pages from the system. */
 export const chunkSize = 64 * 1024;
 
+const gzipMark = Buffer.from([0x1f, 0x8b]);
+const lastAsciiByte = 0x7f;
+
 /** Ends an input early. Unlike at its true end, an event that has only partly come is not read. */
 export class InputStopped extends Error {}
 
+interface Peeked {
+  start: Buffer;
+  chunks: Chunks;
+}
+
 /** Reads until `isEnough` or the end, and gives that start together with the whole input. */
-export async function peek(
-  chunks: Chunks,
-  isEnough: (start: Buffer) => boolean,
-): Promise<[start: Buffer, all: Chunks]> {
+export async function peek(chunks: Chunks, isEnough: (start: Buffer) => boolean): Promise<Peeked> {
   const iterator = chunks[Symbol.asyncIterator]();
   let start = Buffer.alloc(0);
   let stopped: InputStopped | undefined;
@@ -37,7 +42,7 @@ export async function peek(
     if (stopped) throw stopped;
     yield* { [Symbol.asyncIterator]: () => iterator };
   }
-  return [start, all()];
+  return { start, chunks: all() };
 }
 
 /** Unlike a stream's own iterator, gives what was decompressed before a fault, and only then the fault. */
@@ -48,7 +53,11 @@ async function* gunzip(chunks: Chunks): Chunks {
   let wake = (): void => {};
   unzip.on("error", (error) => (fault = error)).on("close", () => wake());
   const until = (start: (done: () => void) => unknown): Promise<void> =>
-    new Promise((resolve) => (unzip.closed ? resolve() : start((wake = resolve))));
+    new Promise((resolve) => {
+      if (unzip.closed) return resolve();
+      wake = resolve;
+      start(resolve);
+    });
   for await (const chunk of chunks) {
     // Data can grow a thousandfold, so little goes in at a time.
     for (let at = 0; at < chunk.length && !unzip.destroyed; at += chunkSize / 8) {
@@ -73,7 +82,7 @@ async function* noticingUtf8(chunks: Chunks, onUtf8: () => void): Chunks {
   for await (const chunk of chunks) {
     if (!isSettled && !isAscii(chunk)) {
       // The end of a chunk may cut a character in two.
-      const whole = chunk.subarray(0, chunk.findLastIndex((byte) => byte < 0x80) + 1);
+      const whole = chunk.subarray(0, chunk.findLastIndex((byte) => byte <= lastAsciiByte) + 1);
       isSettled = true;
       if (!isAscii(whole) && isUtf8(whole)) onUtf8();
     }
@@ -131,8 +140,9 @@ export async function openBytes(input: Chunks, { encoding, onRead, onWarning }: 
     }
   }
   const hasMark = (start: Buffer): boolean => start.length >= 4 || start.includes("}\n");
-  let [start, chunks] = await peek(read(), hasMark);
-  if (start[0] === 0x1f && start[1] === 0x8b) [start, chunks] = await peek(gunzip(chunks), hasMark);
+  const raw = await peek(read(), hasMark);
+  const isZipped = raw.start.subarray(0, gzipMark.length).equals(gzipMark);
+  const { start, chunks } = isZipped ? await peek(gunzip(raw.chunks), hasMark) : raw;
   refuseBinary(start);
   const detected = detectEncoding(start);
   if (detected !== "utf8") return transcode(chunks, detected);

@@ -1,7 +1,6 @@
 // Tables in JSON: `columns` with `values` from ES|QL, or with `rows` from Elasticsearch's SQL and Azure's Log Analytics.
-import { isRecord } from "../../compiler/basics/index.ts";
+import { isRecord, type JsonRecord } from "../../compiler/basics/index.ts";
 import { parseJsonOrKeep } from "./parse-json.ts";
-import type { JsonObject } from "./sink.ts";
 
 export interface Column {
   name: string;
@@ -11,7 +10,7 @@ export interface Column {
 const isColumn = (value: unknown): value is Column =>
   isRecord(value) && typeof value.name === "string" && typeof value.type === "string";
 
-export function columnsOf({ columns }: JsonObject): Column[] | undefined {
+export function columnsOf({ columns }: JsonRecord): Column[] | undefined {
   return Array.isArray(columns) && columns.every(isColumn) ? columns : undefined;
 }
 
@@ -34,7 +33,7 @@ export function rowsOf(columns: Column[], lists: unknown[]): unknown[] {
   return first.length !== columns.length || (!areRows(lists) && areRows(turned)) ? turned : lists;
 }
 
-export function eventOfRow(columns: Column[], row: unknown[]): JsonObject {
+export function eventOfRow(columns: Column[], row: unknown[]): JsonRecord {
   // Log Analytics writes the objects of a dynamic column as text.
   const entries = columns.map(({ name, type }, index) => [
     name,

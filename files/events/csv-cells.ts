@@ -1,7 +1,7 @@
-import { isRecord } from "../../compiler/basics/index.ts";
+import { isRecord, type JsonRecord } from "../../compiler/basics/index.ts";
 import { ecsSchema } from "../../compiler/schema/index.ts";
 import { exactNumber, parseJsonOrKeep } from "./parse-json.ts";
-import type { JsonObject, TableOptions } from "./sink.ts";
+import type { TableOptions } from "./sink.ts";
 import { kibanaTimeAsIso } from "./times.ts";
 
 const maxColumnsWarnedOf = 20;
@@ -77,7 +77,7 @@ export function createRowReader(
   header: Header,
   options: TableOptions,
   warn: (message: string) => void,
-): (cells: string[]) => JsonObject {
+): (cells: string[]) => JsonRecord {
   const { names, writtenNames, delimiter } = header;
   const columns = names.map((name) => columnOf(name, header, options));
   const hasKibanaColumns = names.includes("_id") || names.includes("_index");

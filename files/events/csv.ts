@@ -101,9 +101,13 @@ export async function readCsv(chunks: Chunks, sink: RecordSink, options: TableOp
       .resume();
   }
   for await (const block of readLineBlocks(chunks, sink.decode)) {
-    if (typeof block === "string")
-      await new Promise((resolve) => (parser ??= createParser(block)).write(`${block}\n${filler}\n`, resolve));
-    else if (block.isFirst) sink.problem(tooLong, ++lastLine);
+    if (typeof block === "string") {
+      parser ??= createParser(block);
+      await new Promise((resolve) => parser!.write(`${block}\n${filler}\n`, resolve));
+    } else if (block.isFirst) {
+      lastLine++;
+      sink.problem(tooLong, lastLine);
+    }
     if (failure) break;
     await sink.pause();
   }

@@ -1,21 +1,21 @@
+import type { JsonRecord } from "../../compiler/basics/index.ts";
 import type { Description } from "../../runtime/detector/description.ts";
 import { timestampPathOf } from "../../runtime/search/order.ts";
 import { items } from "../../runtime/values/fields.ts";
 import { onlyReading, type Reading, readingsOf } from "./local-dates.ts";
 import { type DateOrder, dateOrders } from "./options.ts";
-import type { JsonObject } from "./sink.ts";
 import { asIso, withTime } from "./times.ts";
 
 const maxHeldEvents = 100_000;
 
 export interface Dater {
-  add(event: JsonObject, time: unknown, id: string | undefined, line: number): void;
+  add(event: JsonRecord, time: unknown, id: string | undefined, line: number): void;
   /** Passes on the events that wait for a date that shows the order of day and month. */
   release(): void;
 }
 
 interface Dated {
-  event: JsonObject;
+  event: JsonRecord;
   time: unknown;
   id: string | undefined;
   line: number;
@@ -30,7 +30,7 @@ export function createDater(
   description: Description,
   named: DateOrder | undefined,
   onProblem: (message: string, line: number) => void,
-  onEvent: (event: JsonObject, id: string | undefined) => void,
+  onEvent: (event: JsonRecord, id: string | undefined) => void,
 ): Dater {
   const timestamp = timestampPathOf(description);
   const isFiletime = !!description.filetime;
@@ -45,14 +45,15 @@ export function createDater(
     isPlain(time) ? readings : readings.filter(({ order }) => orders.includes(order));
   const isInDoubt = (dated: Dated): boolean => fitting(dated).length > 1 && !onlyReading(fitting(dated));
 
-  function refuse(dated: Dated): void {
+  function reasonToRefuse(dated: Dated): string {
     const choices = fitting(dated).map(({ order, iso }) => `${iso.slice(0, 10)} with --date-order ${order}`);
-    const reason =
-      choices.length > 0
-        ? `is ambiguous: the day and month could be either. It is ${choices.join(", or ")}`
-        : named
-          ? `does not fit --date-order ${named}`
-          : "has its day and month in another order than the times before it. Read each part with its own --date-order";
+    if (choices.length > 0) return `is ambiguous: the day and month could be either. It is ${choices.join(", or ")}`;
+    if (named) return `does not fit --date-order ${named}`;
+    return "has its day and month in another order than the times before it. Read each part with its own --date-order";
+  }
+
+  function refuse(dated: Dated): void {
+    const reason = reasonToRefuse(dated);
     if (!hasRefused) onProblem(`The time "${dated.time}" ${reason}. Such events are read with no time`, dated.line);
     hasRefused = true;
   }
@@ -70,7 +71,7 @@ export function createDater(
     for (const dated of waiting) deliver(dated);
   }
 
-  function add(event: JsonObject, found: unknown, id: string | undefined, line: number): void {
+  function add(event: JsonRecord, found: unknown, id: string | undefined, line: number): void {
     const time = items(found);
     const readings = readingsOf(time, named);
     if (!readings && held.length === 0) return onEvent(withTime(event, timestamp, asIso(time, isFiletime)), id);

@@ -1,6 +1,5 @@
 // The objects in which other programs wrap a list of events.
-import { isRecord } from "../../compiler/basics/index.ts";
-import type { JsonObject } from "./sink.ts";
+import { isRecord, type JsonRecord } from "../../compiler/basics/index.ts";
 
 const awsPaging = /^(?:NextToken|ResponseMetadata|\$metadata)$/;
 const nothing = /(?!)/;
@@ -28,13 +27,13 @@ const wrappers = new Map([
 
 const hitsPath = /^(?:(?:response|rawResponse)\.)?hits\.(?:hits|events|sequences)$/;
 
-function isWrapper(holder: JsonObject, list: string): boolean {
+function isWrapper(holder: JsonRecord, list: string): boolean {
   const companions = wrappers.get(list);
   return !!companions && Object.keys(holder).every((key) => key === list || companions.test(key));
 }
 
 /** For an object of which only the start is known. */
-export function isListOfEvents(head: JsonObject, path: string): boolean {
+export function isListOfEvents(head: JsonRecord, path: string): boolean {
   return hitsPath.test(path) || (path === "responses" && "took" in head) || isWrapper(head, path);
 }
 
@@ -42,7 +41,7 @@ const isListWith = (list: unknown, key: string): list is unknown[] =>
   Array.isArray(list) && list.some((item) => isRecord(item) && key in item);
 
 /** The hits of a response or a sequence, or the responses of `_msearch`, `_async_search` or Kibana. */
-function searchContentsOf({ took, hits, events, responses, response, rawResponse }: JsonObject): unknown[] | undefined {
+function searchContentsOf({ took, hits, events, responses, response, rawResponse }: JsonRecord): unknown[] | undefined {
   if (isListWith(events, "_source")) return events;
   if (isListWith(responses, "hits")) return responses;
   const inner = rawResponse ?? response;
@@ -53,7 +52,7 @@ function searchContentsOf({ took, hits, events, responses, response, rawResponse
 }
 
 /** What an envelope holds. Undefined for any other object. */
-export function contentsOf(holder: JsonObject): unknown[] | undefined {
+export function contentsOf(holder: JsonRecord): unknown[] | undefined {
   for (const name in holder) {
     const list = holder[name];
     if (!Array.isArray(list) || !isWrapper(holder, name)) continue;

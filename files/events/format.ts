@@ -32,8 +32,9 @@ async function readerFor(name: string, start: string): Promise<Reader> {
   // evtx_dump numbers its records.
   if (/^\s*Record \d+\s+\{/.test(start)) return readJsonValues;
   const lines = start.trimStart().split("\n", 50);
-  if (lines.length > 1 && isObjectLine(lines[0])) return readNdjson;
-  if (/^(?:\{|\[\s*(?:[{[\]]|$))/.test(start.trimStart()) || /^[[{]\s*$/.test(lines[1] ?? "")) return readJsonValues;
+  const [firstLine, secondLine = ""] = lines;
+  if (lines.length > 1 && isObjectLine(firstLine)) return readNdjson;
+  if (/^(?:\{|\[\s*(?:[{[\]]|$))/.test(start.trimStart()) || /^[[{]\s*$/.test(secondLine)) return readJsonValues;
   const isTable =
     start.startsWith("#TYPE ") ||
     /\.[ct]sv(?:\.gz)?$/i.test(name) ||
@@ -44,7 +45,7 @@ async function readerFor(name: string, start: string): Promise<Reader> {
 }
 
 export async function readRecords(name: string, input: Chunks, sink: RecordSink, options: TableOptions): Promise<void> {
-  const [start, chunks] = await peek(input, isEnough);
+  const { start, chunks } = await peek(input, isEnough);
   const read = await readerFor(name, start.toString());
   await read(chunks, sink, options);
 }

@@ -9,8 +9,17 @@ import { parseHead } from "./list-head.ts";
 import { parseJson } from "./parse-json.ts";
 import type { Receiver, RecordSink } from "./sink.ts";
 
-const [newline, space, quote, comma, colon, backslash, openArray, closeArray, openObject, closeObject] =
-  Buffer.from('\n ",:\\[]{}');
+const byteOf = (character: string): number => character.charCodeAt(0);
+const newline = byteOf("\n");
+const space = byteOf(" ");
+const quote = byteOf('"');
+const comma = byteOf(",");
+const colon = byteOf(":");
+const backslash = byteOf("\\");
+const openArray = byteOf("[");
+const closeArray = byteOf("]");
+const openObject = byteOf("{");
+const closeObject = byteOf("}");
 
 /** A search response cannot be taken for an event, so its hits need not wait for its end. */
 const responseStart = /^\{\s*"(?:took|hits|timed_out|_scroll_id|_shards|pit_id|is_partial)"[^]*"hits"\s*:\s*[[{]/;
@@ -71,7 +80,8 @@ export class Splitter {
       if (byte === newline) {
         if (this.strayText !== "") this.reportStrayText();
         // No string holds a line break, so a missing quote does not spread.
-        this.isInString = this.isEscaped = false;
+        this.isInString = false;
+        this.isEscaped = false;
         this.isLineBlank = true;
         this.line++;
       } else if (this.isInString) {
@@ -198,7 +208,8 @@ export class Splitter {
     const { parts } = this;
     this.forgetValue();
     this.isSeeking = true;
-    this.isInString = this.isEscaped = false;
+    this.isInString = false;
+    this.isEscaped = false;
     this.line = this.firstLine;
     for (const part of parts) this.write(part);
   }

@@ -3,7 +3,7 @@ import type { Chunks } from "./bytes.ts";
 export const maxEventBytes = 16 * 1024 * 1024;
 export const tooLong = `This is past the limit of ${maxEventBytes / 1024 / 1024} MB for one event`;
 
-const newline = 10;
+const newline = "\n".charCodeAt(0);
 
 /** A line past the limit is not held, but comes in pieces. */
 export interface LinePiece {

@@ -1,7 +1,8 @@
 // Times as Export-Csv and spreadsheets write them, in the manner of their country.
+import { monthNames } from "../../compiler/basics/index.ts";
 import { type DateOrder, dateOrders } from "./options.ts";
 
-export const months = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+export const months = monthNames.map((name) => name.slice(0, 3));
 
 /** One way to take a date. */
 export interface Reading {
@@ -19,7 +20,7 @@ const localTime = new RegExp(
   "i",
 );
 
-const twoDigits = (value: number): string => `${value}`.padStart(2, "0");
+export const twoDigits = (value: number | string): string => `${value}`.padStart(2, "0");
 
 function clockOf(parts: Record<string, string | undefined>): string | undefined {
   const { hour = "0", minute = "00", second = "00", fraction, halfBefore, halfAfter, zone = "Z" } = parts;
@@ -40,6 +41,7 @@ function dayOf(yearText: string, monthText: string, dayText: string): string | u
 }
 
 function isIso(text: string): boolean {
+  // As in 2026-03-04T10:00, with its marks at 4, 7, 10 and 13.
   if (text[4] !== "-" || text[7] !== "-") return false;
   return text[10] === "T" || text.length === 10 || (text[13] === ":" && !/[ap]\.?\s?m/i.test(text));
 }

@@ -1,6 +1,5 @@
+import type { JsonRecord } from "../../compiler/basics/index.ts";
 import type { FieldTypes } from "./options.ts";
-
-export type JsonObject = Record<string, unknown>;
 
 export interface Receiver {
   record(value: unknown, line: number): void;
@@ -8,7 +7,7 @@ export interface Receiver {
    * For an object that cannot be parsed whole. `head` is the object as far as the list that opens at `path`. Gives the
    * receiver of the list's items, if they are events or hold them.
    */
-  openList(head: JsonObject, path: string): Receiver | undefined;
+  openList(head: JsonRecord, path: string): Receiver | undefined;
 }
 
 /** Where a format's reader puts what it finds. */

@@ -21,7 +21,8 @@ export function createTieTurner(description: Description): TieTurner {
   function end(): void {
     const isNewestFirst = current.falls >= leastSteps && current.falls > current.rises * 4;
     for (const run of runs) for (const deliver of isNewestFirst ? run.reverse() : run) deliver();
-    [runs, held] = [[], 0];
+    runs = [];
+    held = 0;
   }
   return {
     add(event, file, deliver) {
@@ -31,7 +32,8 @@ export function createTieTurner(description: Description): TieTurner {
         current = { file, time, rises: 0, falls: 0 };
       }
       const step = current.time && time ? elapsed(current.time, time) : 0;
-      if (step !== 0) current[step > 0 ? "rises" : "falls"]++;
+      if (step > 0) current.rises++;
+      if (step < 0) current.falls++;
       if ((step !== 0 && current.rises + current.falls >= leastSteps) || held === maxHeldEvents) end();
       // An event with no time is tied with none.
       if (step !== 0 || !time || runs.length === 0) runs.push([]);

@@ -5,7 +5,7 @@ import { formatDate } from "../../runtime/time/date.ts";
 import { filetimeToDate } from "../../runtime/time/filetime.ts";
 import { isEvent, items } from "../../runtime/values/fields.ts";
 import { type Path, readPath } from "../../runtime/values/path.ts";
-import { months, onlyReading, readingsOf } from "./local-dates.ts";
+import { months, onlyReading, readingsOf, twoDigits } from "./local-dates.ts";
 
 type Event = Record<string | symbol, unknown>;
 
@@ -15,16 +15,25 @@ const kibanaTime = /^([A-Z][a-z]{2})[a-z]* (\d\d?), (\d{4}) @ (\d\d:\d\d:\d\d(?:
 export function kibanaTimeAsIso(text: string): string | undefined {
   const [, month, day, year, time] = kibanaTime.exec(text) ?? [];
   return months.includes(month)
-    ? `${year}-${`${months.indexOf(month) + 1}`.padStart(2, "0")}-${day.padStart(2, "0")}T${time}Z`
+    ? `${year}-${twoDigits(months.indexOf(month) + 1)}-${twoDigits(day)}T${time}Z`
     : undefined;
+}
+
+/** How many more digits make nanoseconds of a whole number of seconds, microseconds or nanoseconds. */
+function digitsBelow(whole: string): number {
+  if (whole.length <= 11) return 9;
+  return whole.length <= 17 ? 3 : 0;
 }
 
 /** The size of an epoch number tells its unit, for any time from 2001 to 2200. */
 function epochAsIso(text: string): string | undefined {
   const [, whole, fraction = ""] = /^([1-9]\d{9,18})(?:\.(\d+))?$/.exec(text) ?? [];
-  if (!whole || (whole.length >= 12 && whole.length <= 14)) return undefined;
-  if (whole.length === 18 && whole < "2") return formatDate(filetimeToDate(whole))!;
-  const digitsToNanoseconds = whole.length <= 11 ? 9 : whole.length <= 17 ? 3 : 0;
+  if (!whole) return undefined;
+  const isMilliseconds = whole.length >= 12 && whole.length <= 14;
+  if (isMilliseconds) return undefined;
+  const isFiletime = whole.length === 18 && whole < "2";
+  if (isFiletime) return formatDate(filetimeToDate(whole))!;
+  const digitsToNanoseconds = digitsBelow(whole);
   return formatDate(BigInt(whole + fraction.slice(0, digitsToNanoseconds).padEnd(digitsToNanoseconds, "0")))!;
 }
 

@@ -1,22 +1,22 @@
-import { isRecord } from "../../compiler/basics/index.ts";
+import { isRecord, type JsonRecord } from "../../compiler/basics/index.ts";
 import { type Path, readPath } from "../../runtime/values/path.ts";
 import { type Column, columnsOf, eventOfRow, rowsOf } from "./column-tables.ts";
 import { contentsOf, isListOfEvents } from "./envelopes.ts";
 import { withElementValues } from "./evtx-dump.ts";
 import { actionOf, type BulkAction, eventOfFields, failureOf, hasOnlyHitKeys, idOf } from "./hits.ts";
 import { parseJsonOrKeep } from "./parse-json.ts";
-import type { JsonObject, Receiver } from "./sink.ts";
+import type { Receiver } from "./sink.ts";
 
 interface UnwrapOptions {
   timestamp: Path;
   eventsAt?: string;
   /** `time` is what the event has at `timestamp`. */
-  onEvent(event: JsonObject, time: unknown, id: string | undefined, line: number): void;
+  onEvent(event: JsonRecord, time: unknown, id: string | undefined, line: number): void;
   onProblem(message: string, line: number): void;
 }
 
 /** CloudTrail's lookup-events gives a summary of each event, with the event itself as text. */
-function withCloudTrailEvent(summary: JsonObject): JsonObject {
+function withCloudTrailEvent(summary: JsonRecord): JsonRecord {
   const event = parseJsonOrKeep(summary.CloudTrailEvent);
   return isRecord(event) ? { ...summary, ...event } : summary;
 }
@@ -29,18 +29,18 @@ export function createUnwrapper({ timestamp, eventsAt, onEvent, onProblem }: Unw
   let action: BulkAction | undefined;
   let hasNamedList = false;
 
-  function emit(event: JsonObject, id: string | undefined, line: number): void {
+  function emit(event: JsonRecord, id: string | undefined, line: number): void {
     onEvent(event, readPath(event, timestamp), id, line);
   }
 
-  function readSource(hit: JsonObject, source: JsonObject, line: number): void {
+  function readSource(hit: JsonRecord, source: JsonRecord, line: number): void {
     if (hit.missing === true) return;
     const fields = isRecord(hit.fields) && Object.keys(source).length === 0 ? eventOfFields(hit) : undefined;
     emit(fields ?? source, idOf(hit), line);
   }
 
   /** Gives false if the object is none of the things that hold events. */
-  function readWrapped(value: JsonObject, line: number, isListed: boolean): boolean {
+  function readWrapped(value: JsonRecord, line: number, isListed: boolean): boolean {
     if (isListed && isRecord(value.doc) && isRecord(value.doc._source)) {
       readSource(value.doc, value.doc._source, line);
       return true;
@@ -86,7 +86,7 @@ export function createUnwrapper({ timestamp, eventsAt, onEvent, onProblem }: Unw
       onProblem(`A bulk ${action.name} cannot be applied: only index and create give events`, line);
   }
 
-  function openList(head: JsonObject, path: string): Receiver | undefined {
+  function openList(head: JsonRecord, path: string): Receiver | undefined {
     if (readPath(head, timestamp) !== null) return undefined;
     const columns = path === "values" || path === "rows" ? columnsOf(head) : undefined;
     if (columns) return rowReceiver(columns);

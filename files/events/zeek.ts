@@ -74,7 +74,10 @@ export async function readZeek(chunks: Chunks, sink: RecordSink): Promise<void> 
   let number = 0;
   for await (const block of readLineBlocks(chunks, sink.decode)) {
     if (typeof block !== "string") {
-      if (block.isFirst) sink.problem(tooLong, ++number);
+      if (block.isFirst) {
+        number++;
+        sink.problem(tooLong, number);
+      }
       continue;
     }
     for (const written of block.replace(/\r$/, "").split(/\r\n?|\n/)) {

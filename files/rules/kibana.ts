@@ -1,6 +1,6 @@
-import { isRecord } from "../../compiler/basics/index.ts";
+import { isRecord, type JsonRecord } from "../../compiler/basics/index.ts";
 import { nowhere, Problem } from "../../compiler/diagnostics/index.ts";
-import { type FileRules, type RuleRecord, sourceOfRecord } from "./record.ts";
+import { type FileRules, sourceOfRecord } from "./record.ts";
 
 /** Tells a rule export from a file of events that lies in the same folder. Alerts name their rule only deeper down. */
 export function looksLikeRuleExport(start: string): boolean {
@@ -15,7 +15,7 @@ export function looksLikeRuleExport(start: string): boolean {
   }
 }
 
-function isRule(record: RuleRecord): boolean {
+function isRule(record: JsonRecord): boolean {
   return (
     ("rule_id" in record && ("type" in record || "query" in record)) ||
     ("query" in record && (record.language === "eql" || record.type === "eql"))
@@ -28,7 +28,8 @@ function recordsIn(text: string): unknown[] {
   } catch (whole) {
     let start = 0;
     return text.split("\n").flatMap((line) => {
-      const span = { start, end: (start += line.length + 1) - 1 };
+      const span = { start, end: start + line.length };
+      start = span.end + 1;
       try {
         return line.trim() ? [JSON.parse(line.trim())] : [];
       } catch (error) {

@@ -1,8 +1,6 @@
-import { checkFieldName, isRecord } from "../../compiler/basics/index.ts";
+import { checkFieldName, type JsonRecord } from "../../compiler/basics/index.ts";
 import { nowhere, Problem } from "../../compiler/diagnostics/index.ts";
 import type { RuleSource } from "../../compiler/index.ts";
-
-export type RuleRecord = Record<string, unknown>;
 
 /** What a file holds. */
 export interface FileRules {
@@ -11,11 +9,9 @@ export interface FileRules {
   passedOver: number;
 }
 
-export { isEvent as isRecord } from "../../runtime/values/fields.ts";
-
 /** Reads a rule as Elastic's repositories and Kibana write one. Undefined if it is in another language. */
 export function sourceOfRecord(
-  record: RuleRecord,
+  record: JsonRecord,
   file: string,
   fileText: string,
   defaultId: string,

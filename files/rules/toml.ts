@@ -1,9 +1,14 @@
 import { parse, TomlError } from "smol-toml";
-import { isRecord } from "../../compiler/basics/index.ts";
+import { isRecord, type JsonRecord } from "../../compiler/basics/index.ts";
 import { nowhere, Problem } from "../../compiler/diagnostics/index.ts";
-import { type FileRules, type RuleRecord, sourceOfRecord } from "./record.ts";
+import { type FileRules, sourceOfRecord } from "./record.ts";
 
-function parseToml(text: string): RuleRecord {
+function pastedCharacterIn(line: string): string | undefined {
+  if (/[\u2018-\u201f]/.test(line)) return "curly quote";
+  return line.includes("\u00a0") ? "no-break space" : undefined;
+}
+
+function parseToml(text: string): JsonRecord {
   try {
     return parse(text, { integersAsBigInt: "asNeeded" });
   } catch (error) {
@@ -13,11 +18,7 @@ function parseToml(text: string): RuleRecord {
     const reason = error.message.split("\n")[0].replace(/^Invalid TOML document: /, "");
     const problem = new Problem("invalid-rule-file", { start, end: start + 1 }, reason);
     const line = text.slice(lineStart).split("\n", 1)[0];
-    const pasted = /[\u2018-\u201f]/.test(line)
-      ? "curly quote"
-      : line.includes("\u00a0")
-        ? "no-break space"
-        : undefined;
+    const pasted = pastedCharacterIn(line);
     throw pasted ? problem.withHelp(`This line has a ${pasted}; write the plain character instead`) : problem;
   }
 }

@@ -20,10 +20,11 @@ export const guessWarning = (word: string): string =>
 /** Goes by the byte-order mark, or else by the zero bytes that the first characters have in a wide encoding. */
 export function detectEncoding(start: Uint8Array): Encoding {
   const [first, second, third, fourth] = start;
-  const isLittleEndian = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
-  if (isLittleEndian) return third === 0 && fourth === 0 ? "utf32le" : "utf16le";
+  const hasLittleEndianMark = first === 0xff && second === 0xfe;
+  const hasBigEndianMark = first === 0xfe && second === 0xff;
+  if (hasLittleEndianMark || (first !== 0 && second === 0)) return third === 0 && fourth === 0 ? "utf32le" : "utf16le";
   if (first === 0 && second === 0) return "utf32be";
-  return (first === 0xfe && second === 0xff) || first === 0 ? "utf16be" : "utf8";
+  return hasBigEndianMark || first === 0 ? "utf16be" : "utf8";
 }
 
 const windows1252 = (): string => iconv.decode(Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)), "cp1252");
@@ -38,7 +39,8 @@ const characterBytes =
 
 /** `line` has a character for each byte. */
 function decodeMixedLine(line: string, onStray: (offset: number) => void): string {
-  const western = (westernCharacters ??= windows1252());
+  westernCharacters ??= windows1252();
+  const western = westernCharacters;
   return line.replace(characterBytes, (found, offset: number) => {
     const bytes = found.length > 1 ? Buffer.from(found, "latin1") : undefined;
     if (bytes && isUtf8(bytes)) return bytes.toString();

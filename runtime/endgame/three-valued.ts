@@ -15,11 +15,13 @@ export function negation(value: unknown): boolean | null {
 }
 
 export function conjunction(left: unknown, right: unknown): boolean | null {
-  return left === false || right === false ? false : left === null || right === null ? null : true;
+  if (left === false || right === false) return false;
+  return left === null || right === null ? null : true;
 }
 
 export function disjunction(left: unknown, right: unknown): boolean | null {
-  return left === true || right === true ? true : left === null || right === null ? null : false;
+  if (left === true || right === true) return true;
+  return left === null || right === null ? null : false;
 }
 
 export function isText(value: unknown): boolean {

@@ -1,7 +1,7 @@
 // Endgame's lineage. Pids are used again, so a process takes its place when it is created, and gives it up when it ends.
 import type { Host, Machine, StartMachine } from "../state/machine.ts";
 import { createTable } from "../collections/table.ts";
-import { type Lineage, processFacts, processKey, withTracker } from "./lineage.ts";
+import { type Lineage, processFacts, processKey, type Relation, withTracker } from "./lineage.ts";
 
 /** @stable */
 interface PidState {
@@ -20,6 +20,11 @@ export function pidLineage(host: Host, lineage: Lineage, startRule: StartMachine
   const ended = createTable<string>(host.maxKeys, host.evict);
   let hostName: string | null = null;
   let pid: string | null = null;
+
+  function kindOf(relation: number): Relation {
+    const [kind] = relations[relation];
+    return kind;
+  }
 
   const stateOf = (id: string | null): PidState | undefined =>
     id === null ? undefined : processes.get(processKey(hostName, id)!);
@@ -41,7 +46,7 @@ export function pidLineage(host: Host, lineage: Lineage, startRule: StartMachine
       for (const [id, state] of processes.save()) if (state.host === hostName) processes.delete(id);
     }
     const { marks = [], inherited = [] } = stateOf(parentPid) ?? {};
-    add("inherited", [...marks, ...inherited.filter((relation) => relations[relation][0] === "descendant")]);
+    add("inherited", [...marks, ...inherited.filter((relation) => kindOf(relation) === "descendant")]);
   }
 
   return withTracker(
@@ -49,7 +54,9 @@ export function pidLineage(host: Host, lineage: Lineage, startRule: StartMachine
     lineage,
     {
       focus() {
-        [hostName, pid] = processFacts(host, lineage.identify);
+        const [eventHost, eventPid] = processFacts(host, lineage.identify);
+        hostName = eventHost;
+        pid = eventPid;
       },
       learn() {
         const [, , parentPid, subtype, name] = processFacts(host, lineage.identify);
@@ -58,8 +65,11 @@ export function pidLineage(host: Host, lineage: Lineage, startRule: StartMachine
       mark(relation) {
         if (pid !== "0") add("marks", [relation]);
       },
-      isRelated: (relation) =>
-        !!stateOf(pid)?.[relations[relation][0] === "event" ? "marks" : "inherited"].includes(relation),
+      isRelated(relation) {
+        const state = stateOf(pid);
+        const list = kindOf(relation) === "event" ? state?.marks : state?.inherited;
+        return !!list?.includes(relation);
+      },
       end() {
         processes.end();
         ended.end();

@@ -5,7 +5,12 @@ import { compareLists, compareValues } from "../values/compare.ts";
 import type { Pipe, StartPipe } from "./chain.ts";
 import { identifiedValues, type PipeValues } from "./values.ts";
 
-type Tally = [first: Match, count: number];
+interface Tally {
+  match: Match;
+  count: number;
+}
+
+type SavedTally = [first: Match, count: number];
 
 /** At its bound it takes no new values, rather than drop old ones, so that every count that it gives is exact. */
 function tallyingPipe(
@@ -23,24 +28,26 @@ function tallyingPipe(
       const tally = tallies.get(id);
       total++;
       hasEnded = false;
-      if (tally) tally[1]++;
-      else if (tallies.size < host.maxKeys) tallies.set(id, [keep(match, found), 1]);
+      if (tally) tally.count++;
+      else if (tallies.size < host.maxKeys) tallies.set(id, { match: keep(match, found), count: 1 });
       else host.evict();
     },
     end() {
       if (hasEnded) return;
-      const rows = [...tallies.values()].map(([first, count]) => ({ ...first, count, percent: count / total }));
+      const rows = [...tallies.values()].map(({ match, count }) => ({ ...match, count, percent: count / total }));
       for (const row of finish(rows)) host.emit(row);
       tallies = new Map();
       total = 0;
       hasEnded = true;
     },
     size: () => tallies.size,
-    save: () => [[...tallies], total, hasEnded],
-    restore([savedTallies, savedTotal, hadEnded]: [[string, Tally][], number, boolean]) {
+    save: () => [[...tallies].map(([id, { match, count }]) => [id, [match, count]]), total, hasEnded],
+    restore([savedTallies, savedTotal, hadEnded]: [[string, SavedTally][], number, boolean]) {
       for (const [id, [first, count]] of renamedEntries(savedTallies, values.rename)) {
-        const [earlier = first, earlierCount = 0] = tallies.get(id) ?? [];
-        tallies.set(id, [earlier, earlierCount + count]);
+        // Two saved values can have one normal form.
+        const earlier = tallies.get(id);
+        if (earlier) earlier.count += count;
+        else tallies.set(id, { match: first, count });
       }
       total = savedTotal;
       hasEnded = hadEnded;

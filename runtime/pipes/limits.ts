@@ -10,10 +10,14 @@ export function headPipe(limit: number): StartPipe {
         passed++;
         host.emit(match);
       },
-      end: () => (passed = 0),
+      end() {
+        passed = 0;
+      },
       size: () => 0,
       save: () => passed,
-      restore: (saved: number) => (passed = saved),
+      restore(saved: number) {
+        passed = saved;
+      },
     };
   };
 }

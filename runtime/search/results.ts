@@ -35,12 +35,14 @@ export function createResultList(
 ): ResultList {
   const isOrdered = typeof pipes === "string";
   const limits = isOrdered ? [] : pipes;
-  const end = isOrdered || rule.kind === "sample" ? "head" : (limits[0]?.[0] ?? resultPosition);
+  const [firstEnd = resultPosition] = limits[0] ?? [];
+  const end = isOrdered || rule.kind === "sample" ? "head" : firstEnd;
   let results: Result[] = [];
   const trimmed = (): Result[] => keepEnd(isOrdered ? results : results.sort(compareResults), end, size);
   return {
     add(result) {
-      if (results.push(result) > size * 2 + 1000) results = trimmed();
+      results.push(result);
+      if (results.length > size * 2 + 1000) results = trimmed();
     },
     finish: () => limits.reduce((kept, [pipeEnd, count]) => keepEnd(kept, pipeEnd, count), trimmed()),
   };

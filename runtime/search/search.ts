@@ -78,7 +78,9 @@ export function startSearch<E>(
   function hitsOf(results: Result[]): EqlSearchResponse<E>["hits"] {
     const hits: EqlSearchResponse<E>["hits"] = { total: { value: results.length, relation: "eq" } };
     module.rules.forEach(({ kind }, index) => {
-      hits[description.pipes?.[index] === "counts" ? "counts" : kind === "event" ? "events" : "sequences"] = [];
+      if (description.pipes?.[index] === "counts") hits.counts = [];
+      else if (kind === "event") hits.events = [];
+      else hits.sequences = [];
     });
     for (const { match } of results) {
       const { kind, keys, count, percent } = match;

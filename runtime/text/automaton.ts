@@ -27,25 +27,41 @@ function inCodePointSet(set: number[], code: number): boolean {
   return false;
 }
 
+function loopsOnEverything({ sets, edges }: Automaton, state: number): boolean {
+  const lastCodePoint = 0x10ffff;
+  const out = edges[state];
+  for (let at = 0; at < out.length; at += 2) {
+    const [first, last] = sets[out[at]] ?? [];
+    if (out[at + 1] === state && first === 0 && last === lastCodePoint) return true;
+  }
+  return false;
+}
+
 /** Simulates the automaton, and remembers the steps taken as a DFA. Each character costs at most one pass of the states. */
-function automatonRunner({ sets, edges, ignoreCase }: Automaton): (text: string) => boolean {
+function automatonRunner(automaton: Automaton): (text: string) => boolean {
+  const acceptingState = 1;
+  const asciiCount = 128;
+  const lastSingleUnit = 0xffff;
+  const { sets, edges, ignoreCase } = automaton;
   let current = new Int32Array(edges.length);
   let following = new Int32Array(edges.length);
   let count = 0;
   const visited = new Float64Array(edges.length);
   let visit = 0;
   const subsets = new Map<string, Subset>();
-  const acceptsEverything = edges[1].some(
-    (set, at) => at % 2 === 0 && edges[1][at + 1] === 1 && sets[set]?.[0] === 0 && sets[set][1] === 0x10ffff,
-  );
+  const acceptsEverything = loopsOnEverything(automaton, acceptingState);
 
+  /** Follows the edges that read the code, or with -1, those that read nothing. */
   function enter(state: number, code: number): void {
     const out = edges[state];
     for (let at = 0; at < out.length; at += 2) {
-      const isTaken = out[at] < 0 ? code < 0 : inCodePointSet(sets[out[at]], code);
-      if (!isTaken || visited[out[at + 1]] === visit) continue;
-      visited[out[at + 1]] = visit;
-      following[count++] = out[at + 1];
+      const set = out[at];
+      const isTaken = set < 0 ? code < 0 : inCodePointSet(sets[set], code);
+      if (!isTaken) continue;
+      const target = out[at + 1];
+      if (visited[target] === visit) continue;
+      visited[target] = visit;
+      following[count++] = target;
     }
   }
 
@@ -68,21 +84,26 @@ function automatonRunner({ sets, edges, ignoreCase }: Automaton): (text: string)
   function currentSubset(): Subset {
     const states = Array.from(current.slice(0, count).sort());
     const key = states.join();
-    const verdict = count === 0 ? false : acceptsEverything && states.includes(1) ? true : null;
-    if (!subsets.has(key)) subsets.set(key, { states, next: Array(128).fill(undefined), verdict });
+    let verdict: boolean | null = null;
+    if (count === 0) verdict = false;
+    else if (acceptsEverything && states.includes(acceptingState)) verdict = true;
+    if (!subsets.has(key)) subsets.set(key, { states, next: Array(asciiCount).fill(undefined), verdict });
     return subsets.get(key)!;
   }
 
   function simulate(text: string, index: number): boolean {
     while (index < text.length && count > 0) {
       const code = text.codePointAt(index)!;
-      index += code > 0xffff ? 2 : 1;
+      index += code > lastSingleUnit ? 2 : 1;
       step(code);
     }
-    return visited[1] === visit;
+    return visited[acceptingState] === visit;
   }
 
-  visited[0] = visit = count = 1;
+  // The first visit reaches state 0, which `following` holds already.
+  count = 1;
+  visit = 1;
+  visited[0] = visit;
   settle();
   const start = currentSubset();
 
@@ -91,19 +112,22 @@ function automatonRunner({ sets, edges, ignoreCase }: Automaton): (text: string)
     for (let index = 0; index < text.length; index++) {
       if (subset.verdict !== null) return subset.verdict;
       const code = text.charCodeAt(index);
-      let next = code < 128 ? subset.next[code] : undefined;
+      let next = code < asciiCount ? subset.next[code] : undefined;
       if (next === undefined) {
         for (count = 0; count < subset.states.length; count++) current[count] = subset.states[count];
-        if (code >= 128 || subsets.size >= maxRememberedSubsets) return simulate(text, index);
+        if (code >= asciiCount || subsets.size >= maxRememberedSubsets) return simulate(text, index);
         step(code);
-        next = subset.next[code] = currentSubset();
+        next = currentSubset();
+        subset.next[code] = next;
       }
       subset = next;
     }
-    return subset.states[0] === 1 || subset.states[1] === 1;
+    // The states ascend, so only state 0 can stand before the accepting one.
+    return subset.states[0] === acceptingState || subset.states[1] === acceptingState;
   };
 }
 
 export function accepts(text: string, automaton: Automaton): boolean {
-  return (automaton.run ??= automatonRunner(automaton))(text);
+  automaton.run ??= automatonRunner(automaton);
+  return automaton.run(text);
 }

@@ -6,7 +6,8 @@ import { epochDay } from "./instant.ts";
 import { calendarOf, fromLocal, msPerDay, offsetAt, type Zone } from "./zone.ts";
 
 function wholeCount(count: unknown): Numeric | null {
-  return typeof count === "bigint" ? count : Number.isFinite(count) ? Math.trunc(count as number) : null;
+  if (typeof count === "bigint") return count;
+  return Number.isFinite(count) ? Math.trunc(count as number) : null;
 }
 
 /** A count of some unit, without its fraction, in a unit `factor` times smaller. */
@@ -71,12 +72,8 @@ export function truncateDays(date: unknown, size: number, zone: Zone): bigint | 
 
 export function truncateMonths(date: unknown, size: number, zone: Zone): bigint | null {
   if (typeof date !== "bigint") return null;
-  return atLocalTime(
-    date,
-    zone,
-    firstDayOfMonth(Math.floor(monthsSinceYearZero(localMsOf(date, zone)) / size) * size) * msPerDay,
-    0,
-  );
+  const firstMonth = Math.floor(monthsSinceYearZero(localMsOf(date, zone)) / size) * size;
+  return atLocalTime(date, zone, firstDayOfMonth(firstMonth) * msPerDay, 0);
 }
 
 export function nanosecondsBetween(start: unknown, end: unknown, size: number, zone: Zone): Numeric | null {

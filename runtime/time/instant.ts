@@ -27,10 +27,11 @@ function twoDigits(text: string, at: number, absent = 0): number {
 
 /** Days since 1970 in the Gregorian calendar. Month 13 is January of the next year. */
 export function epochDay(year: number, month: number, day: number): number {
+  const dayOfEpoch = 719469;
   // Counting from March puts the leap day last.
   const years = month > 2 ? year : year - 1;
   const leapDays = (years >> 2) - Math.floor(years / 100) + Math.floor(years / 400);
-  return years * 365 + leapDays + Math.floor((153 * ((month + 9) % 12) + 2) / 5) + day - 719469;
+  return years * 365 + leapDays + Math.floor((153 * ((month + 9) % 12) + 2) / 5) + day - dayOfEpoch;
 }
 
 /** Takes a text that `isoTime` has matched, in which each part up to the seconds has a fixed place. */
@@ -42,11 +43,17 @@ function readIsoTime(text: string, instant: Instant): boolean {
   if (month < 1 || month > 12 || day < 1 || (day > 28 && days >= epochDay(year, month + 1, 1))) return false;
   let seconds = twoDigits(text, 11) * 3600;
   let at = 13;
-  for (let unit = 60; text[at] === ":"; unit /= 60, at += 3) seconds += twoDigits(text, at + 1) * unit;
+  // The minutes, then the seconds.
+  for (let unit = 60; text[at] === ":"; unit /= 60) {
+    seconds += twoDigits(text, at + 1) * unit;
+    at += 3;
+  }
+  // The digits of a fraction, which follow its mark. Digits after a sign belong to the zone.
   let nanoseconds = 0;
   for (let unit = 1e8; text[at] !== "+" && text[at] !== "-" && isDigitAt(text, at + 1); unit = Math.floor(unit / 10)) {
     nanoseconds += (text.charCodeAt(++at) - codeOfZero) * unit;
   }
+  // With no sign, `at` passes the end, where the offset reads as 0.
   while (at < text.length && text[at] !== "+" && text[at] !== "-") at++;
   const offset = twoDigits(text, at + 1) * 3600 + twoDigits(text, at + (text[at + 3] === ":" ? 4 : 3)) * 60;
   seconds += text[at] === "-" ? offset : -offset;

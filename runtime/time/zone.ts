@@ -31,7 +31,8 @@ export function offsetAt(zone: Zone, ms: number): number {
   if (zone === null) return 0;
   const second = withinTable(ms) / 1000;
   let low = 0;
-  for (let high = zone.transitions.length; low < high;) {
+  let high = zone.transitions.length;
+  while (low < high) {
     const middle = (low + high) >> 1;
     if (zone.transitions[middle] <= second) low = middle + 1;
     else high = middle;
@@ -44,7 +45,6 @@ export function fromLocal(zone: Zone, local: number, preferred: number): number 
   if (offsetAt(zone, local - preferred) === preferred) return local - preferred;
   const before = offsetAt(zone, local - msPerDay);
   const after = offsetAt(zone, local + msPerDay);
-  return (
-    local - (offsetAt(zone, local - before) !== before && offsetAt(zone, local - after) === after ? after : before)
-  );
+  const isAfterChange = offsetAt(zone, local - before) !== before && offsetAt(zone, local - after) === after;
+  return local - (isAfterChange ? after : before);
 }

@@ -3,38 +3,51 @@ const addressGroups = /* @__PURE__ */ new Uint16Array(8);
 
 /** Parses `a.b.c.d` from `start` to the end of the text, into two groups. */
 function parseIpv4(text: string, start: number, group: number): boolean {
+  const dot = 46;
+  const zero = 48;
+  const nine = 57;
   let octets = 0;
   let octet = -1;
   for (let index = start; index <= text.length; index++) {
-    const code = index < text.length ? text.charCodeAt(index) : 46;
-    if (code >= 48 && code <= 57) {
-      octet = Math.max(octet, 0) * 10 + code - 48;
+    const code = index < text.length ? text.charCodeAt(index) : dot;
+    if (code >= zero && code <= nine) {
+      octet = Math.max(octet, 0) * 10 + code - zero;
       if (octet > 255) return false;
     } else {
-      if (code !== 46 || octet < 0 || octets === 4) return false;
-      const slot = group + (octets++ >> 1);
+      if (code !== dot || octet < 0 || octets === 4) return false;
+      const slot = group + (octets >> 1);
       addressGroups[slot] = (addressGroups[slot] << 8) | octet;
+      octets++;
       octet = -1;
     }
   }
   return octets === 4;
 }
 
+/** -1 for any other character. */
 function hexadecimalDigit(code: number): number {
-  if (code >= 48 && code <= 57) return code - 48;
-  return (code | 32) >= 97 && (code | 32) <= 102 ? (code | 32) - 87 : -1;
+  const zero = 48;
+  const nine = 57;
+  const smallA = 97;
+  const smallF = 102;
+  const lowerCaseBit = 32;
+  if (code >= zero && code <= nine) return code - zero;
+  const letter = code | lowerCaseBit;
+  return letter >= smallA && letter <= smallF ? letter - smallA + 10 : -1;
 }
 
 function parseIpv6(text: string): boolean {
   const zone = text.indexOf("%");
   const end = zone < 0 ? text.length : zone;
+  // The group at which "::" stands, or -1.
   let gap = text.startsWith("::") ? 0 : -1;
   let count = 0;
   for (let index = gap === 0 ? 2 : 0; index < end;) {
     const start = index;
     let group = 0;
     while (index < end && hexadecimalDigit(text.charCodeAt(index)) >= 0) {
-      group = group * 16 + hexadecimalDigit(text.charCodeAt(index++));
+      group = group * 16 + hexadecimalDigit(text.charCodeAt(index));
+      index++;
     }
     if (text[index] === ".") {
       if (count > 6 || !parseIpv4(text, start, count)) return false;
@@ -44,7 +57,9 @@ function parseIpv6(text: string): boolean {
     if (index === start || index - start > 4 || count === 8) return false;
     addressGroups[count++] = group;
     if (index === end) break;
-    if (text[index++] !== ":" || index === end) return false;
+    if (text[index] !== ":") return false;
+    index++;
+    if (index === end) return false;
     if (text[index] === ":") {
       if (gap >= 0) return false;
       gap = count;
@@ -105,7 +120,8 @@ export function isInRanges(text: string, ranges: AddressRanges): boolean {
   const bounds = firstWord === 3 ? ranges.ipv4 : ranges.ipv6;
   const width = 8 - firstWord * 2;
   let low = 0;
-  for (let high = bounds.length / width; low < high;) {
+  let high = bounds.length / width;
+  while (low < high) {
     const middle = (low + high) >> 1;
     if (compareWithBound(bounds, middle * width, firstWord, 0) < 0) high = middle;
     else if (compareWithBound(bounds, middle * width, firstWord, 1) > 0) low = middle + 1;

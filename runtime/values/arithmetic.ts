@@ -83,7 +83,8 @@ export function parseNumber(value: unknown, base?: unknown): Numeric | null {
   const text = textOf(value)?.trim();
   if (!text) return null;
   const isHexadecimal = (base === undefined || base === 16) && hexadecimalPrefix.test(text);
-  const radix = isHexadecimal ? 16 : base === undefined ? 10 : base;
+  const usualRadix = isHexadecimal ? 16 : 10;
+  const radix = base === undefined ? usualRadix : base;
   if (typeof radix !== "number" || !Number.isInteger(radix) || radix < 2 || radix > 36) return null;
   const start = (text[0] === "-" || text[0] === "+" ? 1 : 0) + (isHexadecimal ? 2 : 0);
   let magnitude: Numeric | null = start < text.length && text.length <= maxExactDigits ? 0 : null;

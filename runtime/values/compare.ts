@@ -11,14 +11,17 @@ export function equal(left: unknown, right: unknown): boolean | null {
 
 function orderNumbers(left: Numeric | null, right: Numeric | null): number {
   if (left === null || right === null) return NaN;
-  return isSameNumber(left, right) ? 0 : left < right ? -1 : left > right ? 1 : NaN;
+  if (isSameNumber(left, right)) return 0;
+  if (left < right) return -1;
+  return left > right ? 1 : NaN;
 }
 
 /** Negative, zero or positive; NaN for values that have no order between them. */
 function order(left: unknown, right: unknown): number {
   if (isNumeric(left) || isNumeric(right)) return orderNumbers(spelledNumber(left), spelledNumber(right));
   if (typeof left !== typeof right || typeof left === "object") return NaN;
-  return left === right ? 0 : (left as string) < (right as string) ? -1 : 1;
+  if (left === right) return 0;
+  return (left as string) < (right as string) ? -1 : 1;
 }
 
 export function lessThan(left: unknown, right: unknown): boolean | null {
@@ -45,7 +48,9 @@ export function isWithin(value: unknown, least: unknown, most: unknown): boolean
 
 function sortRank(value: unknown): number {
   if (value === null) return 0;
-  return typeof value === "boolean" ? 1 : isNumeric(value) ? 2 : typeof value === "string" ? 3 : 4;
+  if (typeof value === "boolean") return 1;
+  if (isNumeric(value)) return 2;
+  return typeof value === "string" ? 3 : 4;
 }
 
 /** A total order for keys: null, booleans, numbers, text, the rest. */

@@ -30,19 +30,14 @@ export function flattenGraph(root: object): unknown[] {
 }
 
 export function rebuildGraph(rows: unknown[]): unknown {
+  const resolve = ([tag, text]: unknown[]): unknown => {
+    if (tag === "bigint") return BigInt(text as string);
+    if (tag === "number") return +(text as string);
+    if (tag === "date") return new Date((text as number | null) ?? NaN);
+    return rows[+(tag as number)];
+  };
   for (const row of rows as Record<string, unknown>[]) {
-    for (const [key, value] of Object.entries(row)) {
-      if (!isArray(value)) continue;
-      const [tag, text] = value as [string | number, string];
-      row[key] =
-        tag === "bigint"
-          ? BigInt(text)
-          : tag === "number"
-            ? +text
-            : tag === "date"
-              ? new Date(text ?? NaN)
-              : rows[+tag];
-    }
+    for (const [key, value] of Object.entries(row)) if (isArray(value)) row[key] = resolve(value);
   }
   return rows[0];
 }

@@ -12,9 +12,9 @@ function holdsNull(holder: unknown, key: string): boolean {
 export function withNullValue(value: unknown, root: unknown, path: Path, nullValue: unknown): unknown {
   for (let split = 0; split < path.length; split++) {
     const holders = items(readPath(root, path.slice(0, split)));
-    if (!(isArray(holders) ? holders : [holders]).some((holder) => holdsNull(holder, path.slice(split).join("."))))
-      continue;
-    return value === null ? nullValue : [nullValue].concat(detached(value));
+    const key = path.slice(split).join(".");
+    const isWrittenNull = isArray(holders) ? holders.some((holder) => holdsNull(holder, key)) : holdsNull(holders, key);
+    if (isWrittenNull) return value === null ? nullValue : [nullValue].concat(detached(value));
   }
   return value;
 }
@@ -23,14 +23,21 @@ const versionSyntax = /^(\d+(?:\.\d+)*)(?:-([0-9A-Za-z.-]+))?(\+[0-9A-Za-z.-]*)?
 
 /** A text that sorts as Semantic Versioning does. What is no version sorts after all that are. */
 export function versionOrder(value: unknown): string | null {
+  // Marks in the order in which they sort. A prerelease is before its release, and a number before a word.
+  const prereleaseMark = "\x01";
+  const releaseMark = "\x02";
+  const separator = "\x03";
+  const numberMark = "\x04";
+  const wordMark = "\x05";
   const text = textOf(value);
-  const parts = text === null || text.length > 256 ? null : versionSyntax.exec(text);
-  if (!parts) return text === null ? null : `\uffff${text}`;
+  if (text === null) return null;
+  const parts = text.length > 256 ? null : versionSyntax.exec(text);
+  if (!parts) return `\uffff${text}`;
   const [, core, prerelease, build = ""] = parts;
   const encode = (list: string): string =>
     list
       .split(".")
-      .map((part) => (/^\d+$/.test(part) ? `\x04${String.fromCharCode(part.length)}${part}` : `\x05${part}`))
-      .join("\x03");
-  return `${encode(core)}${prerelease ? `\x01${encode(prerelease)}` : "\x02"}\0${build}`;
+      .map((part) => (/^\d+$/.test(part) ? numberMark + String.fromCharCode(part.length) + part : wordMark + part))
+      .join(separator);
+  return `${encode(core)}${prerelease ? prereleaseMark + encode(prerelease) : releaseMark}\0${build}`;
 }

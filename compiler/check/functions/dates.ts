@@ -1,4 +1,5 @@
 import type { DatePart } from "../../../runtime/time/date-parts.ts";
+import { dayNames, monthNames } from "../../basics/calendar-names.ts";
 import { addUnits, type DateUnit, dateUnits, truncateTo, unitsBetween } from "../../dates/units.ts";
 import { Problem, suggest } from "../../diagnostics/problem.ts";
 import { call, constant } from "../../ir/build.ts";
@@ -8,11 +9,6 @@ import { asDate, asNumber, type Operand, wrongType } from "../operands/operand.t
 import type { CallSite, FunctionDefinition } from "./definition.ts";
 
 export const now: Expression = { kind: "now", type: "date" };
-
-export const dayNames = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ");
-export const monthNames = "January February March April May June July August September October November December".split(
-  " ",
-);
 
 const longUnits: DateUnit[] = ["millennium", "century", "decade"];
 const partsOfTime: DatePart[] = ["hour", "minute", "minuteofday", "second", "millisecond", "microsecond", "nanosecond"];

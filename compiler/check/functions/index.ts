@@ -29,7 +29,8 @@ export function resolveFunction(node: ast.Call, environment: Environment): Funct
   const least = parameters.filter((parameter) => !parameter.endsWith("?")).length;
   const most = parameters.at(-1)?.endsWith("...") ? Infinity : parameters.length;
   if (args.length < least || args.length > most) {
-    const range = most === Infinity ? `at least ${least}` : most === least ? least : `${least} to ${most}`;
+    const closedRange = most === least ? least : `${least} to ${most}`;
+    const range = most === Infinity ? `at least ${least}` : closedRange;
     const noun = (most === Infinity ? least : most) === 1 ? "argument" : "arguments";
     throw new Problem(
       "argument-count",

@@ -82,7 +82,8 @@ export function checkComparison(operator: ComparisonOperator, left: Operand, rig
   const endgame = isEndgame(left.environment);
   if (operator === "==" || operator === "!=") {
     const equal = checkEquality(left, right, endgame, endgame);
-    return operator === "==" ? equal : endgame ? call("negation", "boolean", [equal]) : not(equal);
+    if (operator === "==") return equal;
+    return endgame ? call("negation", "boolean", [equal]) : not(equal);
   }
   checkComparable(left, right, true);
   checkComparable(right, left, true);

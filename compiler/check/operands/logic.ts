@@ -5,19 +5,19 @@ import type { Expression, Field } from "../../ir/expression.ts";
 import { asWhole } from "./operand.ts";
 
 /** For `subtype.create`: the field `subtype`, and the name "create". */
-function choiceOf(value: Expression): [holder: Field, name: string] | undefined {
+function choiceOf(value: Expression): { holder: Field; name: string } | undefined {
   if (value.kind !== "field") return undefined;
   const name = value.path.at(-1);
   const hasHolder = value.path.length > (value.root.kind === "item" ? 0 : 1);
   return hasHolder && typeof name === "string"
-    ? [{ ...value, type: "unknown", path: value.path.slice(0, -1) }, name]
+    ? { holder: { ...value, type: "unknown", path: value.path.slice(0, -1) }, name }
     : undefined;
 }
 
 export function fieldOrChoice(value: Expression): Expression {
   const choice = choiceOf(value);
   return choice
-    ? call("fieldOrChoice", "unknown", [asWhole(value), choice[0], constant(foldText(choice[1]))], 0)
+    ? call("fieldOrChoice", "unknown", [asWhole(value), choice.holder, constant(foldText(choice.name))], 0)
     : asWhole(value);
 }
 
@@ -34,7 +34,7 @@ export function isKnownToBe(wanted: boolean, value: Expression): Expression {
   // Spelt out like this, the test is one that the index can use.
   if (choice)
     return logical("or", [
-      textTest(choice[0], [literalPatternOf("equals", choice[1], true)]),
+      textTest(choice.holder, [literalPatternOf("equals", choice.name, true)]),
       call("truthOf", "boolean", [asWhole(value)]),
     ]);
   return wanted ? truthValue(value) : call("negation", "boolean", [truthValue(value)]);
