@@ -79,7 +79,7 @@ test("bad input throws at its place, unless onError takes it", async () => {
   const messages = [];
   const onError = ({ message }) => messages.push(message);
   assert.equal(await outcomeOf([file, `${file}.gone`], { onError }), { events: [{ n: 1 }, { n: 3 }] });
-  assert.equal(messages, [error.message, `Cannot read ${file}.gone: no such file or folder`]);
+  assert.equal(messages, [`Cannot read ${file}.gone: no such file or folder`, error.message]);
 
   const own = new Error("enough");
   function refuse() {
