@@ -73,7 +73,8 @@ const otherRules = [
   },
   {
     name: "files-is-entered-by-its-front-door",
-    from: { pathNot: "^files/" },
+    // The package's index.ts goes past it, so that importing eqlc loads no reader of events.
+    from: { path: "^(cli|plugin)/" },
     to: { path: "^files/", pathNot: "^files/index.ts$" },
   },
   {

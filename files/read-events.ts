@@ -1,13 +1,9 @@
 import { isRecord } from "../compiler/basics/index.ts";
 import type { CompileOptions, GeneratedModule } from "../compiler/index.ts";
 import { resolveOptions } from "../compiler/options/index.ts";
-import { descriptionOf } from "../runtime/search/order.ts";
-import { scanEvents } from "./events/index.ts";
-import { dateOrders, type FieldTypes, isListName } from "./events/options.ts";
-import { stdinFile } from "./events/stdin-file.ts";
-import { createTieTurner } from "./events/ties.ts";
-import { unmarked } from "./events/times.ts";
-import { inTurns, type Turns } from "./events/turns.ts";
+import type { Finding } from "./events/findings.ts";
+import { dateOrders, isListName } from "./events/options.ts";
+import { inTurns } from "./events/turns.ts";
 import { isTextEncoding } from "./text/decode.ts";
 
 export interface ReadEventsOptions {
@@ -67,58 +63,20 @@ function checkArguments(paths: readonly unknown[], options: ReadEventsOptions): 
   }
 }
 
-type Finding = { event: unknown } | { problem: string } | { warning: string };
-
-async function find(
-  paths: string[],
-  { module, encoding, eventsAt, dateOrder, onError }: ReadEventsOptions,
-  fieldTypes: FieldTypes | undefined,
-  { add, pause, signal }: Turns<Finding>,
-): Promise<void> {
-  const description = module ? descriptionOf(module) : {};
-  const isLive = paths.length > 0 && paths.every((path) => path === "-") && !stdinFile();
-  const keepsState = module !== undefined && !module.matches;
-  const turner = keepsState && !isLive ? createTieTurner(description) : undefined;
-  let stdin: NodeJS.ReadStream | undefined;
-  await scanEvents(paths, description, {
-    encoding,
-    eventsAt,
-    dateOrder,
-    fieldTypes,
-    isLive,
-    signal,
-    hasNoRules: !module,
-    onChunk: pause,
-    readStdin() {
-      stdin = process.stdin;
-      return stdin;
-    },
-    onEvent(event, _, file) {
-      const deliver = (): void => add({ event: unmarked(event) });
-      if (turner) turner.add(event, file, deliver);
-      else deliver();
-    },
-    onProblem(problem) {
-      // The loop will end here, and must have the earlier events first.
-      if (!onError) turner?.end();
-      add({ problem });
-    },
-    onWarning: (warning) => add({ warning }),
-  });
-  turner?.end();
-  stdin?.destroy();
-}
-
 /** The events of files and folders in any format that `eqlc run` reads, or of standard input for "-". */
 export function readEvents(paths: readonly string[], options: ReadEventsOptions = {}): AsyncIterable<unknown> {
   const pathList = typeof paths === "string" ? [paths] : paths;
   checkArguments(pathList, options);
-  const { schema, onError, onWarning = (message: string) => process.emitWarning(message, "EqlcWarning") } = options;
+  const { module, encoding, eventsAt, dateOrder, schema, onError } = options;
+  const { onWarning = (message: string) => process.emitWarning(message, "EqlcWarning") } = options;
   const fieldTypes = resolveOptions({ schema }).checking.fields;
+  const reading = { module, encoding, eventsAt, dateOrder, fieldTypes, stopsAtProblem: !onError };
 
   // The callbacks are called from here, so that what they throw reaches the loop, and is not blamed on a file.
   async function* events(): AsyncGenerator<unknown, void> {
-    for await (const findings of inTurns<Finding>((turns) => find([...pathList], options, fieldTypes, turns))) {
+    // A program that only compiles does not wait for the readers to load.
+    const { find } = await import("./events/findings.ts");
+    for await (const findings of inTurns<Finding>((turns) => find([...pathList], reading, turns))) {
       for (const finding of findings) {
         if ("event" in finding) yield finding.event;
         else if ("warning" in finding) onWarning(finding.warning);
