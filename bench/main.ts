@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Command, Option } from "commander";
+import { benchAgent } from "./agent.ts";
 import { benchBudgets } from "./budgets.ts";
 import { benchCommand } from "./command.ts";
 import { benchGrowth } from "./growth.ts";
@@ -11,6 +12,7 @@ import { benchSingleRules } from "./single.ts";
 import { readWorkload } from "./workload.ts";
 
 const parts = {
+  agent: benchAgent,
   pack: benchPack,
   single: benchSingleRules,
   command: benchCommand,

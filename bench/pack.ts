@@ -2,7 +2,7 @@ import { type GeneratedModule, load } from "../compiler/index.ts";
 import { figure, type Panel, printTable } from "./report.ts";
 import { loadWith } from "./switches.ts";
 import { type Contender, race } from "./timing.ts";
-import { countMatches, parseAll, tenTimes, withDottedKeys, withOddShape, type Workload } from "./workload.ts";
+import { countMatches, tenTimes, type Workload } from "./workload.ts";
 
 /** Trying every rule is slow, so it is measured on about this many events, evenly spaced. */
 const sampleWithoutIndex = 2000;
@@ -47,25 +47,13 @@ export async function benchPack({ rules, lines, events }: Workload): Promise<Pan
     "the pack",
   );
 
-  for (const [name, rewrite] of [
-    ["dotted keys", withDottedKeys],
-    ["many shapes", withOddShape],
-  ] as const) {
-    const rewritten = events.map(rewrite);
-    const parsed = parseAll(rewritten);
-    const fresh = await load(rules);
-    if (countMatches(fresh, parsed) !== expected) throw new Error(`Events with ${name} give another number of matches`);
-    const times = race({ parse: parsing(rewritten), pack: pushing(fresh, parsed) });
-    addRow(`push, ${name}`, times.pack, events.length, times.parse, "parsing those");
-  }
-
   const sample = events.filter((_, index) => index % Math.ceil(events.length / sampleWithoutIndex) === 0);
   const unindexed = await loadWith(rules, {}, { index: false });
   const times = race({ pack: pushing(pack, sample), unindexed: pushing(unindexed, sample) });
   addRow("push, no index (a sample)", times.unindexed, sample.length, times.pack, "the pack");
 
   printTable(
-    `A pack: ${figure(events.length)} events, ${figure(expected)} matches`,
+    `A pack, on events parsed beforehand: ${figure(events.length)} events, ${figure(expected)} matches`,
     ["", "events/s", "ns/event", "time"],
     rows,
   );

@@ -11,7 +11,7 @@ export interface Workload {
   events: unknown[];
 }
 
-export const parseAll = (lines: string[]): unknown[] => lines.map((line) => JSON.parse(line));
+const parseAll = (lines: string[]): unknown[] => lines.map((line) => JSON.parse(line));
 
 export async function readWorkload(rulesPath: string, eventsPath: string): Promise<Workload> {
   const bytes = readFileSync(eventsPath);

@@ -35,7 +35,8 @@ const eqlc: UnpluginInstance<PluginOptions | undefined, false> = createUnplugin<
           const { checking } = resolveOptions(options);
           const checked = checkRules(parseRules(sources, checking.dialect, diagnostics), checking);
           for (const warning of warningsOrThrow(checked)) this.warn(messageOf(warning));
-          return await linkToRuntime(generate(plan(checked)));
+          const { code, map } = await linkToRuntime(generate(plan(checked)));
+          return { code, map: JSON.parse(map!) };
         } catch (error) {
           if (!(error instanceof CompileError)) throw error;
           for (const diagnostic of error.diagnostics)

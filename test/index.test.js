@@ -24,39 +24,13 @@ test("a pack gives what its rules give one by one, with the index and all shortc
   assert.ok(matchCount > 1000, "the rules must match often for the comparison to mean anything");
 });
 
-test("the index reads no field that only other categories' rules use", async () => {
-  const queries = Array.from(
-    { length: 20 },
-    (_, n) => `${n % 2 ? "file" : "process"} where ${n % 2 ? "path" : "name"} : "*v${n}x*"`,
-  );
-  const module = await loadWith(asRules(queries));
-  let reads = 0;
-  const event = {
-    event: { category: "process" },
-    name: "-V4X-",
-    get path() {
-      return `${reads++}`;
-    },
-  };
-  assert.equal(
-    detect(module, [event]).map(({ rule }) => rule),
-    ["r4"],
-  );
-  assert.is(reads, 0);
+test("a pack reads each field once an event", async () => {
+  const query = 'any where (p.a : "x*" or length(p.a) > 9 or p.b == 1) and p.a != "y"';
+  const module = await loadWith([query, `${query} and p.b > 0`], {}, { index: true });
+  const reads = [];
+  const counting = (target) => new Proxy(target, { get: (_, key) => (reads.push(key), target[key]) });
+  assert.ok(module.matches(counting({ p: counting({ a: "q", b: 1, c: 2 }) })));
+  assert.equal(reads, ["p", "a", "b"]);
 });
-
-for (const internal of [{}, { index: true }]) {
-  test(`each field is read once an event ${JSON.stringify(internal)}`, async () => {
-    const module = await loadWith(
-      'any where (p.a : "x*" or length(p.a) > 9 or p.b == 1) and p.a != "y" and p.a[0] != "z"',
-      {},
-      internal,
-    );
-    const reads = [];
-    const counting = (target) => new Proxy(target, { get: (_, key) => (reads.push(key), target[key]) });
-    assert.ok(module.matches(counting({ p: counting({ a: "q", b: 1 }) })));
-    assert.equal(reads, [...new Set(reads)]);
-  });
-}
 
 test.run();

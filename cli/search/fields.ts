@@ -1,6 +1,6 @@
 import { isRecord } from "../../compiler/basics/index.ts";
 import type { Description } from "../../runtime/detector/description.ts";
-import { descriptionOf } from "../../runtime/search/order.ts";
+import { descriptionOf, timestampPathOf } from "../../runtime/search/order.ts";
 import { isLike } from "../../runtime/text/wildcard.ts";
 import { toDate } from "../../runtime/time/date.ts";
 import { filetimeToDate } from "../../runtime/time/filetime.ts";
@@ -32,7 +32,9 @@ export function createFieldRetriever(
   { dateFields, nanosFields, targets }: CompiledSearch,
   now: number,
 ): (event: unknown) => Record<string, unknown[]> {
-  const { program, probes, timestamp = ["@timestamp"], filetime }: Description = descriptionOf(module);
+  const description: Description = descriptionOf(module);
+  const { program, probes, filetime } = description;
+  const timestamp = timestampPathOf(description);
   const computed = Object.entries(source.runtimeFields ?? {}) as [string, { type: string }][];
   const dates = new Set([
     timestamp.join("."),

@@ -18,8 +18,11 @@ export function generateIndex({ scope, slots }: Module, { routers, units }: Rule
     return term.slice(0, parts.length > 0 ? -1 : -2);
   }
 
+  // Most units have the same few routes.
+  const routeOf = (term: Term): Code =>
+    scope.constant(["route", ...term.field.path], js`${termOf(term)}`, scope.type("Term"));
   const unitPlans = units.map(({ routes, clauses }) => [
-    routes.map(termOf),
+    routes.map((term) => (term.wholes.length > 2 ? termOf(term) : routeOf(term))),
     clauses.map((clause) => clause.map(termOf)),
   ]);
   const plan = {

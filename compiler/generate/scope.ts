@@ -31,7 +31,8 @@ type RuntimeType =
   | "Machine"
   | "Program"
   | "Reader"
-  | "Rule";
+  | "Rule"
+  | "Term";
 
 /** Names that are handed out have two words or more, so only these few of the language's own can clash. */
 const fixedNames = ["createDetector", "globalThis", "isFinite", "isNaN", "parseFloat", "parseInt"];
@@ -43,7 +44,8 @@ function camelCase(words: Words): string {
     .flatMap((word) => `${word}`.slice(0, 200).match(/[A-Za-z0-9]{1,30}/g) ?? [])
     .slice(0, maxWordsInName);
   if (!/^[A-Za-z]/.test(parts[0] ?? "")) parts.unshift("the");
-  if (parts.length < 2) parts.push("value");
+  // Parameters are named item0, item1 and so on.
+  if (parts.length < 2 || /^item\d+$/i.test(parts.join(""))) parts.push("value");
   return parts
     .map((part, index) => (index === 0 ? part[0].toLowerCase() : part[0].toUpperCase()) + part.slice(1))
     .join("");

@@ -44,7 +44,7 @@ export function readUsualInstant(value: unknown, instant: Instant): boolean {
   const isDay =
     year >= 0 && month >= 1 && month <= 12 && day >= 1 && (day <= 28 || days < epochDay(year, month + 1, 1));
   const isTime = hour >>> 0 < 24 && minute >>> 0 < 60 && second >>> 0 < 60 && ms >= 0 && digitPair(value, 21) >= 0;
-  if (!isDay || !isTime) return false;
+  if (!isDay || !isTime) return readInstant(value, instant);
   instant.ms = days * 86_400_000 + ((hour * 60 + minute) * 60 + second) * 1000 + ms;
   instant.ns = 0;
   return true;
