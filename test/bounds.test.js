@@ -3,6 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { load } from "eqlc";
 import { root } from "./support/cli.js";
+import { longTest } from "./support/length.js";
 import { detect, idsOf, numbered, startOfTime, watch } from "./support/run.js";
 
 const pair = (head = "") => `sequence by k ${head} [any where s == 1] [any where s == 2]`;
@@ -60,7 +61,7 @@ test("array keys give a bounded number of combinations", async () => {
   assert.ok(detector.stats().pending <= 4096 && detector.stats().evicted > 0);
 });
 
-test("two million keys under maxKeys 10000 hold under 20 MB", () => {
+longTest("two million keys under maxKeys 10000 hold under 20 MB", () => {
   const script = `
     import { load } from "eqlc";
     const module = await load(${JSON.stringify(pair())});

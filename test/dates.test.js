@@ -4,7 +4,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { compile, load } from "eqlc";
 import { search } from "eqlc/runtime";
-import { detect, seeded } from "./support/run.js";
+import { detect, seededUpTo } from "./support/run.js";
 
 const calendarDate = ({ year, month, day }) => DateTime.utc(year, month, day);
 const sundayOf = (time) => calendarDate(time).minus({ days: time.weekday % 7 });
@@ -68,7 +68,7 @@ for (const timeZone of ["UTC", "Europe/Berlin", "America/Sao_Paulo", "Australia/
       for (const { rule, keys } of detect(module, [{ a, b: iso(second), n }]))
         assert.ok(keys[0] === expressions[rule](first, second, n), `${rule} gave ${keys[0]}`);
     });
-    fc.assert(property, seeded(400));
+    fc.assert(property, seededUpTo(400));
   });
 }
 

@@ -4,7 +4,7 @@ import * as assert from "uvu/assert";
 import { compile, load } from "eqlc";
 import { asRules } from "./support/arbitraries.js";
 import { eqlc, folderWith } from "./support/cli.js";
-import { detect, diagnosticsOf, seeded } from "./support/run.js";
+import { detect, diagnosticsOf, seededUpTo } from "./support/run.js";
 
 test("Python's patterns agree with RegExp, where the two mean the same", async () => {
   const atom = fc
@@ -36,7 +36,7 @@ test("Python's patterns agree with RegExp, where the two mean the same", async (
       }
     },
   );
-  await fc.assert(property, { ...seeded(25), endOnFailure: true });
+  await fc.assert(property, { ...seededUpTo(25), endOnFailure: true });
 });
 
 test("macros that expand without end meet a limit", async () => {

@@ -2,6 +2,7 @@ import { gzipSync } from "node:zlib";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { ndjson } from "./support/cli.js";
+import { rowsToRun } from "./support/length.js";
 import { read } from "./support/read-events.js";
 
 const events = [1, 2, 3].map((n) => ({ n, text: 'a "]}" b' }));
@@ -43,17 +44,19 @@ for (const [name, wrap] of Object.entries(envelopes)) {
       assert.equal(outcome(await read(text)), clean(events));
   });
 
-  test(`${name}: past the limit for one event`, async () => {
-    const { events: found, problems } = await read(pretty(wrap(many)) + pretty(wrap(events)));
-    assert.equal([found.map(({ n }) => n), problems], [[...many, ...events].map(({ n }) => n), []]);
-  });
-
   test(`${name}: cut short, it gives what it has`, async () => {
     const text = JSON.stringify(wrap(events));
     for (const before of ["", ndjson([wrap([])])]) {
       const { events: found, problems } = await read(before + text.slice(0, text.lastIndexOf("a \\")));
       assert.equal([found, problems.length], [events.slice(0, 2), 1]);
     }
+  });
+}
+
+for (const [name, wrap] of rowsToRun(Object.entries(envelopes))) {
+  test(`${name}: past the limit for one event`, async () => {
+    const { events: found, problems } = await read(pretty(wrap(many)) + pretty(wrap(events)));
+    assert.equal([found.map(({ n }) => n), problems], [[...many, ...events].map(({ n }) => n), []]);
   });
 }
 

@@ -2,6 +2,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { compile, load } from "eqlc";
 import { cases } from "./support/cases.js";
+import { longTest, scaled } from "./support/length.js";
 import { detect, diagnosticsOf, idsOf, numbered, watch } from "./support/run.js";
 
 function hostileValues() {
@@ -19,7 +20,7 @@ function hostileValues() {
     NaN,
     10n ** 40n,
     "text",
-    "é".repeat(1e6),
+    "é".repeat(scaled(1e6)),
     Symbol(),
     () => 1,
     new Date(NaN),
@@ -128,7 +129,7 @@ for (const [name, condition] of Object.entries({
   "a list of wildcards": `a : (${many(100_000, (n) => [`"v${n}"`, `"*v${n}.*"`, `"v${n}?.*"`, `"*.v${n}"`][(n + 1) % 4], ", ")})`,
   "an or chain": many(100_000, (n) => `a == "v${n}"`, " or "),
 })) {
-  test(`${name} of 100,000 items builds`, async () => {
+  longTest(`${name} of 100,000 items builds`, async () => {
     const { matches } = await load(`any where ${condition}`);
     assert.equal([matches({ a: "v99999" }), matches({ a: "w" })], [true, false]);
   });

@@ -2,9 +2,10 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { anyQuery, asRules, eventStream } from "./support/arbitraries.js";
+import { longTest } from "./support/length.js";
 import { detect, idsOf, loadWith, seeded } from "./support/run.js";
 
-test("a pack gives what its rules give one by one, with the index and all shortcuts off", async () => {
+longTest("a pack gives what its rules give one by one, with the index and all shortcuts off", async () => {
   let matchCount = 0;
   const property = fc.asyncProperty(
     fc.array(anyQuery, { minLength: 12, maxLength: 20 }),

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { load } from "eqlc";
-import { detect, idsOf, numbered, seeded, watch } from "./support/run.js";
+import { detect, idsOf, numbered, seeded, seededUpTo, watch } from "./support/run.js";
 
 const range = (count, make = (n) => n) => Array.from({ length: count }, (_, n) => make(n));
 
@@ -100,7 +100,7 @@ test("deep ancestors follow the marks and links as they change", async () => {
     });
     assert.equal(detect(module, events).map(idsOf), expected);
   });
-  fc.assert(property, seeded(100));
+  fc.assert(property, seededUpTo(100));
 });
 
 test.run();

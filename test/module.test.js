@@ -11,6 +11,7 @@ import { bundleTypeScript } from "../dist/compiler/bundle/index.js";
 import { evaluate } from "../dist/compiler/evaluate/index.js";
 import { cases } from "./support/cases.js";
 import { folderWith, parseLines, root } from "./support/cli.js";
+import { isLong } from "./support/length.js";
 import { detect, numbered, watch } from "./support/run.js";
 
 const exampleRules = await readRules([join(root, "examples/rules")]);
@@ -38,7 +39,9 @@ test("generated TypeScript and declarations pass under strict, with ES2020 and n
   const files = {};
   for (const [options, group] of groupByOptions()) {
     const sources = group.filter(({ error }) => !error).map(({ name, query }) => ({ id: name, query }));
-    for (const source of sources.length > 0 ? [sources, ...sources] : []) {
+    if (sources.length === 0) continue;
+    // Each rule is in a pack, and the long run checks it alone too.
+    for (const source of [sources, ...(isLong ? sources : sources.slice(0, 1))]) {
       files[`m${Object.keys(files).length}.ts`] = bundleTypeScript(generateWith(source, JSON.parse(options))).code;
     }
   }

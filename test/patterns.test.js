@@ -3,7 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { load } from "eqlc";
 import { asRules } from "./support/arbitraries.js";
-import { detect, seeded } from "./support/run.js";
+import { detect, seeded, seededUpTo } from "./support/run.js";
 
 // A naive matcher is a function of a text's characters. Each arbitrary gives a pattern together with its matcher.
 const splits = (text) => Array.from({ length: text.length + 1 }, (_, at) => [text.slice(0, at), text.slice(at)]);
@@ -93,7 +93,7 @@ for (const [operator, patterns] of Object.entries(engines)) {
         }
       },
     );
-    await fc.assert(property, { ...seeded(25), endOnFailure: true });
+    await fc.assert(property, { ...seededUpTo(25), endOnFailure: true });
   });
 }
 
@@ -104,7 +104,7 @@ test("a decimal range holds just its numbers", async () => {
     for (let n = 0; n < 1300; n++)
       assert.is(matches({ s: `${n}` }), n >= Math.min(from, to) && n <= Math.max(from, to));
   });
-  await fc.assert(property, seeded(20));
+  await fc.assert(property, seededUpTo(20));
 });
 
 test("texts that would make a backtracking matcher run for years get their answer", async () => {

@@ -8,6 +8,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { compile } from "eqlc";
 import { bin, eqlc, folderWith, ndjson, parseLines, root, start, until } from "./support/cli.js";
+import { longTest, rowsToRun } from "./support/length.js";
 
 const queries = {
   echo: "echo where true",
@@ -68,11 +69,11 @@ test("a ![..] alert comes out of a quiet pipe, whatever its host's clock reads",
   assert.equal([await child.exited, found(child.out).sort(), child.err], [0, ["brief ahead", "brief behind"], ""]);
 });
 
-for (const [name, noise] of [
+for (const [name, noise] of rowsToRun([
   ["another host", (index) => ndjson([event("busy", "a", index / 100)])],
   ["events with no time", () => '{"host":{"id":"off"}}\n'],
   ["a line that never ends", () => " "],
-]) {
+])) {
   test(`a silent host's alert is not held back by ${name}`, async () => {
     const child = follow(pack, "--max-lateness", "0");
     await send(child, [event("off", "stop")]);
@@ -84,7 +85,7 @@ for (const [name, noise] of [
   });
 }
 
-test("a partial match outlasts a silence, up to --max-silence", async () => {
+longTest("a partial match outlasts a silence, up to --max-silence", async () => {
   const short = await moduleOf({ echo: queries.echo, pair: queries.pair.replace("30s", "100ms") });
   async function afterSilence(...flags) {
     const child = follow(short, "--max-lateness", "0", ...flags);
@@ -120,18 +121,20 @@ test("hosts that take turns in batches, days apart, lose nothing", () => {
 const lastOfBatch = [event("off", "stop"), event("well", "stop"), event("well", "start", 0.5)];
 const csvRow = (row) => `${row["@timestamp"]},${row.host.id},"${row.event.category}"\r\n`;
 
-for (const [name, write] of Object.entries({
-  CSV: (input) => input.write(`@timestamp,host.id,event.category\r\n${lastOfBatch.map(csvRow).join("")}`),
-  "a JSON array on one line": (input) => input.write(JSON.stringify(lastOfBatch).slice(0, -1)),
-  "pretty objects": (input) => input.write(lastOfBatch.map((value) => JSON.stringify(value, null, 2)).join("\n")),
-  "UTF-16": (input) => input.write(`\ufeff${ndjson(lastOfBatch)}`, "utf16le"),
-  "gzip members": (input) => lastOfBatch.forEach((value) => input.write(gzipSync(ndjson([value])))),
-  "unfinished gzip"(input) {
-    const gzip = createGzip({ flush: constants.Z_SYNC_FLUSH });
-    gzip.pipe(input);
-    gzip.write(ndjson(lastOfBatch));
-  },
-})) {
+for (const [name, write] of rowsToRun(
+  Object.entries({
+    CSV: (input) => input.write(`@timestamp,host.id,event.category\r\n${lastOfBatch.map(csvRow).join("")}`),
+    "a JSON array on one line": (input) => input.write(JSON.stringify(lastOfBatch).slice(0, -1)),
+    "pretty objects": (input) => input.write(lastOfBatch.map((value) => JSON.stringify(value, null, 2)).join("\n")),
+    "UTF-16": (input) => input.write(`\ufeff${ndjson(lastOfBatch)}`, "utf16le"),
+    "gzip members": (input) => lastOfBatch.forEach((value) => input.write(gzipSync(ndjson([value])))),
+    "unfinished gzip"(input) {
+      const gzip = createGzip({ flush: constants.Z_SYNC_FLUSH });
+      gzip.pipe(input);
+      gzip.write(ndjson(lastOfBatch));
+    },
+  }),
+)) {
   test(`in a live stream of ${name}, the last event is read before the silence`, async () => {
     const child = follow(pack, "--max-lateness", "0");
     write(child.stdin);
@@ -157,7 +160,7 @@ async function withOpenWindow() {
 /** More output than the pipes between the processes hold. */
 const flood = ndjson(Array(20_000).fill(echo));
 
-test("time spent blocked on output is not silence", async () => {
+longTest("time spent blocked on output is not silence", async () => {
   const child = await withOpenWindow();
   child.stdout.pause();
   child.stdin.end(flood + ndjson([event("well", "start", 0.5)]));
@@ -167,7 +170,7 @@ test("time spent blocked on output is not silence", async () => {
   assert.equal([await child.exited, found(child.out), child.err], [0, [], ""]);
 });
 
-test("time spent suspended is not silence", async () => {
+longTest("time spent suspended is not silence", async () => {
   const child = await withOpenWindow();
   child.kill("SIGSTOP");
   await sleep(3000);
@@ -258,6 +261,7 @@ test("a second signal ends a command whose output nobody reads", async () => {
 test("input that cannot be read ends the command, though its writer stays", async () => {
   const child = follow(pack);
   child.stdin.write("PK\x03\x04");
+  await until(() => child.exitCode !== null, "the command to end");
   assert.is(await child.exited, 1);
   assert.match(child.err, "zip archive");
 });
@@ -293,12 +297,14 @@ const sorted = Array.from({ length: 1000 }, (_, index) => [
 ]).flat();
 const inSortedOrder = Array.from({ length: 1000 }, (_, index) => [`brief off${index}`, `pair h${index}`]).flat();
 
-for (const [name, content] of Object.entries({
-  sorted: ndjson(sorted),
-  "newest first": ndjson([...sorted].reverse()),
-  "out of order at its end": ndjson([...sorted.slice(1), sorted[0]]),
-  "gzipped and unsorted": gzipSync(ndjson([...sorted].reverse())),
-})) {
+for (const [name, content] of rowsToRun(
+  Object.entries({
+    "newest first": ndjson([...sorted].reverse()),
+    sorted: ndjson(sorted),
+    "out of order at its end": ndjson([...sorted.slice(1), sorted[0]]),
+    "gzipped and unsorted": gzipSync(ndjson([...sorted].reverse())),
+  }),
+)) {
   test(`a file that is ${name} gives the results of the sorted stream, named or on standard input`, () => {
     const named = eqlc(["run", pack, "events"], { cwd: folderWith({ events: content }) });
     assert.equal([found(named.stdout), named.stderr], [inSortedOrder, ""]);

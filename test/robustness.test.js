@@ -3,7 +3,8 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { compile, CompileError, load } from "eqlc";
 import { cases } from "./support/cases.js";
-import { detect, seeded } from "./support/run.js";
+import { scaled } from "./support/length.js";
+import { detect, seededUpTo } from "./support/run.js";
 
 test("any text gives a module or a diagnostic", async () => {
   const tokensOf = (query) => query.match(/"(?:\\.|[^"\\])*"|\w+|\S/g);
@@ -38,8 +39,8 @@ test("any text gives a module or a diagnostic", async () => {
       outcomes.diagnostics++;
     }
   });
-  await fc.assert(property, seeded(2000));
-  assert.ok(outcomes.modules > 100 && outcomes.diagnostics > 100);
+  await fc.assert(property, seededUpTo(2000));
+  assert.ok(outcomes.modules > scaled(100) && outcomes.diagnostics > scaled(100));
 });
 
 test("any string or field name stays data", async () => {
@@ -93,7 +94,7 @@ test("any string or field name stays data", async () => {
     assert.equal([pack.rules[0].name, pack.rules[1].keyNames[0]], [value, [field]]);
     assert.not.match((await compile(sources, { minify })).code, /<\/script/i);
   });
-  await fc.assert(property, seeded(80));
+  await fc.assert(property, seededUpTo(80));
 });
 
 test("what an event inherits is no field", async () => {

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { load } from "eqlc";
-import { detect, idsOf, numbered, seeded, startOfTime, watch } from "./support/run.js";
+import { detect, idsOf, numbered, seeded, seededUpTo, startOfTime, watch } from "./support/run.js";
 
 /** The documented meaning, with all events at hand: match the positive stages, then look for the missing ones. */
 function expectedMatches(stages, maxspan, until, events) {
@@ -66,7 +66,7 @@ test("sequences agree with a model that sees all events at once", async () => {
       assert.equal(detect(module, events).map(idsOf).sort(), expectedMatches(stages, maxspan, until, events).sort());
     },
   );
-  await fc.assert(property, seeded(200));
+  await fc.assert(property, seededUpTo(200));
 });
 
 test("a trailing missing event is released only once its window has closed", async () => {

@@ -5,6 +5,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { serverLimits } from "../dist/cli/serve/limits.js";
 import { eqlc, folderWith, until } from "./support/cli.js";
+import { longTest } from "./support/length.js";
 import { startServer } from "./support/server.js";
 
 // Two billion events in a few megabytes: no search of it ends by itself during a test.
@@ -20,7 +21,7 @@ test.after(() => server.child.kill());
 const startEndless = () =>
   server.send("POST", "/endless/_eql/search", { query: "any where a", wait_for_completion_timeout: "1ms" });
 
-test("running searches are bounded, the server keeps answering, and DELETE frees their threads", async () => {
+longTest("running searches are bounded, the server keeps answering, and DELETE frees their threads", async () => {
   const ids = [];
   for (let count = 0; count < serverLimits.searches; count++) {
     const { id, is_running, is_partial } = (await startEndless()).body;

@@ -5,7 +5,7 @@ import * as assert from "uvu/assert";
 import { load } from "eqlc";
 import { anyQuery, asRules, eventStream, statefulQuery } from "./support/arbitraries.js";
 import { cases, outline } from "./support/cases.js";
-import { detect, numbered, seeded, watch } from "./support/run.js";
+import { detect, numbered, seeded, seededUpTo, watch } from "./support/run.js";
 
 /** Runs the events, moving to a new detector before each at which `isCut` holds. */
 function detectWithRestarts(module, events, options, isCut) {
@@ -44,7 +44,7 @@ test("a run that is cut anywhere gives exactly the matches of an unbroken one", 
       assert.equal(restarted.matches, detect(module, list, chosen));
     },
   );
-  await fc.assert(property, { ...seeded(80), endOnFailure: true });
+  await fc.assert(property, { ...seededUpTo(80), endOnFailure: true });
 });
 
 test("every case holds with a restart before each event", async () => {
@@ -184,7 +184,7 @@ test("a minified module and a readable one open each other's snapshots", async (
     });
     assert.equal([...matches, ...detect(modules[0], [], { ...options, state })], detect(modules[0], events, options));
   });
-  fc.assert(property, { ...seeded(10), endOnFailure: true });
+  fc.assert(property, { ...seededUpTo(10), endOnFailure: true });
 });
 
 test.run();

@@ -4,7 +4,8 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { load } from "eqlc";
 import { asRules } from "./support/arbitraries.js";
-import { numbered, seeded, startOfTime, watch } from "./support/run.js";
+import { scaled } from "./support/length.js";
+import { numbered, seeded, seededUpTo, startOfTime, watch } from "./support/run.js";
 import * as streams from "./support/streams.js";
 
 const { agents, asDelivered, byTime, eventsOfHosts, hosts, outcomeOf, sortedBy } = streams;
@@ -21,7 +22,7 @@ async function packOf(arbitrary, count) {
 
 const ofOneHost = await packOf(streams.ruleOfOneHost, 60);
 const ofManyHosts = await packOf(streams.ruleOfManyHosts, 40);
-const check = (runs, ...parts) => fc.assert(fc.property(...parts), { ...seeded(runs), endOnFailure: true });
+const check = (runs, ...parts) => fc.assert(fc.property(...parts), { ...seededUpTo(runs), endOnFailure: true });
 
 test("sources do not disturb each other", () => {
   const { module, truth } = ofOneHost;
@@ -104,7 +105,7 @@ test("no absence is reported against evidence that has arrived, whatever the ord
       arrived.push(event);
     });
   });
-  assert.ok(released > 1000);
+  assert.ok(released > scaled(1000));
 });
 
 test("a bound that is reached adds no absence to those of the whole stream", async () => {

@@ -3,7 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { load } from "eqlc";
 import { asRules, eventStream, statefulQuery } from "./support/arbitraries.js";
-import { detect, idsOf, numbered, seeded, startOfTime, watch } from "./support/run.js";
+import { detect, idsOf, numbered, seededUpTo, startOfTime, watch } from "./support/run.js";
 
 const pair = "sequence by k with maxspan=1m [any where s == 1] [any where s == 2]";
 const silence = "sequence by k with maxspan=1m [any where s == 3] ![any where s == 4]";
@@ -22,7 +22,7 @@ test("events shuffled within maxLateness give the matches of the sorted ones", a
       assert.equal(detect(module, shuffled, { maxLateness: 5000 }), detect(module, events));
     },
   );
-  await fc.assert(property, { ...seeded(40), endOnFailure: true });
+  await fc.assert(property, { ...seededUpTo(40), endOnFailure: true });
 });
 
 test("a late event still meets every rule, and is counted", async () => {

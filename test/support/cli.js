@@ -4,6 +4,8 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
+import { runInThread } from "./command-thread.js";
+import { isLong } from "./length.js";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const bin = join(root, "dist/cli/main.js");
@@ -27,7 +29,12 @@ export function folderWith(files = {}) {
   return folder;
 }
 
+/** Commands that listen or connect could leave something open in a thread that others share. */
+const needOwnProcess = ["serve", "worker"];
+
+/** Runs a command to its end: in a process of its own in the long run, and otherwise in the file's shared thread. */
 export function eqlc(args, { cwd = root, input = "" } = {}) {
+  if (!isLong && !needOwnProcess.includes(args[0])) return runInThread(args, { cwd, input });
   return spawnSync(process.execPath, [bin, ...args], { cwd, input, encoding: "utf8", maxBuffer: 1 << 28 });
 }
 

@@ -1,3 +1,5 @@
+import { scaled } from "./length.js";
+
 export { loadWith } from "../../dist/bench/switches.js";
 
 export const startOfTime = Date.UTC(2026, 0, 1);
@@ -38,3 +40,6 @@ export async function diagnosticsOf(compiling) {
 
 /** Properties run from a fixed seed. Set SEED to try others. */
 export const seeded = (numRuns) => ({ seed: Number(process.env.SEED ?? 20260304), numRuns });
+
+/** For a property that compiles in each run, or is slow otherwise: only `npm run test:long` makes all the runs. */
+export const seededUpTo = (fullCount) => seeded(scaled(fullCount));
