@@ -9,6 +9,7 @@ import * as assert from "uvu/assert";
 import * as vite from "vite";
 import eqlcPlugin from "eqlc/plugin";
 import { bin, eqlc, folderWith, root, start, until } from "./support/cli.js";
+import { longTest } from "./support/length.js";
 
 const bundlers = {
   async esbuild(entry, options) {
@@ -59,7 +60,7 @@ for (const [name, bundle] of Object.entries(bundlers)) {
   });
 }
 
-test("eqlc/client gives rule files their types", () => {
+longTest("eqlc/client gives rule files their types", () => {
   const folder = folderWith({
     "main.ts":
       'import * as rule from "./r.eql";\nexport const fine: boolean = rule.matches({});\nexport const wrong: number = rule.rules[0].id;',

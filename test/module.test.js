@@ -39,8 +39,8 @@ test("generated TypeScript and declarations pass under strict, with ES2020 and n
   const files = {};
   for (const [options, group] of groupByOptions()) {
     const sources = group.filter(({ error }) => !error).map(({ name, query }) => ({ id: name, query }));
-    if (sources.length === 0) continue;
-    // Each rule is in a pack, and the long run checks it alone too.
+    // The short run checks the pack with no options, and one of its rules alone.
+    if (sources.length === 0 || (!isLong && options !== "{}")) continue;
     for (const source of [sources, ...(isLong ? sources : sources.slice(0, 1))]) {
       files[`m${Object.keys(files).length}.ts`] = bundleTypeScript(generateWith(source, JSON.parse(options))).code;
     }

@@ -49,7 +49,7 @@ test("a search that is done in time is stored only if asked, and until keep_aliv
   await until(async () => (await server.send("GET", `/_eql/search/status/${id}`)).status === 404, "expiry");
 });
 
-test("stored searches are bounded", async () => {
+longTest("stored searches are bounded", async () => {
   const statuses = new Set();
   const store = () => server.send("POST", "/small/_eql/search", { ...everything, keep_on_completion: true });
   for (let count = 0; count < serverLimits.storedSearches; count++) statuses.add((await store()).status);

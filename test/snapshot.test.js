@@ -5,6 +5,7 @@ import * as assert from "uvu/assert";
 import { load } from "eqlc";
 import { anyQuery, asRules, eventStream, statefulQuery } from "./support/arbitraries.js";
 import { cases, outline } from "./support/cases.js";
+import { longTest } from "./support/length.js";
 import { detect, numbered, seeded, seededUpTo, watch } from "./support/run.js";
 
 /** Runs the events, moving to a new detector before each at which `isCut` holds. */
@@ -47,7 +48,7 @@ test("a run that is cut anywhere gives exactly the matches of an unbroken one", 
   await fc.assert(property, { ...seededUpTo(80), endOnFailure: true });
 });
 
-test("every case holds with a restart before each event", async () => {
+longTest("every case holds with a restart before each event", async () => {
   for (const { name, query, options, events, expected } of cases.filter(({ error }) => !error)) {
     const module = await load(query, options);
     if (!module.matches)

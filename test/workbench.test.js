@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { bin, eqlc, folderWith, ndjson, root } from "./support/cli.js";
+import { longTest } from "./support/length.js";
 import { numbered } from "./support/run.js";
 
 function warningsOf(queries, ...args) {
@@ -169,7 +170,7 @@ test("with no events, explain shows the fields read and the index", () => {
   assert.match(stdout, /routed by: event.category is "process"[^]*needs: process.name is "vssadmin.exe"/);
 });
 
-test("the tutorial's commands print what it says", () => {
+longTest("the tutorial's commands print what it says", () => {
   const cwd = folderWith({ "rules/.keep": "" });
   const page = readFileSync(join(root, "docs/tutorial.md"), "utf8");
   let commands = 0;

@@ -6,6 +6,7 @@ import * as assert from "uvu/assert";
 import { compile } from "eqlc";
 import { shareOf } from "../dist/cli/worker/membership.js";
 import { eqlc, folderWith, root } from "./support/cli.js";
+import { longTest } from "./support/length.js";
 
 const sequence = "sequence by a [x where true] [y where true]";
 
@@ -23,7 +24,7 @@ for (const [query, implicitJoinKeyField, wording] of [
   });
 }
 
-test("without the NATS clients, the worker says what to install and the rest works", () => {
+longTest("without the NATS clients, the worker says what to install and the rest works", () => {
   const cwd = folderWith({ "r.eql": "any where true" });
   for (const name of ["dist", "package.json"]) cpSync(join(root, name), join(cwd, name), { recursive: true });
   mkdirSync(join(cwd, "node_modules"));

@@ -29,12 +29,9 @@ export function folderWith(files = {}) {
   return folder;
 }
 
-/** Commands that listen or connect could leave something open in a thread that others share. */
-const needOwnProcess = ["serve", "worker"];
-
-/** Runs a command to its end: in a process of its own in the long run, and otherwise in the file's shared thread. */
+/** Runs a command to its end: in a process of its own in the long run, and otherwise in a shared thread. */
 export function eqlc(args, { cwd = root, input = "" } = {}) {
-  if (!isLong && !needOwnProcess.includes(args[0])) return runInThread(args, { cwd, input });
+  if (!isLong) return runInThread(args, { cwd, input });
   return spawnSync(process.execPath, [bin, ...args], { cwd, input, encoding: "utf8", maxBuffer: 1 << 28 });
 }
 

@@ -1,4 +1,4 @@
-// Runs the real entry point again and again in one thread, so that a test file loads the compiler once for all its
+// Runs the real entry point again and again in one thread, so that the compiler is loaded once for all the
 // commands. A thread has its own argv, streams and exit code, and its caller can wait for it without being async.
 import { Readable, Writable } from "node:stream";
 import { isMainThread, MessageChannel, receiveMessageOnPort, Worker, workerData } from "node:worker_threads";
