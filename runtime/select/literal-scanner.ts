@@ -11,6 +11,7 @@ export interface LiteralScanner {
   postings: (number[] | undefined)[];
   /** By state: the next shorter suffix at which a literal ends, or 0. */
   shorter: Int32Array;
+  longest: number;
   /** For a few literals the engine's own search is far quicker, and most texts then need no scan. */
   gate: RegExp | null;
 }
@@ -69,22 +70,36 @@ export function buildScanner(literals: Map<string, number[]>): LiteralScanner {
     const state = trie[at];
     transitions[at] = state * 2 + (postings[state] || shorter[state] ? 1 : 0);
   }
-  return { transitions, postings, shorter, gate: gateOf([...literals.keys()]) };
+  const longest = [...literals.keys()].reduce((most, { length }) => Math.max(most, length), 0);
+  return { transitions, postings, shorter, longest, gate: gateOf([...literals.keys()]) };
 }
 
-export function scanLiterals(
-  scanner: LiteralScanner,
-  text: string,
-  report: (postings: number[] | undefined) => void,
-): void {
-  if (scanner.gate !== null && !scanner.gate.test(text)) return;
-  const { transitions } = scanner;
+type Report = (postings: number[] | undefined) => void;
+
+/** Below this length a scan is quicker than a call of the gate. */
+const shortestGatedText = 24;
+
+function symbolAt(text: string, index: number): number {
+  const code = text.charCodeAt(index);
+  return code < 128 ? code & 31 : symbolOf(foldAt(text, index));
+}
+
+function reportEnds({ postings, shorter }: LiteralScanner, entry: number, report: Report): void {
+  for (let state = entry >> 1; state !== 0; state = shorter[state]) report(postings[state]);
+}
+
+export function scanLiterals(scanner: LiteralScanner, text: string, report: Report): void {
+  const { transitions, gate, longest } = scanner;
   const { length } = text;
-  let entry = 0;
-  for (let index = 0; index < length; index++) {
-    const code = text.charCodeAt(index);
-    entry = transitions[((entry >> 1) << 5) | (code < 128 ? code & 31 : symbolOf(foldAt(text, index)))];
-    if ((entry & 1) === 0) continue;
-    for (let state = entry >> 1; state !== 0; state = scanner.shorter[state]) report(scanner.postings[state]);
+  if (gate !== null && length >= shortestGatedText && !gate.test(text)) return;
+  // Each step waits for the load of the one before, so two overlapping halves are scanned side by side.
+  const offset = Math.max(length - longest + 1, 0) >> 1;
+  let first = 0;
+  let second = 0;
+  for (let index = 0; index + offset < length; index++) {
+    first = transitions[((first >> 1) << 5) | symbolAt(text, index)];
+    second = transitions[((second >> 1) << 5) | symbolAt(text, index + offset)];
+    if (first & 1) reportEnds(scanner, first, report);
+    if (second & 1) reportEnds(scanner, second, report);
   }
 }

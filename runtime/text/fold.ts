@@ -35,10 +35,12 @@ function foldWideUnit(text: string, index: number, code: number): number {
   return pair > 0xffff ? 0xdc00 | (foldCodePoint(pair) & 0x3ff) : code;
 }
 
-const beyondAscii = /[^\0-\x7f]/;
+const beyondLatin1 = /[^\0-\xff]/;
+const microSign = "\xb5";
 
 export function foldText(text: string): string {
-  if (!beyondAscii.test(text)) return text.toLowerCase();
+  // An engine knows at once that a text is all Latin-1, where lower case is the folded form of all but one letter.
+  if (!beyondLatin1.test(text) && !text.includes(microSign)) return text.toLowerCase();
   return text.replace(/[A-Z]|[^\0-\x7f]/gu, (character) =>
     String.fromCodePoint(foldCodePoint(character.codePointAt(0)!)),
   );
