@@ -21,8 +21,9 @@ if (!existsSync(stamp) || inputs.some((path) => changedAt(path) > changedAt(stam
     process.exit(1);
   (await import("./ecs.js")).writeEcs("dist/compiler/schema");
   (await import("./internal-names.js")).writeInternalNames("dist/compiler/bundle");
-  const { names } = (await import("../dist/compiler/bundle/runtime-source.js")).readRuntimeSource();
-  writeFileSync("dist/compiler/generate/runtime-names.json", JSON.stringify(names));
+  const { files } = (await import("../dist/compiler/bundle/runtime-source.js")).readRuntimeSource();
+  writeFileSync("dist/compiler/generate/runtime-names.json", JSON.stringify(Object.keys(files)));
+  writeFileSync("dist/compiler/bundle/runtime-files.json", JSON.stringify(files));
   chmodSync("dist/cli/main.js", 0o755);
   writeFileSync(stamp, "");
 }

@@ -44,7 +44,7 @@ for (const [name, bundle] of Object.entries(bundlers)) {
       "two.eql": 'sequence [a where x : "p"] [b where true]',
     });
     const code = await bundle(join(folder, "main.js"), { categoryField: "kind" });
-    assert.is(code.match(/function equalsIgnoringCase/g).length, 1);
+    assert.is(code.match(/function fitsRegExp/g).length, 1);
     assert.not.match(code, "parseIpv6");
     writeFileSync(join(folder, "out.mjs"), code);
     const { one, two } = await import(pathToFileURL(join(folder, "out.mjs")));

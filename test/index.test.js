@@ -2,10 +2,10 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { anyQuery, asRules, eventStream } from "./support/arbitraries.js";
-import { longTest } from "./support/length.js";
+import { scaled } from "./support/length.js";
 import { detect, idsOf, loadWith, seeded } from "./support/run.js";
 
-longTest("a pack gives what its rules give one by one, with the index and all shortcuts off", async () => {
+test("a pack gives what its rules give one by one, with the index and all shortcuts off", async () => {
   let matchCount = 0;
   const property = fc.asyncProperty(
     fc.array(anyQuery, { minLength: 12, maxLength: 20 }),
@@ -21,8 +21,8 @@ longTest("a pack gives what its rules give one by one, with the index and all sh
       }
     },
   );
-  await fc.assert(property, { ...seeded(30), endOnFailure: true });
-  assert.ok(matchCount > 1000, "the rules must match often for the comparison to mean anything");
+  await fc.assert(property, { ...seeded(scaled(30)), endOnFailure: true });
+  assert.ok(matchCount > scaled(1000), "the rules must match often for the comparison to mean anything");
 });
 
 test("a pack reads each field once an event", async () => {

@@ -35,15 +35,22 @@ function declarationsFor({ exportsMatches }: GeneratedSource): string {
   ].join("\n");
 }
 
+function readBuiltList<T>(name: string): T {
+  return JSON.parse(readFileSync(new URL(name, import.meta.url), "utf8"));
+}
+
 /** The names of properties that nothing outside a module sees. The build writes the list. */
 function internalNames(): RegExp {
-  const names: string[] = JSON.parse(readFileSync(new URL("internal-names.json", import.meta.url), "utf8"));
+  const names: string[] = readBuiltList("internal-names.json");
   return new RegExp(`^(?:${names.join("|")})$`);
 }
 
 /** The generated source as one file that imports the runtime. */
-function entryOf({ values, rules, origins, wiring }: GeneratedSource, runtimePath: string, hasMap: boolean): string {
-  const head = [`import { ${values.join(", ")} } from ${JSON.stringify(runtimePath)};`, startOfRules];
+function entryOf({ values, rules, origins, wiring }: GeneratedSource, runtimeFolder: string, hasMap: boolean): string {
+  // Naming each piece's own file spares the bundler reading all the others.
+  const files: Record<string, string> = readBuiltList("runtime-files.json");
+  const pathOf = (name: string): string => JSON.stringify(runtimeFolder + files[name].replace(/ts$/, "js"));
+  const head = [...values.map((name) => `import { ${name} } from ${pathOf(name)};`), startOfRules];
   return [...head, rules, endOfRules, wiring, hasMap ? inlineMapComment(mapToRules(origins, head.length)) : ""].join(
     "\n",
   );
@@ -53,7 +60,7 @@ async function bundleJavaScript(source: GeneratedSource, options: BundleOptions)
   const { format = "esm", minify, sourcemap = false } = options;
   const { outputFiles } = await build({
     stdin: {
-      contents: entryOf(source, "./runtime/pieces.js", sourcemap),
+      contents: entryOf(source, "./runtime/", sourcemap),
       loader: "ts",
       resolveDir: builtRoot,
       sourcefile: "rules.ts",
@@ -103,7 +110,7 @@ export function bundleTypeScript(source: GeneratedSource, { sourcemap }: BundleO
 
 /** A module that imports the runtime, for a bundler that shares one copy between rules. */
 export async function linkToRuntime(source: GeneratedSource): Promise<Mapped> {
-  const path = fileURLToPath(new URL("../../runtime/pieces.js", import.meta.url)).replaceAll("\\", "/");
+  const path = fileURLToPath(new URL("../../runtime/", import.meta.url)).replaceAll("\\", "/");
   const { code, map } = await transform(entryOf(source, path, true), {
     loader: "ts",
     target: "es2020",

@@ -2,12 +2,14 @@ import { readdirSync, readFileSync } from "node:fs";
 import { ts } from "ts-morph";
 
 export interface RuntimeSource {
-  names: string[];
+  /** For each top-level name, the file below runtime/ that declares it. */
+  files: Record<string, string>;
   /** The declarations of these names and of all that they use, as TypeScript. */
   extract(names: string[]): string;
 }
 
 interface Declaration {
+  file: string;
   text: string;
   uses: Set<string>;
   isPublic: boolean;
@@ -45,6 +47,7 @@ export function readRuntimeSource(): RuntimeSource {
       const written = statement.getText(undefined);
       const comment = text.slice(statement.getStart(undefined, true), statement.getStart());
       declarations.set(name, {
+        file,
         text: comment + (isPublic ? written : written.replace(/^export /, "")),
         uses: identifiersIn(statement),
         isPublic,
@@ -52,7 +55,7 @@ export function readRuntimeSource(): RuntimeSource {
     }
   }
   return {
-    names: [...declarations.keys()],
+    files: Object.fromEntries([...declarations].map(([name, { file }]) => [name, file])),
     extract(names) {
       const used = new Set(names);
       for (const name of used) for (const other of declarations.get(name)?.uses ?? []) used.add(other);

@@ -89,57 +89,6 @@ function holdsText(value, literal) {
   return false;
 }
 
-// runtime/values/numbers.js
-var maxExactDigits = 100;
-var jsonNumber = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i;
-function exactNumberOf(text) {
-  const value = Number(text);
-  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER)
-    return value;
-  const digits = text.length <= maxExactDigits && /^\+?(-?\d+)(?:\.0*)?$/.exec(text);
-  return digits ? BigInt(digits[1]) : Number.isFinite(value) ? value : null;
-}
-function onlyNumber(value) {
-  return isNumeric(value) ? value : null;
-}
-function spelledNumber(value) {
-  if (typeof value !== "string")
-    return onlyNumber(value);
-  return jsonNumber.test(value) ? exactNumberOf(value) : null;
-}
-function isSameNumber(left, right) {
-  return left == right || typeof left !== typeof right && `${left}` === `${right}`;
-}
-
-// runtime/detector/snapshot.js
-var snapshotFormat = 2;
-function checksumOf(body) {
-  const text = JSON.stringify(body);
-  let hash = 2166136261;
-  for (let index = 0; index < text.length; index++)
-    hash = Math.imul(hash ^ text.charCodeAt(index), 16777619);
-  return hash;
-}
-function sealSnapshot(body) {
-  return JSON.stringify({ format: snapshotFormat, checksum: checksumOf(body), body });
-}
-function startingState({ onMatch, state }) {
-  if (typeof onMatch !== "function")
-    throw new TypeError("onMatch must be a function");
-  if (state === void 0)
-    return [{ events: 0, matches: 0, pending: 0, evicted: 0, late: 0, untimed: 0 }, []];
-  let problem = "is damaged";
-  try {
-    const { format, checksum, body } = JSON.parse(state);
-    if (format > snapshotFormat)
-      problem = `has format ${format}, from a newer eqlc`;
-    else if (format >= 1 && checksum === checksumOf(body))
-      return body;
-  } catch {
-  }
-  throw new Error(`The snapshot ${problem}`);
-}
-
 // runtime/values/field-tree.js
 var maxStepsOfNode = 500;
 var longestKeptKey = 200;
@@ -180,6 +129,56 @@ function stepAfter(node, previous, key) {
   previous.other = previous.next;
   previous.next = step;
   return step;
+}
+
+// runtime/values/numbers.js
+var maxExactDigits = 100;
+var jsonNumber = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i;
+function exactNumberOf(text) {
+  const value = Number(text);
+  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER)
+    return value;
+  const digits = text.length <= maxExactDigits && /^\+?(-?\d+)(?:\.0*)?$/.exec(text);
+  return digits ? BigInt(digits[1]) : Number.isFinite(value) ? value : null;
+}
+function onlyNumber(value) {
+  return isNumeric(value) ? value : null;
+}
+function spelledNumber(value) {
+  if (typeof value !== "string")
+    return onlyNumber(value);
+  return jsonNumber.test(value) ? exactNumberOf(value) : null;
+}
+function isSameNumber(left, right) {
+  return left == right || typeof left !== typeof right && `${left}` === `${right}`;
+}
+
+// runtime/values/compare.js
+function orderNumbers(left, right) {
+  if (left === null || right === null)
+    return NaN;
+  if (isSameNumber(left, right))
+    return 0;
+  if (left < right)
+    return -1;
+  return left > right ? 1 : NaN;
+}
+function order(left, right) {
+  if (isNumeric(left) || isNumeric(right))
+    return orderNumbers(spelledNumber(left), spelledNumber(right));
+  if (typeof left !== typeof right || typeof left === "object")
+    return NaN;
+  if (left === right)
+    return 0;
+  return left < right ? -1 : 1;
+}
+function lessThan(left, right) {
+  if (typeof left === "number" && typeof right === "number")
+    return left < right;
+  return left === null || right === null ? null : order(left, right) < 0;
+}
+function greaterThan(left, right) {
+  return lessThan(right, left);
 }
 
 // runtime/values/reader.js
@@ -330,6 +329,35 @@ function createOutbox(options) {
     }
   };
   return outbox;
+}
+
+// runtime/detector/snapshot.js
+var snapshotFormat = 2;
+function checksumOf(body) {
+  const text = JSON.stringify(body);
+  let hash = 2166136261;
+  for (let index = 0; index < text.length; index++)
+    hash = Math.imul(hash ^ text.charCodeAt(index), 16777619);
+  return hash;
+}
+function sealSnapshot(body) {
+  return JSON.stringify({ format: snapshotFormat, checksum: checksumOf(body), body });
+}
+function startingState({ onMatch, state }) {
+  if (typeof onMatch !== "function")
+    throw new TypeError("onMatch must be a function");
+  if (state === void 0)
+    return [{ events: 0, matches: 0, pending: 0, evicted: 0, late: 0, untimed: 0 }, []];
+  let problem = "is damaged";
+  try {
+    const { format, checksum, body } = JSON.parse(state);
+    if (format > snapshotFormat)
+      problem = `has format ${format}, from a newer eqlc`;
+    else if (format >= 1 && checksum === checksumOf(body))
+      return body;
+  } catch {
+  }
+  throw new Error(`The snapshot ${problem}`);
 }
 
 // runtime/detector/pack.js
@@ -1124,108 +1152,41 @@ function createTimeline(fields, host) {
   };
 }
 
-// runtime/detector/rule-state.js
-function stateTimedBy(fields) {
-  return (host) => {
-    const { program: program2, reader, stats } = host;
-    const timeline = createTimeline(fields, host);
-    const machines = program2.rules.map(() => void 0);
-    const laneOf = (rule, key) => `${key}\0${program2.rules[rule].id}`;
-    let isCuttingOff = false;
-    let abandoned = 0;
-    for (const [rule, , start] of program2.stateful) {
-      machines[rule] = start({
-        ...host,
-        timeline,
-        match: (keys, events) => host.matchOf(rule, keys, events),
-        evict: () => stats.evicted++,
-        laneOf: (key) => laneOf(rule, key),
-        abandonsWindow() {
-          if (isCuttingOff)
-            abandoned++;
-          return isCuttingOff;
-        }
-      });
-    }
-    function taskOf(rule, visit) {
-      const { event } = reader;
-      return {
-        lane: visit.lane ?? laneOf(rule, visit.key),
-        apply(moment) {
-          if (reader.event !== event)
-            turnTo(reader, event);
-          machines[rule].take(visit, moment);
-        }
-      };
-    }
-    function tasksOf(fits, source) {
-      const tasks = [];
-      let stages = [];
-      fits.forEach(([, rule, stage], index) => {
-        stages.push(stage);
-        if (index + 1 < fits.length && fits[index + 1][1] === rule)
-          return;
-        for (const visit of machines[rule].visitsOf(stages, source))
-          tasks.push(taskOf(rule, visit));
-        stages = [];
-      });
-      return tasks;
-    }
-    return {
-      machines,
-      admit: (fits) => timeline.admit(fits, tasksOf),
-      advance: timeline.advance,
-      elapse: timeline.elapse,
-      end(isCutOff) {
-        isCuttingOff = isCutOff;
-        abandoned = 0;
-        timeline.end();
-        isCuttingOff = false;
-        for (const machine of machines)
-          machine?.end();
-        return abandoned;
-      },
-      size: () => machines.reduce((sum, machine) => sum + (machine?.size() ?? 0), timeline.size()),
-      saveTimeline: timeline.save,
-      restoreTimeline(saved, retest) {
-        const held = Array.isArray(saved) && [...saved[1], saved[2]].map((event) => ({ event, done: [] }));
-        timeline.restore(held ? { held } : saved, (source) => tasksOf(retest() ?? [], source));
-      }
-    };
+// runtime/state/key-order.js
+var keysRemembered = 1024;
+var costOfNote = 256;
+var fullCredit = 256 * costOfNote;
+function createKeyOrder({ timeline, maxKeys }, saved) {
+  const [savedCredit = fullCredit, savedNewest = -Infinity, savedRecent, savedOlder] = saved ?? [];
+  let credit = savedCredit;
+  let newest = savedNewest;
+  let recent = new Map(savedRecent);
+  let older = new Map(savedOlder);
+  function canSkip() {
+    if (credit < fullCredit)
+      credit++;
+    return credit < costOfNote && !timeline.hasTiebreaker;
+  }
+  return {
+    note(key, moment, startsRun) {
+      if (startsRun && moment.ms < newest)
+        credit = fullCredit;
+      newest = Math.max(newest, moment.ms);
+      if (canSkip())
+        return;
+      credit = Math.max(credit - costOfNote, 0);
+      const latest = recent.get(key) ?? older.get(key);
+      if (latest && timeline.countIfBehind(moment, latest))
+        return;
+      recent.set(key, moment);
+      if (recent.size < Math.min(keysRemembered, maxKeys))
+        return;
+      older = recent;
+      recent = /* @__PURE__ */ new Map();
+    },
+    canSkip,
+    save: () => [credit, newest, [...recent], [...older]]
   };
-}
-
-// runtime/values/compare.js
-function orderNumbers(left, right) {
-  if (left === null || right === null)
-    return NaN;
-  if (isSameNumber(left, right))
-    return 0;
-  if (left < right)
-    return -1;
-  return left > right ? 1 : NaN;
-}
-function order(left, right) {
-  if (isNumeric(left) || isNumeric(right))
-    return orderNumbers(spelledNumber(left), spelledNumber(right));
-  if (typeof left !== typeof right || typeof left === "object")
-    return NaN;
-  if (left === right)
-    return 0;
-  return left < right ? -1 : 1;
-}
-function lessThan(left, right) {
-  if (typeof left === "number" && typeof right === "number")
-    return left < right;
-  return left === null || right === null ? null : order(left, right) < 0;
-}
-function greaterThan(left, right) {
-  return lessThan(right, left);
-}
-
-// runtime/text/functions.js
-function textLength(value) {
-  return textOf(value)?.length ?? null;
 }
 
 // runtime/state/keys.js
@@ -1343,43 +1304,6 @@ function createRuns(host, maxspan) {
   };
 }
 
-// runtime/state/key-order.js
-var keysRemembered = 1024;
-var costOfNote = 256;
-var fullCredit = 256 * costOfNote;
-function createKeyOrder({ timeline, maxKeys }, saved) {
-  const [savedCredit = fullCredit, savedNewest = -Infinity, savedRecent, savedOlder] = saved ?? [];
-  let credit = savedCredit;
-  let newest = savedNewest;
-  let recent = new Map(savedRecent);
-  let older = new Map(savedOlder);
-  function canSkip() {
-    if (credit < fullCredit)
-      credit++;
-    return credit < costOfNote && !timeline.hasTiebreaker;
-  }
-  return {
-    note(key, moment, startsRun) {
-      if (startsRun && moment.ms < newest)
-        credit = fullCredit;
-      newest = Math.max(newest, moment.ms);
-      if (canSkip())
-        return;
-      credit = Math.max(credit - costOfNote, 0);
-      const latest = recent.get(key) ?? older.get(key);
-      if (latest && timeline.countIfBehind(moment, latest))
-        return;
-      recent.set(key, moment);
-      if (recent.size < Math.min(keysRemembered, maxKeys))
-        return;
-      older = recent;
-      recent = /* @__PURE__ */ new Map();
-    },
-    canSkip,
-    save: () => [credit, newest, [...recent], [...older]]
-  };
-}
-
 // runtime/state/sequence.js
 function sequence(host, plan, hooks) {
   const { stages, steps, maxspan, until = -1, untilFirst } = plan;
@@ -1469,6 +1393,82 @@ function sourceName(value) {
 // runtime/text/literals.js
 function startsWith(text, prefix) {
   return text.startsWith(prefix);
+}
+
+// runtime/detector/rule-state.js
+function stateTimedBy(fields) {
+  return (host) => {
+    const { program: program2, reader, stats } = host;
+    const timeline = createTimeline(fields, host);
+    const machines = program2.rules.map(() => void 0);
+    const laneOf = (rule, key) => `${key}\0${program2.rules[rule].id}`;
+    let isCuttingOff = false;
+    let abandoned = 0;
+    for (const [rule, , start] of program2.stateful) {
+      machines[rule] = start({
+        ...host,
+        timeline,
+        match: (keys, events) => host.matchOf(rule, keys, events),
+        evict: () => stats.evicted++,
+        laneOf: (key) => laneOf(rule, key),
+        abandonsWindow() {
+          if (isCuttingOff)
+            abandoned++;
+          return isCuttingOff;
+        }
+      });
+    }
+    function taskOf(rule, visit) {
+      const { event } = reader;
+      return {
+        lane: visit.lane ?? laneOf(rule, visit.key),
+        apply(moment) {
+          if (reader.event !== event)
+            turnTo(reader, event);
+          machines[rule].take(visit, moment);
+        }
+      };
+    }
+    function tasksOf(fits, source) {
+      const tasks = [];
+      let stages = [];
+      fits.forEach(([, rule, stage], index) => {
+        stages.push(stage);
+        if (index + 1 < fits.length && fits[index + 1][1] === rule)
+          return;
+        for (const visit of machines[rule].visitsOf(stages, source))
+          tasks.push(taskOf(rule, visit));
+        stages = [];
+      });
+      return tasks;
+    }
+    return {
+      machines,
+      admit: (fits) => timeline.admit(fits, tasksOf),
+      advance: timeline.advance,
+      elapse: timeline.elapse,
+      end(isCutOff) {
+        isCuttingOff = isCutOff;
+        abandoned = 0;
+        timeline.end();
+        isCuttingOff = false;
+        for (const machine of machines)
+          machine?.end();
+        return abandoned;
+      },
+      size: () => machines.reduce((sum, machine) => sum + (machine?.size() ?? 0), timeline.size()),
+      saveTimeline: timeline.save,
+      restoreTimeline(saved, retest) {
+        const held = Array.isArray(saved) && [...saved[1], saved[2]].map((event) => ({ event, done: [] }));
+        timeline.restore(held ? { held } : saved, (source) => tasksOf(retest() ?? [], source));
+      }
+    };
+  };
+}
+
+// runtime/text/functions.js
+function textLength(value) {
+  return textOf(value)?.length ?? null;
 }
 
 // rules.ts

@@ -88,6 +88,36 @@ function holdsText(value, literal) {
   return false;
 }
 
+// runtime/text/literals.js
+function fitsRegExp(text, pattern) {
+  return pattern.test(text);
+}
+
+// runtime/detector/outbox.js
+function createOutbox(options) {
+  const outbox = {
+    matches: [],
+    delivered: 0,
+    deliver() {
+      if (outbox.delivered > 0 || outbox.matches.length === 0)
+        return;
+      const errors = [];
+      while (outbox.delivered < outbox.matches.length) {
+        try {
+          options.onMatch(outbox.matches[outbox.delivered++]);
+        } catch (error) {
+          errors.push(error);
+        }
+      }
+      outbox.matches = [];
+      outbox.delivered = 0;
+      if (errors.length > 0)
+        throw errors[0];
+    }
+  };
+  return outbox;
+}
+
 // runtime/detector/snapshot.js
 var snapshotFormat = 2;
 function checksumOf(body) {
@@ -117,31 +147,6 @@ function startingState({ onMatch, state }) {
   throw new Error(`The snapshot ${problem}`);
 }
 
-// runtime/detector/outbox.js
-function createOutbox(options) {
-  const outbox = {
-    matches: [],
-    delivered: 0,
-    deliver() {
-      if (outbox.delivered > 0 || outbox.matches.length === 0)
-        return;
-      const errors = [];
-      while (outbox.delivered < outbox.matches.length) {
-        try {
-          options.onMatch(outbox.matches[outbox.delivered++]);
-        } catch (error) {
-          errors.push(error);
-        }
-      }
-      outbox.matches = [];
-      outbox.delivered = 0;
-      if (errors.length > 0)
-        throw errors[0];
-    }
-  };
-  return outbox;
-}
-
 // runtime/detector/single-rule.js
 function singleRuleDetector(rule, matches2, options) {
   const [stats, saved] = startingState(options);
@@ -166,11 +171,6 @@ function singleRuleDetector(rule, matches2, options) {
     stats: () => ({ ...stats }),
     discardedRules: saved.map(([id]) => id)
   };
-}
-
-// runtime/text/literals.js
-function fitsRegExp(text, pattern) {
-  return pattern.test(text);
 }
 
 // rules.ts

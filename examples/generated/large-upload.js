@@ -114,84 +114,33 @@ function isSameNumber(left, right) {
   return left == right || typeof left !== typeof right && `${left}` === `${right}`;
 }
 
-// runtime/detector/snapshot.js
-var snapshotFormat = 2;
-function checksumOf(body) {
-  const text = JSON.stringify(body);
-  let hash = 2166136261;
-  for (let index = 0; index < text.length; index++)
-    hash = Math.imul(hash ^ text.charCodeAt(index), 16777619);
-  return hash;
+// runtime/values/arithmetic.js
+function isWhole(value) {
+  return typeof value === "bigint" || Number.isInteger(value);
 }
-function sealSnapshot(body) {
-  return JSON.stringify({ format: snapshotFormat, checksum: checksumOf(body), body });
+function narrow(value) {
+  return Number.isSafeInteger(Number(value)) ? Number(value) : value;
 }
-function startingState({ onMatch, state }) {
-  if (typeof onMatch !== "function")
-    throw new TypeError("onMatch must be a function");
-  if (state === void 0)
-    return [{ events: 0, matches: 0, pending: 0, evicted: 0, late: 0, untimed: 0 }, []];
-  let problem = "is damaged";
-  try {
-    const { format, checksum, body } = JSON.parse(state);
-    if (format > snapshotFormat)
-      problem = `has format ${format}, from a newer eqlc`;
-    else if (format >= 1 && checksum === checksumOf(body))
-      return body;
-  } catch {
-  }
-  throw new Error(`The snapshot ${problem}`);
+function asFloat(value) {
+  return isNumeric(value) ? Number(value) : NaN;
+}
+function finite(value) {
+  return Number.isFinite(value) ? value : null;
+}
+function needsBigInt(left, right, result) {
+  const isLarge = typeof left === "bigint" || typeof right === "bigint" || Math.abs(result) > Number.MAX_SAFE_INTEGER;
+  return isLarge && Number.isFinite(result) && isWhole(left) && isWhole(right);
+}
+function divide(left, right) {
+  const quotient = asFloat(left) / asFloat(right);
+  if (needsBigInt(left, right, quotient))
+    return narrow(BigInt(left) / BigInt(right));
+  return finite(isWhole(left) && isWhole(right) ? Math.trunc(quotient) : quotient);
 }
 
-// runtime/detector/outbox.js
-function createOutbox(options) {
-  const outbox = {
-    matches: [],
-    delivered: 0,
-    deliver() {
-      if (outbox.delivered > 0 || outbox.matches.length === 0)
-        return;
-      const errors = [];
-      while (outbox.delivered < outbox.matches.length) {
-        try {
-          options.onMatch(outbox.matches[outbox.delivered++]);
-        } catch (error) {
-          errors.push(error);
-        }
-      }
-      outbox.matches = [];
-      outbox.delivered = 0;
-      if (errors.length > 0)
-        throw errors[0];
-    }
-  };
-  return outbox;
-}
-
-// runtime/detector/single-rule.js
-function singleRuleDetector(rule, matches2, options) {
-  const [stats, saved] = startingState(options);
-  const outbox = createOutbox(options);
-  const doNothing = () => {
-  };
-  stats.pending = 0;
-  return {
-    push(event) {
-      stats.events++;
-      if (!matches2(event))
-        return;
-      stats.matches++;
-      outbox.matches.push({ rule, kind: "event", keys: [], events: [event] });
-      outbox.deliver();
-    },
-    advance: doNothing,
-    elapse: doNothing,
-    end: doNothing,
-    stop: () => 0,
-    snapshot: () => sealSnapshot([stats, []]),
-    stats: () => ({ ...stats }),
-    discardedRules: saved.map(([id]) => id)
-  };
+// runtime/text/literals.js
+function endsWith(text, suffix) {
+  return text.endsWith(suffix);
 }
 
 // runtime/values/compare.js
@@ -222,33 +171,84 @@ function greaterThan(left, right) {
   return lessThan(right, left);
 }
 
-// runtime/text/literals.js
-function endsWith(text, suffix) {
-  return text.endsWith(suffix);
+// runtime/detector/outbox.js
+function createOutbox(options) {
+  const outbox = {
+    matches: [],
+    delivered: 0,
+    deliver() {
+      if (outbox.delivered > 0 || outbox.matches.length === 0)
+        return;
+      const errors = [];
+      while (outbox.delivered < outbox.matches.length) {
+        try {
+          options.onMatch(outbox.matches[outbox.delivered++]);
+        } catch (error) {
+          errors.push(error);
+        }
+      }
+      outbox.matches = [];
+      outbox.delivered = 0;
+      if (errors.length > 0)
+        throw errors[0];
+    }
+  };
+  return outbox;
 }
 
-// runtime/values/arithmetic.js
-function isWhole(value) {
-  return typeof value === "bigint" || Number.isInteger(value);
+// runtime/detector/snapshot.js
+var snapshotFormat = 2;
+function checksumOf(body) {
+  const text = JSON.stringify(body);
+  let hash = 2166136261;
+  for (let index = 0; index < text.length; index++)
+    hash = Math.imul(hash ^ text.charCodeAt(index), 16777619);
+  return hash;
 }
-function narrow(value) {
-  return Number.isSafeInteger(Number(value)) ? Number(value) : value;
+function sealSnapshot(body) {
+  return JSON.stringify({ format: snapshotFormat, checksum: checksumOf(body), body });
 }
-function asFloat(value) {
-  return isNumeric(value) ? Number(value) : NaN;
+function startingState({ onMatch, state }) {
+  if (typeof onMatch !== "function")
+    throw new TypeError("onMatch must be a function");
+  if (state === void 0)
+    return [{ events: 0, matches: 0, pending: 0, evicted: 0, late: 0, untimed: 0 }, []];
+  let problem = "is damaged";
+  try {
+    const { format, checksum, body } = JSON.parse(state);
+    if (format > snapshotFormat)
+      problem = `has format ${format}, from a newer eqlc`;
+    else if (format >= 1 && checksum === checksumOf(body))
+      return body;
+  } catch {
+  }
+  throw new Error(`The snapshot ${problem}`);
 }
-function finite(value) {
-  return Number.isFinite(value) ? value : null;
-}
-function needsBigInt(left, right, result) {
-  const isLarge = typeof left === "bigint" || typeof right === "bigint" || Math.abs(result) > Number.MAX_SAFE_INTEGER;
-  return isLarge && Number.isFinite(result) && isWhole(left) && isWhole(right);
-}
-function divide(left, right) {
-  const quotient = asFloat(left) / asFloat(right);
-  if (needsBigInt(left, right, quotient))
-    return narrow(BigInt(left) / BigInt(right));
-  return finite(isWhole(left) && isWhole(right) ? Math.trunc(quotient) : quotient);
+
+// runtime/detector/single-rule.js
+function singleRuleDetector(rule, matches2, options) {
+  const [stats, saved] = startingState(options);
+  const outbox = createOutbox(options);
+  const doNothing = () => {
+  };
+  stats.pending = 0;
+  return {
+    push(event) {
+      stats.events++;
+      if (!matches2(event))
+        return;
+      stats.matches++;
+      outbox.matches.push({ rule, kind: "event", keys: [], events: [event] });
+      outbox.deliver();
+    },
+    advance: doNothing,
+    elapse: doNothing,
+    end: doNothing,
+    stop: () => 0,
+    snapshot: () => sealSnapshot([stats, []]),
+    stats: () => ({ ...stats }),
+    discardedRules: saved.map(([id]) => id)
+  };
 }
 
 // rules.ts
