@@ -93,7 +93,7 @@ export function stateTimedBy(fields: TimeFields): StartState {
       size: () => machines.reduce((sum, machine) => sum + (machine?.size() ?? 0), timeline.size()),
       saveTimeline: timeline.save,
       restoreTimeline(saved, retest) {
-        const held = Array.isArray(saved) && [...saved[1], saved[2]].map((event) => ({ event, done: [] }));
+        const held = Array.isArray(saved) && [...saved[1], saved[2]].map((event) => ({ event }));
         timeline.restore(held ? { held } : (saved as SavedTimeline), (source) => tasksOf(retest() ?? [], source));
       },
     };

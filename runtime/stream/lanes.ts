@@ -14,13 +14,18 @@ export interface WaitingTask extends Task, HeapItem {
   moment: Moment;
   /** Among the tasks of its event. */
   order: number;
+  /** Its lane's tasks, which spares looking the lane up again. */
+  queued: WaitingTask[];
 }
+
+export const noTasks: never[] = [];
 
 export interface Lanes {
   add(task: WaitingTask): void;
   remove(task: WaitingTask): void;
   /** Applies the lane's tasks up to and including this place in the order. */
   catchUp(lane: string, upTo: Ordered): void;
+  catchUpWith(task: WaitingTask): void;
 }
 
 export function createLanes({ compare }: StreamSettings): Lanes {
@@ -29,24 +34,26 @@ export function createLanes({ compare }: StreamSettings): Lanes {
     compare(left.moment, right.moment) || left.order - right.order;
 
   function remove(task: WaitingTask): void {
-    const tasks = lanes.get(task.lane)!;
-    heapRemove(tasks, task, compareTasks);
-    if (tasks.length === 0) lanes.delete(task.lane);
+    heapRemove(task.queued, task, compareTasks);
+    if (task.queued.length === 0) lanes.delete(task.lane);
+  }
+
+  function applyUpTo(tasks: WaitingTask[], upTo: Ordered): void {
+    while (tasks.length > 0 && compare(tasks[0].moment, upTo) <= 0) {
+      const task = tasks[0];
+      remove(task);
+      task.apply(task.moment);
+    }
   }
 
   return {
     add(task) {
-      if (!lanes.has(task.lane)) lanes.set(task.lane, []);
-      heapPush(lanes.get(task.lane)!, task, compareTasks);
+      task.queued = lanes.get(task.lane) ?? [];
+      if (task.queued.length === 0) lanes.set(task.lane, task.queued);
+      heapPush(task.queued, task, compareTasks);
     },
     remove,
-    catchUp(lane, upTo) {
-      const tasks = (lanes.size > 0 && lanes.get(lane)) || [];
-      while (tasks.length > 0 && compare(tasks[0].moment, upTo) <= 0) {
-        const task = tasks[0];
-        remove(task);
-        task.apply(task.moment);
-      }
-    },
+    catchUp: (lane, upTo) => applyUpTo((lanes.size > 0 && lanes.get(lane)) || noTasks, upTo),
+    catchUpWith: ({ queued, moment }) => applyUpTo(queued, moment),
   };
 }

@@ -44,6 +44,8 @@ interface Agenda {
   /** At the real time when its silence makes an appointment due. */
   bySilence: Appointment;
   isChanged: boolean;
+  /** In epoch milliseconds. No appointment is earlier. */
+  earliest: number;
 }
 
 export interface Schedule {
@@ -98,7 +100,10 @@ export function createSchedule(stream: Stream, settings: StreamSettings): Schedu
     const agenda = agendas.get(clock);
     if (!agenda) return;
     noteChange(agenda);
+    // Nearly always the case, and quicker to see than what is due.
+    if (agenda.earliest + maxLateness - clock.ms > 1 + silenceOf(stream, clock)) return;
     for (let due = firstOf(agenda, isDueByItsClock); due; due = firstOf(agenda, isDueByItsClock)) due.keep();
+    agenda.earliest = firstOf(agenda, () => true)?.ms ?? Infinity;
   }
 
   function updateTurns(): void {
@@ -128,9 +133,10 @@ export function createSchedule(stream: Stream, settings: StreamSettings): Schedu
       let agenda = agendas.get(clock);
       if (!agenda) {
         const turn = (): Appointment => createAppointment(clock, null, 0, clock, heldQueue);
-        agenda = { queues: [[], [], []], byTime: turn(), bySilence: turn(), isChanged: false };
+        agenda = { queues: [[], [], []], byTime: turn(), bySilence: turn(), isChanged: false, earliest: Infinity };
         agendas.set(clock, agenda);
       }
+      agenda.earliest = Math.min(agenda.earliest, appointment.ms);
       heapPush(agenda.queues[appointment.queue], appointment, compare);
       noteChange(agenda);
     },

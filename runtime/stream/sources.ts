@@ -162,7 +162,8 @@ export function createSources(
       }
       placing.lateBy = 0;
       placing.step = 0;
-      const clock = clockFor(main, time);
+      const isUsual = !main.side && time.ms >= main.ms && time.ns >= main.ns && time.ms - main.ms < horizon;
+      const clock = isUsual ? main : clockFor(main, time);
       const ahead = elapsed(clock, time);
       if (ahead > 0) {
         clock.ms = time.ms;

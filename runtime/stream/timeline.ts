@@ -4,7 +4,8 @@ import type { DetectorStats } from "../types.ts";
 import { detached } from "../values/fields.ts";
 import { attempt, type Reader, turnTo } from "../values/reader.ts";
 import { type Clock, createClock, type Moment, type Ordered, type Stream, type StreamSettings } from "./clock.ts";
-import { createLanes, type Task, type WaitingTask } from "./lanes.ts";
+import { createHeldEvents, type SavedEvent } from "./held-events.ts";
+import { createLanes, noTasks, type Task } from "./lanes.ts";
 import { type Appointment, createAppointment, createSchedule, heldQueue } from "./schedule.ts";
 import { type SweepBudget, watchSilence } from "./silence.ts";
 import { createSources, suspectDoubt } from "./sources.ts";
@@ -25,19 +26,11 @@ export interface TimelineHost extends Pick<StreamSettings, "maxKeys" | "maxLaten
   stats: DetectorStats;
 }
 
-interface HeldEvent {
-  appointment: Appointment;
-  event: unknown;
-  moment: Moment;
-  tasks: WaitingTask[];
-}
-
 /** @stable */
 export interface SavedTimeline {
   stream?: Stream & SweepBudget;
   clocks?: [source: string, clock: Clock][];
-  /** `done` has the lanes that have taken the event already. */
-  held: { event: unknown; moment?: Moment; done: string[] }[];
+  held: SavedEvent[];
 }
 
 /** Puts the events that rules with state want in order, and runs their timers between them. */
@@ -78,13 +71,12 @@ export const believedLead = 3_600_000;
 /** Timers come after the events of the same time. */
 const firstTimerRank = 2 ** 52;
 
-const noTasks: Task[] = [];
-
 export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline {
   const { readTime, readSource, readTiebreaker, compareTiebreakers, longestSpan } = fields;
   const { reader, stats, maxKeys, maxLateness } = host;
   const compare: Comparer<Ordered> = (left, right) =>
-    elapsed(right, left) ||
+    left.ms - right.ms ||
+    left.ns - right.ns ||
     compareTiebreakers?.(left.tiebreaker ?? null, right.tiebreaker ?? null) ||
     left.rank - right.rank;
   const horizon = believedLead + (longestSpan ?? 0) + 2 * maxLateness;
@@ -101,49 +93,20 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
   };
   const schedule = createSchedule(stream, settings);
   const lanes = createLanes(settings);
-  const { mainClocks, place, clear } = createSources(stream, settings, schedule, () => stats.evicted++, applyAsUntimed);
+  const { all: held, hold, applyAsUntimed, save: saveHeld } = createHeldEvents(schedule, lanes);
+  const { mainClocks, place, clear } = createSources(stream, settings, schedule, () => stats.evicted++, giveUpSuspect);
   const hear = watchSilence(stream, settings, schedule, () => mainClocks.save().map(([, clock]) => clock));
-  const held = new Set<HeldEvent>();
   const time: Instant = { ms: 0, ns: 0 };
 
   const sourceInHand = (): string => attempt(readSource, reader) ?? "";
-  const isWaiting = (task: WaitingTask): boolean => task.place >= 0;
-
   const tiebreakerInHand = (): unknown => readTiebreaker && detached(attempt(readTiebreaker, reader));
 
   function momentOf({ ms, ns }: Instant, tiebreaker: unknown, clock: Clock, lateBy: number): Moment {
     return { ms, ns, tiebreaker, rank: ++stream.serial, clock, lateBy, isCountedLate: lateBy > 0 };
   }
 
-  function letGo(entry: HeldEvent): void {
-    schedule.remove(entry.appointment);
-    held.delete(entry);
-  }
-
-  function release(this: Appointment): void {
-    const entry = this.about as HeldEvent;
-    for (const task of entry.tasks) if (isWaiting(task)) lanes.catchUp(task.lane, entry.moment);
-    letGo(entry);
-  }
-
-  function hold(event: unknown, moment: Moment, tasks: Task[], done?: string[]): void {
-    const appointment = createAppointment(moment, moment.tiebreaker, moment.rank, moment.clock, heldQueue);
-    const waiting = tasks.map(({ lane, apply }, order) => ({ lane, apply, moment, order, place: -1 }));
-    const entry = { appointment, event, moment, tasks: waiting };
-    for (const task of waiting) if (!done?.includes(task.lane)) lanes.add(task);
-    appointment.keep = release;
-    appointment.about = entry;
-    schedule.add(appointment);
-    held.add(entry);
-  }
-
-  function applyAsUntimed(clock: Clock): void {
-    for (const entry of schedule.queueOf(clock, heldQueue).map(({ about }) => about as HeldEvent)) {
-      const tasks = entry.tasks.filter(isWaiting);
-      letGo(entry);
-      tasks.forEach(lanes.remove);
-      for (const task of tasks) task.apply(null);
-    }
+  function giveUpSuspect(clock: Clock): void {
+    applyAsUntimed(clock);
     if (hasSequence) stats.untimed++;
   }
 
@@ -246,11 +209,7 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
     save: () => ({
       stream,
       clocks: mainClocks.save(),
-      held: [...held].map(({ event, moment, tasks }) => ({
-        event,
-        moment,
-        done: tasks.filter((task) => !isWaiting(task)).map((task) => task.lane),
-      })),
+      held: saveHeld(),
     }),
     restore(saved, retest) {
       Object.assign(stream, saved.stream);
