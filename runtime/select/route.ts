@@ -31,6 +31,11 @@ export interface Probe {
   isNumeric: boolean;
   /** Built when the field is first met. */
   tables: FieldTables | null;
+  /** The field's last value. A process's events come in runs, which repeat its name, its path and its user. */
+  lastValue: unknown;
+  /** The postings that the last value has, less those that this route does not need. */
+  hits: number[];
+  hitCount: number;
 }
 
 /** What to look for in events with one combination of router values. */
@@ -104,7 +109,16 @@ export function buildRoute(plan: IndexPlan, region: Region, live: number[]): Rou
     });
   }
   const probes = lookups.map((ofSlot, slot) =>
-    ofSlot === 0 ? null : { lookups: ofSlot, isNumeric: !!plan.numeric?.slots.includes(slot), tables: null },
+    ofSlot === 0
+      ? null
+      : {
+          lookups: ofSlot,
+          isNumeric: !!plan.numeric?.slots.includes(slot),
+          tables: null,
+          lastValue: null,
+          hits: [],
+          hitCount: 0,
+        },
   );
   return { region, probes, needs, always: live.filter((unit) => !needs[unit]) };
 }

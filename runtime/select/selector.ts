@@ -1,21 +1,8 @@
-import { hashFolded } from "../text/fold.ts";
-import { isArray } from "../values/fields.ts";
 import type { Reader } from "../values/reader.ts";
-import { textOf } from "../values/scalars.ts";
-import { listAt } from "./hash-table.ts";
-import { endingHash, type IndexPlan, wholeHash } from "./index-plan.ts";
-
-import {
-  tablesOf,
-  type FieldTables,
-  lookUpEndings,
-  lookUpParts,
-  lookUpPresence,
-  lookUpWholes,
-  type Route,
-} from "./route.ts";
+import type { IndexPlan } from "./index-plan.ts";
+import { clauseBitOfPosting, createProber, unitOfPosting } from "./probe.ts";
+import type { Route } from "./route.ts";
 import { createRouter } from "./router.ts";
-import { scanLiterals } from "./literal-scanner.ts";
 
 /** Writes the units worth testing for the reader's event, in ascending order, and returns how many there are. */
 export type Selector = (reader: Reader, candidates: Int32Array) => number;
@@ -27,69 +14,44 @@ interface SharedTables {
 
 function createSelector({ plan, findRoute }: SharedTables): Selector {
   const unitCount = plan.units.length;
-
-  // A unit's entry in `held` is current only if its stamp is, so nothing needs clearing between events.
-  const stamps = new Float64Array(unitCount);
+  const refresh = createProber(plan);
+  /** By unit: a bit for each of its clauses that holds. It is cleared by way of `touched`. */
   const held = new Uint8Array(unitCount);
-  const stamp = new Float64Array(1);
-  let needs: Uint8Array = held;
-  let candidates: Int32Array = new Int32Array(0);
-  let count = 0;
+  const touched = new Int32Array(unitCount);
+  let touchedCount = 0;
 
-  function report(postings: number[] | undefined): void {
-    if (postings === undefined) return;
-    for (let index = 0; index < postings.length; index++) {
-      const unit = postings[index] >> 2;
-      const bit = (1 << (postings[index] & 3)) & needs[unit];
-      if (bit === 0) continue;
-      const before = stamps[unit] === stamp[0] ? held[unit] : 0;
-      if (before & bit) continue;
-      stamps[unit] = stamp[0];
-      held[unit] = before | bit;
-      if ((before | bit) === needs[unit]) candidates[count++] = unit;
-    }
-  }
-
-  function lookUp(tables: FieldTables, lookups: number, value: unknown): void {
-    const text = textOf(value);
-    if (text === null) return;
-    if (lookups & lookUpParts) scanLiterals(tables.scanner, text, report);
-    if (!(lookups & (lookUpWholes | lookUpEndings))) return;
-    const ending = endingHash(text);
-
-    if (lookups & lookUpWholes) report(listAt(tables.hashed, wholeHash(ending, text.length)));
-    if (tables.isCrowded) report(listAt(tables.hashed, hashFolded(text)));
-    if (lookups & lookUpEndings) report(listAt(tables.hashed, ending));
-  }
-
-  function findCandidates(reader: Reader): void {
-    const { region, probes, always, needs: needsOfRoute } = findRoute(reader);
-    needs = needsOfRoute;
-    stamp[0]++;
-    for (count = 0; count < always.length; count++) candidates[count] = always[count];
+  function findCandidates(reader: Reader, candidates: Int32Array): number {
+    const route = findRoute(reader);
+    const { probes, always, needs } = route;
     const { fields, filled, filledCount } = reader;
+    let count = 0;
+    for (; count < always.length; count++) candidates[count] = always[count];
     for (let index = 0; index < filledCount; index++) {
       const slot = filled[index];
       const probe = probes[slot];
       if (probe === null) continue;
-      const value = probe.isNumeric ? plan.numeric!.respell(fields[slot]) : fields[slot];
-      const tables = (probe.tables ??= tablesOf(plan, region, slot));
-      if (probe.lookups & lookUpPresence) report(tables.present);
-      if (probe.lookups === lookUpPresence) continue;
-      if (!isArray(value)) lookUp(tables, probe.lookups, value);
-      else for (let item = 0; item < value.length; item++) lookUp(tables, probe.lookups, value[item]);
+      if (probe.lastValue !== fields[slot]) refresh(route, probe, slot, fields[slot]);
+      for (let hit = 0; hit < probe.hitCount; hit++) {
+        const unit = unitOfPosting(probe.hits[hit]);
+        const before = held[unit];
+        held[unit] = before | clauseBitOfPosting(probe.hits[hit]);
+        if (before === 0) touched[touchedCount++] = unit;
+        if (held[unit] === needs[unit] && before !== needs[unit]) candidates[count++] = unit;
+      }
     }
+    return count;
   }
 
-  return (reader, into) => {
-    candidates = into;
+  return (reader, candidates) => {
+    let count;
     try {
-      findCandidates(reader);
+      count = findCandidates(reader, candidates);
     } catch {
       // The event threw when it was read, so the index cannot rule anything out.
-      for (count = 0; count < unitCount; count++) into[count] = count;
+      for (count = 0; count < unitCount; count++) candidates[count] = count;
     }
-    sortStart(into, count);
+    while (touchedCount > 0) held[touched[--touchedCount]] = 0;
+    sortStart(candidates, count);
     return count;
   };
 }
