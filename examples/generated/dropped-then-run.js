@@ -577,30 +577,32 @@ function heapPop(heap, compare) {
 }
 
 // runtime/stream/lanes.js
+var noTasks = [];
 function createLanes({ compare }) {
   const lanes = /* @__PURE__ */ new Map();
   const compareTasks = (left, right) => compare(left.moment, right.moment) || left.order - right.order;
   function remove(task) {
-    const tasks = lanes.get(task.lane);
-    heapRemove(tasks, task, compareTasks);
-    if (tasks.length === 0)
+    heapRemove(task.queued, task, compareTasks);
+    if (task.queued.length === 0)
       lanes.delete(task.lane);
+  }
+  function applyUpTo(tasks, upTo) {
+    while (tasks.length > 0 && compare(tasks[0].moment, upTo) <= 0) {
+      const task = tasks[0];
+      remove(task);
+      task.apply(task.moment);
+    }
   }
   return {
     add(task) {
-      if (!lanes.has(task.lane))
-        lanes.set(task.lane, []);
-      heapPush(lanes.get(task.lane), task, compareTasks);
+      task.queued = lanes.get(task.lane) ?? [];
+      if (task.queued.length === 0)
+        lanes.set(task.lane, task.queued);
+      heapPush(task.queued, task, compareTasks);
     },
     remove,
-    catchUp(lane, upTo) {
-      const tasks = lanes.size > 0 && lanes.get(lane) || [];
-      while (tasks.length > 0 && compare(tasks[0].moment, upTo) <= 0) {
-        const task = tasks[0];
-        remove(task);
-        task.apply(task.moment);
-      }
-    }
+    catchUp: (lane, upTo) => applyUpTo(lanes.size > 0 && lanes.get(lane) || noTasks, upTo),
+    catchUpWith: ({ queued, moment }) => applyUpTo(queued, moment)
   };
 }
 
@@ -646,8 +648,11 @@ function createSchedule(stream, settings) {
     if (!agenda)
       return;
     noteChange(agenda);
+    if (agenda.earliest + maxLateness - clock.ms > 1 + silenceOf(stream, clock))
+      return;
     for (let due = firstOf(agenda, isDueByItsClock); due; due = firstOf(agenda, isDueByItsClock))
       due.keep();
+    agenda.earliest = firstOf(agenda, () => true)?.ms ?? Infinity;
   }
   function updateTurns() {
     for (const agenda of changed) {
@@ -672,9 +677,10 @@ function createSchedule(stream, settings) {
       let agenda = agendas.get(clock);
       if (!agenda) {
         const turn = () => createAppointment(clock, null, 0, clock, heldQueue);
-        agenda = { queues: [[], [], []], byTime: turn(), bySilence: turn(), isChanged: false };
+        agenda = { queues: [[], [], []], byTime: turn(), bySilence: turn(), isChanged: false, earliest: Infinity };
         agendas.set(clock, agenda);
       }
+      agenda.earliest = Math.min(agenda.earliest, appointment.ms);
       heapPush(agenda.queues[appointment.queue], appointment, compare);
       noteChange(agenda);
     },
@@ -705,6 +711,59 @@ function createSchedule(stream, settings) {
       while (bySilence.length > 0 && bySilence[0].ms <= stream.realTime)
         keepDue(heapPop(bySilence, compare).clock);
     }
+  };
+}
+
+// runtime/stream/held-events.js
+var isWaiting = (task) => task.place >= 0;
+function createHeldEvents(schedule, lanes) {
+  const all = /* @__PURE__ */ new Set();
+  function letGo(entry) {
+    schedule.remove(entry.appointment);
+    all.delete(entry);
+  }
+  function release() {
+    const entry = this.about;
+    for (const task of entry.tasks)
+      if (isWaiting(task))
+        lanes.catchUpWith(task);
+    letGo(entry);
+  }
+  return {
+    all,
+    hold(event, moment, tasks, done) {
+      const appointment = createAppointment(moment, moment.tiebreaker, moment.rank, moment.clock, heldQueue);
+      const waiting = tasks.map(({ lane, apply }, order2) => ({
+        lane,
+        apply,
+        moment,
+        order: order2,
+        place: -1,
+        queued: noTasks
+      }));
+      const entry = { appointment, event, moment, tasks: waiting };
+      for (const task of waiting)
+        if (!done?.includes(task.lane))
+          lanes.add(task);
+      appointment.keep = release;
+      appointment.about = entry;
+      schedule.add(appointment);
+      all.add(entry);
+    },
+    applyAsUntimed(clock) {
+      for (const entry of schedule.queueOf(clock, heldQueue).map(({ about }) => about)) {
+        const tasks = entry.tasks.filter(isWaiting);
+        letGo(entry);
+        tasks.forEach(lanes.remove);
+        for (const task of tasks)
+          task.apply(null);
+      }
+    },
+    save: () => [...all].map(({ event, moment, tasks }) => ({
+      event,
+      moment,
+      done: tasks.filter((task) => !isWaiting(task)).map((task) => task.lane)
+    }))
   };
 }
 
@@ -947,7 +1006,8 @@ function createSources(stream, { maxKeys, maxLateness, maxSilence, horizon }, sc
       }
       placing.lateBy = 0;
       placing.step = 0;
-      const clock = clockFor(main, time);
+      const isUsual = !main.side && time.ms >= main.ms && time.ns >= main.ns && time.ms - main.ms < horizon;
+      const clock = isUsual ? main : clockFor(main, time);
       const ahead = elapsed(clock, time);
       if (ahead > 0) {
         clock.ms = time.ms;
@@ -965,11 +1025,10 @@ function createSources(stream, { maxKeys, maxLateness, maxSilence, horizon }, sc
 // runtime/stream/timeline.js
 var believedLead = 36e5;
 var firstTimerRank = 2 ** 52;
-var noTasks = [];
 function createTimeline(fields, host) {
   const { readTime, readSource, readTiebreaker, compareTiebreakers, longestSpan } = fields;
   const { reader, stats, maxKeys, maxLateness } = host;
-  const compare = (left, right) => elapsed(right, left) || compareTiebreakers?.(left.tiebreaker ?? null, right.tiebreaker ?? null) || left.rank - right.rank;
+  const compare = (left, right) => left.ms - right.ms || left.ns - right.ns || compareTiebreakers?.(left.tiebreaker ?? null, right.tiebreaker ?? null) || left.rank - right.rank;
   const horizon = believedLead + (longestSpan ?? 0) + 2 * maxLateness;
   const settings = { ...host, compare, horizon, hasTiebreaker: !!readTiebreaker };
   const hasSequence = longestSpan !== void 0;
@@ -984,47 +1043,17 @@ function createTimeline(fields, host) {
   };
   const schedule = createSchedule(stream, settings);
   const lanes = createLanes(settings);
-  const { mainClocks, place, clear } = createSources(stream, settings, schedule, () => stats.evicted++, applyAsUntimed);
+  const { all: held, hold, applyAsUntimed, save: saveHeld } = createHeldEvents(schedule, lanes);
+  const { mainClocks, place, clear } = createSources(stream, settings, schedule, () => stats.evicted++, giveUpSuspect);
   const hear = watchSilence(stream, settings, schedule, () => mainClocks.save().map(([, clock]) => clock));
-  const held = /* @__PURE__ */ new Set();
   const time = { ms: 0, ns: 0 };
   const sourceInHand = () => attempt(readSource, reader) ?? "";
-  const isWaiting = (task) => task.place >= 0;
   const tiebreakerInHand = () => readTiebreaker && detached(attempt(readTiebreaker, reader));
   function momentOf({ ms, ns }, tiebreaker, clock, lateBy) {
     return { ms, ns, tiebreaker, rank: ++stream.serial, clock, lateBy, isCountedLate: lateBy > 0 };
   }
-  function letGo(entry) {
-    schedule.remove(entry.appointment);
-    held.delete(entry);
-  }
-  function release() {
-    const entry = this.about;
-    for (const task of entry.tasks)
-      if (isWaiting(task))
-        lanes.catchUp(task.lane, entry.moment);
-    letGo(entry);
-  }
-  function hold(event, moment, tasks, done) {
-    const appointment = createAppointment(moment, moment.tiebreaker, moment.rank, moment.clock, heldQueue);
-    const waiting = tasks.map(({ lane, apply }, order2) => ({ lane, apply, moment, order: order2, place: -1 }));
-    const entry = { appointment, event, moment, tasks: waiting };
-    for (const task of waiting)
-      if (!done?.includes(task.lane))
-        lanes.add(task);
-    appointment.keep = release;
-    appointment.about = entry;
-    schedule.add(appointment);
-    held.add(entry);
-  }
-  function applyAsUntimed(clock) {
-    for (const entry of schedule.queueOf(clock, heldQueue).map(({ about }) => about)) {
-      const tasks = entry.tasks.filter(isWaiting);
-      letGo(entry);
-      tasks.forEach(lanes.remove);
-      for (const task of tasks)
-        task.apply(null);
-    }
+  function giveUpSuspect(clock) {
+    applyAsUntimed(clock);
     if (hasSequence)
       stats.untimed++;
   }
@@ -1132,11 +1161,7 @@ function createTimeline(fields, host) {
     save: () => ({
       stream,
       clocks: mainClocks.save(),
-      held: [...held].map(({ event, moment, tasks }) => ({
-        event,
-        moment,
-        done: tasks.filter((task) => !isWaiting(task)).map((task) => task.lane)
-      }))
+      held: saveHeld()
     }),
     restore(saved, retest) {
       Object.assign(stream, saved.stream);
@@ -1459,7 +1484,7 @@ function stateTimedBy(fields) {
       size: () => machines.reduce((sum, machine) => sum + (machine?.size() ?? 0), timeline.size()),
       saveTimeline: timeline.save,
       restoreTimeline(saved, retest) {
-        const held = Array.isArray(saved) && [...saved[1], saved[2]].map((event) => ({ event, done: [] }));
+        const held = Array.isArray(saved) && [...saved[1], saved[2]].map((event) => ({ event }));
         timeline.restore(held ? { held } : saved, (source) => tasksOf(retest() ?? [], source));
       }
     };
