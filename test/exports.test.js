@@ -23,6 +23,7 @@ test("Kibana's cells are read by the type of their field", async () => {
     ["labels", '{"a":1}', { a: 1 }],
     ["rule.name", "80,443", "80,443"],
     ["ports.keyword", "80,443", "80,443"],
+    ["labels.ports", "80,443", "80,443"],
     ["event.code", "4688", "4688"],
     ["user.name", "true", "true"],
     ["destination.port", "8,080, 443", [8080, 443]],

@@ -129,6 +129,13 @@ test("one host that uploads a backlog, runs fast or leaps moves no other on", ()
   }
 });
 
+test("one host's backlog does not move on the only other host", () => {
+  const { detector, found } = watch(absences);
+  detector.push(opening("a"));
+  sendAll(detector, ["laptop"], -1440, 0);
+  assert.equal(found, []);
+});
+
 test("stop applies what waits, and counts the open windows in the place of releasing them", async () => {
   const module = await load([
     "sequence by k with maxspan=10s [any where s == 1] ![any where s == 2]",

@@ -111,15 +111,28 @@ test("no absence is reported against evidence that has arrived, whatever the ord
 test("a bound that is reached adds no absence to those of the whole stream", async () => {
   const queries = ["[any where s == 0] ![any where s == 1]", "![any where s == 1] [any where s == 0]"];
   const module = await load(asRules(queries.map((query) => `sequence by process.entity_id with maxspan=8s ${query}`)));
-  check(60, eventsOfHosts(skews), agents, fc.integer({ min: 1, max: 6 }), cut, (events, senders, maxKeys, at) => {
-    const whole = outcomeOf(module, byTime(events)).found;
-    const { found, stats } = outcomeOf(module, asDelivered(events, senders, 0), { maxKeys }, at);
-    assert.equal(
-      found.filter((match) => !whole.includes(match)),
-      [],
-    );
-    assert.ok(found.length === whole.length || stats.evicted > 0);
-  });
+  check(
+    60,
+    eventsOfHosts(skews),
+    agents,
+    fc.integer({ min: 1, max: 6 }),
+    fc.constantFrom(0, 4000),
+    cut,
+    (events, senders, maxKeys, maxLateness, at) => {
+      const whole = outcomeOf(module, byTime(events)).found;
+      const { found, stats } = outcomeOf(
+        module,
+        asDelivered(events, senders, maxLateness),
+        { maxKeys, maxLateness },
+        at,
+      );
+      assert.equal(
+        found.filter((match) => !whole.includes(match)),
+        [],
+      );
+      assert.ok(found.length === whole.length || stats.evicted > 0);
+    },
+  );
 });
 
 test("real time releases all that silent sources hold, and nothing false", () => {
@@ -183,11 +196,9 @@ test("a clock that is set back or forward for good is followed", async () => {
       firstIds("rule-1"),
       events.flatMap(({ id, s }) => (s === 1 ? id : [])),
     );
-    // An absence that the first few events after a small change would start is given up, and they count as late.
-    const absences = events.flatMap(({ id }) => (id % 6 === 1 && id !== 61 && id !== 67 ? id : []));
     assert.equal(
-      firstIds("rule-2").filter((id) => id !== 61 && id !== 67),
-      absences,
+      firstIds("rule-2"),
+      events.flatMap(({ id }) => (id % 6 === 1 ? id : [])),
     );
     const { detector, found } = watch(module, { maxLateness });
     events.forEach(detector.push);

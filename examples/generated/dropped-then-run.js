@@ -522,6 +522,55 @@ function readInstant(value, instant) {
   return Number.isFinite(ms);
 }
 
+// runtime/collections/table.js
+function unlinkEntry({ older, newer }) {
+  older.newer = newer;
+  newer.older = older;
+}
+function createTable(capacity, onEvict) {
+  const entries = /* @__PURE__ */ new Map();
+  const ring = {};
+  ring.older = ring.newer = ring;
+  const table = {
+    get: (id) => entries.get(id)?.value,
+    set(id, value) {
+      let entry = entries.get(id);
+      if (entry) {
+        unlinkEntry(entry);
+      } else {
+        entry = { id, value, older: ring, newer: ring };
+        entries.set(id, entry);
+      }
+      entry.value = value;
+      entry.older = ring.older;
+      entry.newer = ring;
+      ring.older = ring.older.newer = entry;
+      if (entries.size <= capacity)
+        return;
+      const stalest = ring.newer;
+      table.delete(stalest.id);
+      onEvict(stalest.value, stalest.id);
+    },
+    delete(id) {
+      const entry = entries.get(id);
+      if (!entry)
+        return;
+      entries.delete(id);
+      unlinkEntry(entry);
+    },
+    size: () => entries.size,
+    save() {
+      const saved = [];
+      for (let entry = ring.newer; entry !== ring; entry = entry.newer)
+        saved.push([entry.id, entry.value]);
+      return saved;
+    },
+    restore: (saved) => saved.forEach(([id, value]) => table.set(id, value)),
+    end: () => entries.forEach(({ id }) => table.delete(id))
+  };
+  return table;
+}
+
 // runtime/stream/clock.js
 function createClock(stream, source, { ms, ns }, doubt) {
   return {
@@ -576,36 +625,6 @@ function heapPop(heap, compare) {
   return least;
 }
 
-// runtime/stream/lanes.js
-var noTasks = [];
-function createLanes({ compare }) {
-  const lanes = /* @__PURE__ */ new Map();
-  const compareTasks = (left, right) => compare(left.moment, right.moment) || left.order - right.order;
-  function remove(task) {
-    heapRemove(task.queued, task, compareTasks);
-    if (task.queued.length === 0)
-      lanes.delete(task.lane);
-  }
-  function applyUpTo(tasks, upTo) {
-    while (tasks.length > 0 && compare(tasks[0].moment, upTo) <= 0) {
-      const task = tasks[0];
-      remove(task);
-      task.apply(task.moment);
-    }
-  }
-  return {
-    add(task) {
-      task.queued = lanes.get(task.lane) ?? [];
-      if (task.queued.length === 0)
-        lanes.set(task.lane, task.queued);
-      heapPush(task.queued, task, compareTasks);
-    },
-    remove,
-    catchUp: (lane, upTo) => applyUpTo(lanes.size > 0 && lanes.get(lane) || noTasks, upTo),
-    catchUpWith: ({ queued, moment }) => applyUpTo(queued, moment)
-  };
-}
-
 // runtime/stream/schedule.js
 var heldQueue = 0;
 var windowQueue = 1;
@@ -640,6 +659,8 @@ function createSchedule(stream, settings) {
   }
   function isDueByItsClock(appointment) {
     const silence = silenceOf(stream, appointment.clock);
+    if (appointment.queue === windowQueue && appointment.clock.doubt > 0 && silence === 0)
+      return false;
     const mayBeSlow = appointment.queue === expiryQueue && silence < maxSilence;
     return isDue(appointment, elapsed(appointment, appointment.clock) + (mayBeSlow ? 0 : silence));
   }
@@ -712,177 +733,6 @@ function createSchedule(stream, settings) {
         keepDue(heapPop(bySilence, compare).clock);
     }
   };
-}
-
-// runtime/stream/held-events.js
-var isWaiting = (task) => task.place >= 0;
-function createHeldEvents(schedule, lanes) {
-  const all = /* @__PURE__ */ new Set();
-  function letGo(entry) {
-    schedule.remove(entry.appointment);
-    all.delete(entry);
-  }
-  function release() {
-    const entry = this.about;
-    for (const task of entry.tasks)
-      if (isWaiting(task))
-        lanes.catchUpWith(task);
-    letGo(entry);
-  }
-  return {
-    all,
-    hold(event, moment, tasks, done) {
-      const appointment = createAppointment(moment, moment.tiebreaker, moment.rank, moment.clock, heldQueue);
-      const waiting = tasks.map(({ lane, apply }, order2) => ({
-        lane,
-        apply,
-        moment,
-        order: order2,
-        place: -1,
-        queued: noTasks
-      }));
-      const entry = { appointment, event, moment, tasks: waiting };
-      for (const task of waiting)
-        if (!done?.includes(task.lane))
-          lanes.add(task);
-      appointment.keep = release;
-      appointment.about = entry;
-      schedule.add(appointment);
-      all.add(entry);
-    },
-    applyAsUntimed(clock) {
-      for (const entry of schedule.queueOf(clock, heldQueue).map(({ about }) => about)) {
-        const tasks = entry.tasks.filter(isWaiting);
-        letGo(entry);
-        tasks.forEach(lanes.remove);
-        for (const task of tasks)
-          task.apply(null);
-      }
-    },
-    save: () => [...all].map(({ event, moment, tasks }) => ({
-      event,
-      moment,
-      done: tasks.filter((task) => !isWaiting(task)).map((task) => task.lane)
-    }))
-  };
-}
-
-// runtime/stream/silence.js
-var stepsInTrail = 16;
-var clocksPerEvent = 4;
-var clocksForFree = 64;
-function watchSilence(stream, { maxSilence, maxLateness }, schedule, mainClocks) {
-  const distanceToGo = maxSilence + maxLateness;
-  function sweep() {
-    const clocks = [.../* @__PURE__ */ new Set([...mainClocks(), ...schedule.clocks()])].filter((clock) => clock.progress);
-    const alive = clocks.filter((clock) => clock.moved === 0).length;
-    const silent = [];
-    let sending = 0;
-    let gone = 0;
-    let hasMostGone = false;
-    let latestOfGone = -Infinity;
-    function judge(clock) {
-      const areMostOfAll = gone * 2 > alive - (clock.moved === 0 ? 1 : 0);
-      const arePast = latestOfGone - clock.ms >= clock.moved + maxSilence;
-      if (hasMostGone && (areMostOfAll || arePast))
-        silent.push(clock);
-    }
-    const visits = clocks.flatMap((clock) => [
-      { place: clock.progress.waitingSince + 0.5, visit: () => judge(clock) },
-      { place: clock.progress.heard, visit: () => sending++ },
-      {
-        place: clock.progress.goneSince,
-        visit() {
-          gone++;
-          hasMostGone || (hasMostGone = gone * 2 > sending);
-          latestOfGone = Math.max(latestOfGone, clock.ms);
-        }
-      }
-    ]);
-    for (const { visit } of visits.sort((left, right) => right.place - left.place))
-      visit();
-    for (const clock of silent) {
-      clock.moved += maxSilence || 1;
-      clock.progress.waitingSince = stream.serial - 1;
-      schedule.keepDue(clock);
-    }
-    stream.credit -= Math.max(clocks.length - clocksForFree, 0);
-    stream.isWanted = false;
-  }
-  return (clock, step) => {
-    if (stream.isDriven || distanceToGo === Infinity)
-      return;
-    const place = stream.serial;
-    const progress = clock.progress ?? (clock.progress = {
-      distance: 0,
-      trail: [],
-      heard: 0,
-      waitingSince: 0,
-      goneSince: -1
-    });
-    const { trail } = progress;
-    progress.heard = progress.waitingSince = place;
-    progress.distance += step;
-    if (trail.length === 0 || progress.distance - trail[trail.length - 1].distance > distanceToGo / stepsInTrail) {
-      trail.push({ place, distance: progress.distance });
-    }
-    while (trail.length > 0 && progress.distance - trail[0].distance >= distanceToGo) {
-      progress.goneSince = trail.shift().place;
-      stream.isWanted = true;
-    }
-    stream.credit += clocksPerEvent;
-    if (stream.isWanted && stream.credit > 0)
-      sweep();
-  };
-}
-
-// runtime/collections/table.js
-function unlinkEntry({ older, newer }) {
-  older.newer = newer;
-  newer.older = older;
-}
-function createTable(capacity, onEvict) {
-  const entries = /* @__PURE__ */ new Map();
-  const ring = {};
-  ring.older = ring.newer = ring;
-  const table = {
-    get: (id) => entries.get(id)?.value,
-    set(id, value) {
-      let entry = entries.get(id);
-      if (entry) {
-        unlinkEntry(entry);
-      } else {
-        entry = { id, value, older: ring, newer: ring };
-        entries.set(id, entry);
-      }
-      entry.value = value;
-      entry.older = ring.older;
-      entry.newer = ring;
-      ring.older = ring.older.newer = entry;
-      if (entries.size <= capacity)
-        return;
-      const stalest = ring.newer;
-      table.delete(stalest.id);
-      onEvict(stalest.value, stalest.id);
-    },
-    delete(id) {
-      const entry = entries.get(id);
-      if (!entry)
-        return;
-      entries.delete(id);
-      unlinkEntry(entry);
-    },
-    size: () => entries.size,
-    save() {
-      const saved = [];
-      for (let entry = ring.newer; entry !== ring; entry = entry.newer)
-        saved.push([entry.id, entry.value]);
-      return saved;
-    },
-    restore: (saved) => saved.forEach(([id, value]) => table.set(id, value)),
-    end: () => entries.forEach(({ id }) => table.delete(id))
-  };
-  return table;
 }
 
 // runtime/stream/sources.js
@@ -1018,161 +868,6 @@ function createSources(stream, { maxKeys, maxLateness, maxSilence, horizon }, sc
       clock.moved = 0;
       placing.clock = clock;
       return placing;
-    }
-  };
-}
-
-// runtime/stream/timeline.js
-var believedLead = 36e5;
-var firstTimerRank = 2 ** 52;
-function createTimeline(fields, host) {
-  const { readTime, readSource, readTiebreaker, compareTiebreakers, longestSpan } = fields;
-  const { reader, stats, maxKeys, maxLateness } = host;
-  const compare = (left, right) => left.ms - right.ms || left.ns - right.ns || compareTiebreakers?.(left.tiebreaker ?? null, right.tiebreaker ?? null) || left.rank - right.rank;
-  const horizon = believedLead + (longestSpan ?? 0) + 2 * maxLateness;
-  const settings = { ...host, compare, horizon, hasTiebreaker: !!readTiebreaker };
-  const hasSequence = longestSpan !== void 0;
-  const stream = {
-    serial: 0,
-    realTime: 0,
-    tick: { end: Infinity },
-    floor: -Infinity,
-    isDriven: false,
-    credit: 0,
-    isWanted: false
-  };
-  const schedule = createSchedule(stream, settings);
-  const lanes = createLanes(settings);
-  const { all: held, hold, applyAsUntimed, save: saveHeld } = createHeldEvents(schedule, lanes);
-  const { mainClocks, place, clear } = createSources(stream, settings, schedule, () => stats.evicted++, giveUpSuspect);
-  const hear = watchSilence(stream, settings, schedule, () => mainClocks.save().map(([, clock]) => clock));
-  const time = { ms: 0, ns: 0 };
-  const sourceInHand = () => attempt(readSource, reader) ?? "";
-  const tiebreakerInHand = () => readTiebreaker && detached(attempt(readTiebreaker, reader));
-  function momentOf({ ms, ns }, tiebreaker, clock, lateBy) {
-    return { ms, ns, tiebreaker, rank: ++stream.serial, clock, lateBy, isCountedLate: lateBy > 0 };
-  }
-  function giveUpSuspect(clock) {
-    applyAsUntimed(clock);
-    if (hasSequence)
-      stats.untimed++;
-  }
-  function admitTimed(source, tasks) {
-    const { event } = reader;
-    const tiebreaker = tasks.length > 0 && tiebreakerInHand();
-    const { clock, lateBy, step } = place(source, time);
-    stream.serial++;
-    const isSuspect = clock.doubt === suspectDoubt;
-    if (lateBy > 0 && hasSequence)
-      stats.late++;
-    hear(clock, step);
-    if (tasks.length > 0) {
-      const moment = momentOf(time, tiebreaker, clock, lateBy);
-      if (maxLateness > 0 || held.size > 0 || isSuspect) {
-        hold(event, moment, tasks);
-      } else {
-        schedule.keepDue(clock);
-        for (const task of tasks)
-          task.apply(moment);
-        return;
-      }
-    }
-    if (!isSuspect)
-      schedule.keepDue(clock);
-    if (held.size <= maxKeys)
-      return;
-    stats.evicted++;
-    schedule.queueOf(clock, heldQueue)[0]?.keep();
-  }
-  const isFromBeforeSetBack = (other, moment) => other.clock.source === moment.clock.source && moment.lateBy === 0 && elapsed(moment, other) > maxLateness;
-  function adopt(event, at) {
-    turnTo(reader, event);
-    const source = sourceInHand();
-    const clock = mainClocks.get(source) ?? createClock(stream, source, at, 0);
-    if (elapsed(clock, at) > 0)
-      Object.assign(clock, { ms: at.ms, ns: at.ns });
-    mainClocks.set(source, clock);
-    hear(clock, 0);
-    return momentOf(at, tiebreakerInHand(), clock, 0);
-  }
-  return {
-    compare,
-    admit(fits, tasksOf) {
-      const isTimed = (hasSequence || maxLateness > 0 || held.size > 0) && attempt(readTime, reader, time);
-      const source = isTimed ? sourceInHand() : "";
-      const tasks = fits ? tasksOf(fits, source) : noTasks;
-      if (isTimed)
-        return admitTimed(source, tasks);
-      if (hasSequence)
-        stats.untimed++;
-      for (const task of tasks)
-        task.apply(null);
-    },
-    catchUp: lanes.catchUp,
-    hasTiebreaker: settings.hasTiebreaker,
-    countIfBehind(moment, taken) {
-      if (compare(taken, moment) <= 0 || isFromBeforeSetBack(taken, moment))
-        return false;
-      if (!moment.isCountedLate)
-        stats.late++;
-      moment.isCountedLate = true;
-      return true;
-    },
-    isInStep: () => maxLateness === 0 && held.size === 0,
-    isFromBeforeSetBack,
-    hasPassed: (clock, at) => Math.max(elapsed(at, clock), stream.floor - at.ms) > maxLateness,
-    timerAt: (deadline, clock, queue) => createAppointment(deadline, null, firstTimerRank + stream.serial++, clock, queue),
-    timersOf(laneOf, wake) {
-      function keep() {
-        if (held.size > 0)
-          lanes.catchUp(laneOf(this.aboutKey), this);
-        const isCancelled = this.place < 0;
-        schedule.remove(this);
-        if (!isCancelled)
-          wake(this.about, this);
-      }
-      return (timer, key, about) => {
-        timer.keep = keep;
-        timer.about = about;
-        timer.aboutKey = key;
-        schedule.add(timer);
-      };
-    },
-    cancel: schedule.remove,
-    adopt,
-    advance(epochMs) {
-      stream.isDriven = true;
-      stream.floor = Math.max(stream.floor, epochMs);
-      schedule.keepUpTo({ ms: epochMs, ns: 0 });
-    },
-    elapse(ms) {
-      stream.isDriven = true;
-      stream.realTime += ms;
-      stream.tick.end = stream.realTime;
-      stream.tick = { end: Infinity };
-      schedule.keepAfterSilence();
-    },
-    end() {
-      schedule.keepUpTo({ ms: Infinity, ns: 0 });
-      stream.floor = -Infinity;
-      clear();
-    },
-    size: () => held.size,
-    save: () => ({
-      stream,
-      clocks: mainClocks.save(),
-      held: saveHeld()
-    }),
-    restore(saved, retest) {
-      Object.assign(stream, saved.stream);
-      mainClocks.restore(saved.clocks ?? []);
-      for (const { event, moment, done } of saved.held) {
-        turnTo(reader, event);
-        if (!attempt(readTime, reader, time))
-          continue;
-        const tasks = retest(sourceInHand());
-        hold(event, moment ?? adopt(event, time), tasks, done);
-      }
     }
   };
 }
@@ -1335,21 +1030,33 @@ function sequence(host, plan, hooks) {
   const { timeline } = host;
   const runs = hooks?.runs ?? createRuns(host, maxspan);
   let keyOrder = createKeyOrder(host);
-  function keepsSlot({ last }, moment) {
-    if (!timeline.countIfBehind(moment, last))
-      return false;
-    const isStraggler = moment.lateBy > 0 && moment.clock.doubt > 0;
-    return isStraggler || elapsed(moment, last) <= Math.min(maxspan, believedLead);
+  function mustStandAside({ last }, moment) {
+    return timeline.countIfBehind(moment, last) || moment.clock.doubt === suspectDoubt;
+  }
+  const aside = (slot) => slot + steps.length;
+  function place(run, slot, clock) {
+    const slots = runs.slotsOf(run.id);
+    const rival = slots[slot];
+    if (rival && mustStandAside(rival, run.last))
+      return runs.place(run, aside(slot), clock);
+    runs.remove(slots[aside(slot)]);
+    runs.place(run, slot, clock);
+  }
+  function runBefore(step, key, moment) {
+    const slots = runs.slotsOf(key);
+    const usual = slots[step - 1];
+    if (usual)
+      timeline.countIfBehind(moment, usual.last);
+    const canFollow = (run) => !!run && timeline.compare(run.last, moment) <= 0 && elapsed(run.first, moment) <= maxspan;
+    return [usual, slots[aside(step - 1)]].find(canFollow);
   }
   function takeStep(step, key, keys, moment) {
     const stage = stages[steps[step]];
-    const slots = runs.slotsOf(key);
-    const earlier = step > 0 ? slots[step - 1] : void 0;
-    if (earlier)
-      timeline.countIfBehind(moment, earlier.last);
-    const canFollow = earlier && timeline.compare(earlier.last, moment) <= 0 && elapsed(earlier.first, moment) <= maxspan;
-    if (step > 0 && !canFollow || !passesCheck(host, stage, earlier))
+    const earlier = step > 0 ? runBefore(step, key, moment) : void 0;
+    if (step > 0 && !earlier || !passesCheck(host, stage, earlier))
       return;
+    if (earlier?.slot === step - 1)
+      runs.remove(runs.slotsOf(key)[aside(step - 1)]);
     const clock = earlier?.expiry?.clock ?? moment.clock;
     let run = earlier ?? { id: key, keys, events: [], first: moment, last: moment, slot: -1, expiry: void 0 };
     if (earlier && stage.fork)
@@ -1357,14 +1064,8 @@ function sequence(host, plan, hooks) {
     hooks?.extending(run, moment);
     run.events = run.events.concat([host.reader.event]);
     run.last = moment;
-    if (step < steps.length - 1) {
-      const rival = slots[step];
-      if (rival && keepsSlot(rival, moment))
-        runs.remove(run);
-      else
-        runs.place(run, step, clock);
-      return;
-    }
+    if (step < steps.length - 1)
+      return place(run, step, clock);
     runs.remove(run);
     if (hooks)
       hooks.complete(run);
@@ -1418,6 +1119,320 @@ function sourceName(value) {
 // runtime/text/literals.js
 function startsWith(text, prefix) {
   return text.startsWith(prefix);
+}
+
+// runtime/stream/lanes.js
+var noTasks = [];
+function createLanes({ compare }) {
+  const lanes = /* @__PURE__ */ new Map();
+  const compareTasks = (left, right) => compare(left.moment, right.moment) || left.order - right.order;
+  function remove(task) {
+    heapRemove(task.queued, task, compareTasks);
+    if (task.queued.length === 0)
+      lanes.delete(task.lane);
+  }
+  function applyUpTo(tasks, upTo) {
+    while (tasks.length > 0 && compare(tasks[0].moment, upTo) <= 0) {
+      const task = tasks[0];
+      remove(task);
+      task.apply(task.moment);
+    }
+  }
+  return {
+    add(task) {
+      task.queued = lanes.get(task.lane) ?? [];
+      if (task.queued.length === 0)
+        lanes.set(task.lane, task.queued);
+      heapPush(task.queued, task, compareTasks);
+    },
+    remove,
+    catchUp: (lane, upTo) => applyUpTo(lanes.size > 0 && lanes.get(lane) || noTasks, upTo),
+    catchUpWith: ({ queued, moment }) => applyUpTo(queued, moment)
+  };
+}
+
+// runtime/stream/held-events.js
+var isWaiting = (task) => task.place >= 0;
+function createHeldEvents(schedule, lanes) {
+  const all = /* @__PURE__ */ new Set();
+  function letGo(entry) {
+    schedule.remove(entry.appointment);
+    all.delete(entry);
+  }
+  function release() {
+    const entry = this.about;
+    for (const task of entry.tasks)
+      if (isWaiting(task))
+        lanes.catchUpWith(task);
+    letGo(entry);
+  }
+  return {
+    all,
+    hold(event, moment, tasks, done) {
+      const appointment = createAppointment(moment, moment.tiebreaker, moment.rank, moment.clock, heldQueue);
+      const waiting = tasks.map(({ lane, apply }, order2) => ({
+        lane,
+        apply,
+        moment,
+        order: order2,
+        place: -1,
+        queued: noTasks
+      }));
+      const entry = { appointment, event, moment, tasks: waiting };
+      for (const task of waiting)
+        if (!done?.includes(task.lane))
+          lanes.add(task);
+      appointment.keep = release;
+      appointment.about = entry;
+      schedule.add(appointment);
+      all.add(entry);
+    },
+    hurry(clock) {
+      const [earliest] = schedule.queueOf(clock, heldQueue);
+      if (!earliest)
+        return;
+      earliest.about.moment.isHurried = true;
+      earliest.keep();
+    },
+    applyAsUntimed(clock) {
+      for (const entry of schedule.queueOf(clock, heldQueue).map(({ about }) => about)) {
+        const tasks = entry.tasks.filter(isWaiting);
+        letGo(entry);
+        tasks.forEach(lanes.remove);
+        for (const task of tasks)
+          task.apply(null);
+      }
+    },
+    save: () => [...all].map(({ event, moment, tasks }) => ({
+      event,
+      moment,
+      done: tasks.filter((task) => !isWaiting(task)).map((task) => task.lane)
+    }))
+  };
+}
+
+// runtime/stream/silence.js
+var stepsInTrail = 16;
+var clocksPerEvent = 4;
+var clocksForFree = 64;
+function watchSilence(stream, { maxSilence, maxLateness }, schedule, mainClocks) {
+  const distanceToGo = maxSilence + maxLateness;
+  function sweep() {
+    const clocks = [.../* @__PURE__ */ new Set([...mainClocks(), ...schedule.clocks()])].filter((clock) => clock.progress);
+    const alive = clocks.filter((clock) => clock.moved === 0).length;
+    const silent = [];
+    let sending = 0;
+    let gone = 0;
+    let hasMostGone = false;
+    let latestOfGone = -Infinity;
+    function judge(clock) {
+      const areMostOfAll = gone > 1 && gone * 2 > alive - (clock.moved === 0 ? 1 : 0);
+      const arePast = latestOfGone - clock.ms >= clock.moved + maxSilence;
+      if (hasMostGone && (areMostOfAll || arePast))
+        silent.push(clock);
+    }
+    const visits = clocks.flatMap((clock) => [
+      { place: clock.progress.waitingSince + 0.5, visit: () => judge(clock) },
+      { place: clock.progress.heard, visit: () => sending++ },
+      {
+        place: clock.progress.goneSince,
+        visit() {
+          gone++;
+          hasMostGone || (hasMostGone = gone * 2 > sending);
+          latestOfGone = Math.max(latestOfGone, clock.ms);
+        }
+      }
+    ]);
+    for (const { visit } of visits.sort((left, right) => right.place - left.place))
+      visit();
+    for (const clock of silent) {
+      clock.moved += maxSilence || 1;
+      clock.progress.waitingSince = stream.serial - 1;
+      schedule.keepDue(clock);
+    }
+    stream.credit -= Math.max(clocks.length - clocksForFree, 0);
+    stream.isWanted = false;
+  }
+  return (clock, step) => {
+    if (stream.isDriven || distanceToGo === Infinity)
+      return;
+    const place = stream.serial;
+    const progress = clock.progress ?? (clock.progress = {
+      distance: 0,
+      trail: [],
+      heard: 0,
+      waitingSince: 0,
+      goneSince: -1
+    });
+    const { trail } = progress;
+    progress.heard = progress.waitingSince = place;
+    progress.distance += step;
+    if (trail.length === 0 || progress.distance - trail[trail.length - 1].distance > distanceToGo / stepsInTrail) {
+      trail.push({ place, distance: progress.distance });
+    }
+    while (trail.length > 0 && progress.distance - trail[0].distance >= distanceToGo) {
+      progress.goneSince = trail.shift().place;
+      stream.isWanted = true;
+    }
+    stream.credit += clocksPerEvent;
+    if (stream.isWanted && stream.credit > 0)
+      sweep();
+  };
+}
+
+// runtime/stream/timeline.js
+var believedLead = 36e5;
+var firstTimerRank = 2 ** 52;
+function createTimeline(fields, host) {
+  const { readTime, readSource, readTiebreaker, compareTiebreakers, longestSpan } = fields;
+  const { reader, stats, maxKeys, maxLateness } = host;
+  const compare = (left, right) => left.ms - right.ms || left.ns - right.ns || compareTiebreakers?.(left.tiebreaker ?? null, right.tiebreaker ?? null) || left.rank - right.rank;
+  const horizon = believedLead + (longestSpan ?? 0) + 2 * maxLateness;
+  const settings = { ...host, compare, horizon, hasTiebreaker: !!readTiebreaker };
+  const hasSequence = longestSpan !== void 0;
+  const stream = {
+    serial: 0,
+    realTime: 0,
+    tick: { end: Infinity },
+    floor: -Infinity,
+    isDriven: false,
+    credit: 0,
+    isWanted: false
+  };
+  const schedule = createSchedule(stream, settings);
+  const lanes = createLanes(settings);
+  const { all: held, hold, hurry, applyAsUntimed, save: saveHeld } = createHeldEvents(schedule, lanes);
+  const { mainClocks, place, clear } = createSources(stream, settings, schedule, () => stats.evicted++, giveUpSuspect);
+  const hear = watchSilence(stream, settings, schedule, () => mainClocks.save().map(([, clock]) => clock));
+  const time = { ms: 0, ns: 0 };
+  const sourceInHand = () => attempt(readSource, reader) ?? "";
+  const tiebreakerInHand = () => readTiebreaker && detached(attempt(readTiebreaker, reader));
+  function momentOf({ ms, ns }, tiebreaker, clock, lateBy) {
+    return { ms, ns, tiebreaker, rank: ++stream.serial, clock, lateBy, isCountedLate: lateBy > 0, isHurried: false };
+  }
+  function giveUpSuspect(clock) {
+    applyAsUntimed(clock);
+    if (hasSequence)
+      stats.untimed++;
+  }
+  function admitTimed(source, tasks) {
+    const { event } = reader;
+    const tiebreaker = tasks.length > 0 && tiebreakerInHand();
+    const { clock, lateBy, step } = place(source, time);
+    stream.serial++;
+    const isSuspect = clock.doubt === suspectDoubt;
+    if (lateBy > 0 && hasSequence)
+      stats.late++;
+    hear(clock, step);
+    if (tasks.length > 0) {
+      const moment = momentOf(time, tiebreaker, clock, lateBy);
+      if (maxLateness > 0 || held.size > 0 || isSuspect) {
+        hold(event, moment, tasks);
+      } else {
+        schedule.keepDue(clock);
+        for (const task of tasks)
+          task.apply(moment);
+        return;
+      }
+    }
+    if (!isSuspect)
+      schedule.keepDue(clock);
+    if (held.size <= maxKeys)
+      return;
+    stats.evicted++;
+    hurry(clock);
+  }
+  const isFromBeforeSetBack = (other, moment) => other.clock.source === moment.clock.source && moment.lateBy === 0 && elapsed(moment, other) > maxLateness;
+  function adopt(event, at) {
+    turnTo(reader, event);
+    const source = sourceInHand();
+    const clock = mainClocks.get(source) ?? createClock(stream, source, at, 0);
+    if (elapsed(clock, at) > 0)
+      Object.assign(clock, { ms: at.ms, ns: at.ns });
+    mainClocks.set(source, clock);
+    hear(clock, 0);
+    return momentOf(at, tiebreakerInHand(), clock, 0);
+  }
+  return {
+    compare,
+    admit(fits, tasksOf) {
+      const isTimed = (hasSequence || maxLateness > 0 || held.size > 0) && attempt(readTime, reader, time);
+      const source = isTimed ? sourceInHand() : "";
+      const tasks = fits ? tasksOf(fits, source) : noTasks;
+      if (isTimed)
+        return admitTimed(source, tasks);
+      if (hasSequence)
+        stats.untimed++;
+      for (const task of tasks)
+        task.apply(null);
+    },
+    catchUp: lanes.catchUp,
+    hasTiebreaker: settings.hasTiebreaker,
+    countIfBehind(moment, taken) {
+      if (compare(taken, moment) <= 0 || isFromBeforeSetBack(taken, moment))
+        return false;
+      if (!moment.isCountedLate)
+        stats.late++;
+      moment.isCountedLate = true;
+      return true;
+    },
+    isInStep: () => maxLateness === 0 && held.size === 0,
+    isFromBeforeSetBack,
+    hasPassed: (clock, at) => Math.max(elapsed(at, clock), stream.floor - at.ms) > maxLateness,
+    timerAt: (deadline, clock, queue) => createAppointment(deadline, null, firstTimerRank + stream.serial++, clock, queue),
+    timersOf(laneOf, wake) {
+      function keep() {
+        if (held.size > 0)
+          lanes.catchUp(laneOf(this.aboutKey), this);
+        const isCancelled = this.place < 0;
+        schedule.remove(this);
+        if (!isCancelled)
+          wake(this.about, this);
+      }
+      return (timer, key, about) => {
+        timer.keep = keep;
+        timer.about = about;
+        timer.aboutKey = key;
+        schedule.add(timer);
+      };
+    },
+    cancel: schedule.remove,
+    adopt,
+    advance(epochMs) {
+      stream.isDriven = true;
+      stream.floor = Math.max(stream.floor, epochMs);
+      schedule.keepUpTo({ ms: epochMs, ns: 0 });
+    },
+    elapse(ms) {
+      stream.isDriven = true;
+      stream.realTime += ms;
+      stream.tick.end = stream.realTime;
+      stream.tick = { end: Infinity };
+      schedule.keepAfterSilence();
+    },
+    end() {
+      schedule.keepUpTo({ ms: Infinity, ns: 0 });
+      stream.floor = -Infinity;
+      clear();
+    },
+    size: () => held.size,
+    save: () => ({
+      stream,
+      clocks: mainClocks.save(),
+      held: saveHeld()
+    }),
+    restore(saved, retest) {
+      Object.assign(stream, saved.stream);
+      mainClocks.restore(saved.clocks ?? []);
+      for (const { event, moment, done } of saved.held) {
+        turnTo(reader, event);
+        if (!attempt(readTime, reader, time))
+          continue;
+        const tasks = retest(sourceInHand());
+        hold(event, moment ?? adopt(event, time), tasks, done);
+      }
+    }
+  };
 }
 
 // runtime/detector/rule-state.js

@@ -42,7 +42,8 @@ interface Column {
 
 function columnOf(name: string, { writtenNames }: Header, { fieldTypes }: TableOptions): Column {
   const standard = ecsSchema().get(name);
-  const isKeyword = name.endsWith(".keyword") || writtenNames.has(`${name}.keyword`);
+  // ECS makes whatever stands below its labels a keyword.
+  const isKeyword = /^(?:container\.)?labels\.|\.keyword$/.test(name) || writtenNames.has(`${name}.keyword`);
   const type = fieldTypes?.get(name)?.type ?? standard?.type ?? (isKeyword ? "keyword" : "");
   return {
     name,

@@ -27,8 +27,8 @@ interface WatchedRun extends Run {
   blockedAt?: Instant;
   /** Known to fail, but it still holds its slot: the positive stages match first. */
   doomed?: boolean;
-  /** The evidence of a leading `![..]` may have been evicted. */
-  hasLostLead?: boolean;
+  /** Evidence against it may have been evicted. */
+  hasLostEvidence?: boolean;
   /** The side clock of an event that came so late that its evidence may have been freed, or that may be wrongly dated. */
   unsureClock?: Clock;
 }
@@ -39,6 +39,7 @@ interface SavedEvidence {
   sightings: Sighting[][];
   lost: ReturnType<LostEvidence["save"]>;
   hasForgotten: boolean;
+  hurriedUntil: number;
 }
 
 /** The limit of a window that no trailing evidence can cancel. */
@@ -58,6 +59,8 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Mach
   const lost = createLostEvidence(maxspan);
   /** Evidence that only a late event could need has been evicted or passed over. */
   let hasForgotten = false;
+  /** In epoch milliseconds: the latest of it that was applied early, so that events in good time could need it too. */
+  let hurriedUntil = -Infinity;
   const sightingsOfGap = new Map(
     gaps.map((gap) => [gap, createSightings(host, maxspan, gap === 0 ? loseLead : forget)]),
   );
@@ -68,14 +71,15 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Mach
     host.evict();
   }
 
-  function forget(): void {
+  function forget(sighting?: Sighting): void {
     hasForgotten = true;
+    if (sighting?.latest.isHurried) hurriedUntil = Math.max(hurriedUntil, sighting.latest.ms);
   }
 
   function release(run: WatchedRun): void {
     // A side clock that has been followed since was a clock set back, before which no evidence can lie.
     if (run.unsureClock && run.unsureClock.doubt > 0) return;
-    if (run.hasLostLead) return host.evict();
+    if (run.hasLostEvidence) return host.evict();
     const events = [...run.events];
     missing.forEach(([, gap], earlier) => events.splice(gap + earlier, 0, null));
     host.emit(host.match([...run.keys], events));
@@ -93,7 +97,8 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Mach
     if (run.doomed || isBlocked) return;
     // Each source of the match may still send evidence, and only its own clock can rule that out.
     const end = hasTrailing ? endOfSpan(first) : last;
-    const timers = hasTrailing ? [timeline.timerAt(end, last.clock, windowQueue)] : [];
+    const isUnsettled = last.isHurried || (!!run.unsureClock && run.unsureClock.doubt > 0);
+    const timers = hasTrailing || isUnsettled ? [timeline.timerAt(end, last.clock, windowQueue)] : [];
     for (const { clock } of hasLaterGap ? moments : []) {
       const isCovered =
         clock.source === last.clock.source || timers.some((timer) => timer.clock.source === clock.source);
@@ -107,8 +112,9 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Mach
     const step = run.events.length;
     if (step === 0 && leads) {
       run.lead = leads.lastBefore(run.id, moment);
-      run.hasLostLead = !run.lead && lost.mayPrecede(run.id, moment);
+      run.hasLostEvidence = !run.lead && lost.mayPrecede(run.id, moment);
     }
+    if (moment.ms < hurriedUntil) run.hasLostEvidence = true;
     if (run.blockedAt && elapsed(run.blockedAt, moment) > 0) run.doomed = true;
     run.blockedAt = sightingsOfGap.get(step + 1)?.firstAfter(run.id, moment);
     if (run.moments || step === 0) run.moments = [...(run.moments ?? []), moment];
@@ -177,11 +183,18 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Mach
       positive.end();
       lost.restore([]);
       hasForgotten = false;
+      hurriedUntil = -Infinity;
     },
     size: () => runs.size() + windows.size() + (leads?.size() ?? 0),
     save() {
       const sightings = [...sightingsOfGap.values()].map((ofGap) => ofGap.save());
-      const evidence: SavedEvidence = { windows: windows.save(), sightings, lost: lost.save(), hasForgotten };
+      const evidence: SavedEvidence = {
+        windows: windows.save(),
+        sightings,
+        lost: lost.save(),
+        hasForgotten,
+        hurriedUntil,
+      };
       return [...(positive.save() as SavedSequence), evidence];
     },
     restore(saved: [...Required<SavedSequence>, SavedEvidence?]) {
@@ -190,6 +203,7 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Mach
       positive.restore(saved as never);
       lost.restore(evidence.lost);
       hasForgotten = evidence.hasForgotten;
+      hurriedUntil = evidence.hurriedUntil;
       evidence.windows.forEach(windows.add);
       gaps.forEach((gap, index) => sightingsOfGap.get(gap)!.restore(evidence.sightings[index]));
     },

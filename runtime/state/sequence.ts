@@ -1,5 +1,5 @@
-import type { Moment } from "../stream/clock.ts";
-import { believedLead } from "../stream/timeline.ts";
+import type { Clock, Moment } from "../stream/clock.ts";
+import { suspectDoubt } from "../stream/sources.ts";
 import { elapsed } from "../time/instant.ts";
 import { createKeyOrder, type SavedKeyOrder } from "./key-order.ts";
 import { passesCheck, visitsByKey } from "./keys.ts";
@@ -29,33 +29,44 @@ export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): Mac
   const runs = hooks?.runs ?? createRuns(host, maxspan);
   let keyOrder = createKeyOrder(host);
 
-  /** A newer partial match keeps its slot against an older one that comes late, unless its clock is plainly off. */
-  function keepsSlot({ last }: Run, moment: Moment): boolean {
-    if (!timeline.countIfBehind(moment, last)) return false;
-    const isStraggler = moment.lateBy > 0 && moment.clock.doubt > 0;
-    return isStraggler || elapsed(moment, last) <= Math.min(maxspan, believedLead);
+  /** Is an event out of order, or of doubtful date, so that it must not displace the partial match in its slot? */
+  function mustStandAside({ last }: Run, moment: Moment): boolean {
+    return timeline.countIfBehind(moment, last) || moment.clock.doubt === suspectDoubt;
+  }
+
+  /** Each slot has a second, for a run that stands aside. It serves the events that cannot follow the first. */
+  const aside = (slot: number): number => slot + steps.length;
+
+  function place(run: Run, slot: number, clock: Clock): void {
+    const slots = runs.slotsOf(run.id);
+    const rival = slots[slot];
+    if (rival && mustStandAside(rival, run.last)) return runs.place(run, aside(slot), clock);
+    runs.remove(slots[aside(slot)]);
+    runs.place(run, slot, clock);
+  }
+
+  function runBefore(step: number, key: string, moment: Moment): Run | undefined {
+    const slots = runs.slotsOf(key);
+    const usual = slots[step - 1];
+    if (usual) timeline.countIfBehind(moment, usual.last);
+    const canFollow = (run?: Run): boolean =>
+      !!run && timeline.compare(run.last, moment) <= 0 && elapsed(run.first, moment) <= maxspan;
+    return [usual, slots[aside(step - 1)]].find(canFollow);
   }
 
   function takeStep(step: number, key: string, keys: unknown[], moment: Moment): void {
     const stage = stages[steps[step]];
-    const slots = runs.slotsOf(key);
-    const earlier = step > 0 ? slots[step - 1] : undefined;
-    if (earlier) timeline.countIfBehind(moment, earlier.last);
-    const canFollow =
-      earlier && timeline.compare(earlier.last, moment) <= 0 && elapsed(earlier.first, moment) <= maxspan;
-    if ((step > 0 && !canFollow) || !passesCheck(host, stage, earlier)) return;
+    const earlier = step > 0 ? runBefore(step, key, moment) : undefined;
+    if ((step > 0 && !earlier) || !passesCheck(host, stage, earlier)) return;
+    // In order of time, the run that is taken would have displaced the one that stands aside.
+    if (earlier?.slot === step - 1) runs.remove(runs.slotsOf(key)[aside(step - 1)]);
     const clock = earlier?.expiry?.clock ?? moment.clock;
     let run = earlier ?? { id: key, keys, events: [], first: moment, last: moment, slot: -1, expiry: undefined };
     if (earlier && stage.fork) run = { ...earlier, slot: -1, expiry: undefined };
     hooks?.extending(run, moment);
     run.events = run.events.concat([host.reader.event]);
     run.last = moment;
-    if (step < steps.length - 1) {
-      const rival = slots[step];
-      if (rival && keepsSlot(rival, moment)) runs.remove(run);
-      else runs.place(run, step, clock);
-      return;
-    }
+    if (step < steps.length - 1) return place(run, step, clock);
     runs.remove(run);
     if (hooks) hooks.complete(run);
     else host.emit(host.match([...run.keys], run.events));

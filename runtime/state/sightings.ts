@@ -9,6 +9,8 @@ import type { Host } from "./machine.ts";
 /** Of any number of times, the first and the last two. Snapshots hold it as it is. @stable */
 export interface Sighting {
   key: string;
+  /** It holds the events that are late or of doubtful date, which must not hide the others. */
+  isAside: boolean;
   earliest: Moment;
   /** The one before `latest`, if there is one. */
   previous?: Moment;
@@ -26,6 +28,8 @@ export interface Sightings {
   restore(saved: Sighting[]): void;
 }
 
+const idOf = (key: string, isAside: boolean): string => (isAside ? `${key}+` : key);
+
 export function createSightings(host: Host, maxspan: number, onEvict: (sighting: Sighting) => void): Sightings {
   const { timeline } = host;
   const table = createTable<Sighting>(host.maxKeys, (sighting) => {
@@ -38,33 +42,52 @@ export function createSightings(host: Host, maxspan: number, onEvict: (sighting:
     timeline.timerAt({ ms: ms + maxspan, ns }, clock, expiryQueue);
 
   function keep(sighting: Sighting): void {
-    table.set(sighting.key, sighting);
+    table.set(idOf(sighting.key, sighting.isAside), sighting);
     setTimer(sighting.expiry, sighting.key, sighting);
   }
 
   // A timer is moved when it runs out, rather than for each event.
   const setTimer = timeline.timersOf<Sighting>(host.laneOf, (sighting) => {
     const later = expiryAfter(sighting.latest);
-    if (!isBefore(sighting.expiry, later)) return table.delete(sighting.key);
+    if (!isBefore(sighting.expiry, later)) return table.delete(idOf(sighting.key, sighting.isAside));
     sighting.expiry = later;
     setTimer(later, sighting.key, sighting);
   });
 
-  function current(key: string, moment: Moment): Sighting | undefined {
-    const sighting = table.get(key);
+  function current(id: string, moment: Moment): Sighting | undefined {
+    const sighting = table.get(id);
     if (sighting && isBefore(moment, sighting.latest)) timeline.countIfBehind(moment, sighting.latest);
     return sighting && timeline.isFromBeforeSetBack(sighting.latest, moment) ? undefined : sighting;
   }
 
+  /** Asks both of a key's sightings, and gives the answer that is nearer to the moment. */
+  function nearest(key: string, moment: Moment, ask: (known: Sighting) => Instant | undefined): Instant | undefined {
+    const [usual, aside] = [false, true].map((isAside) => {
+      const known = current(idOf(key, isAside), moment);
+      return known && ask(known);
+    });
+    const distance = (time: Instant): number => Math.abs(elapsed(time, moment));
+    return usual && aside && distance(aside) < distance(usual) ? aside : (usual ?? aside);
+  }
+
   return {
     add(key, moment) {
-      const known = current(key, moment);
+      const isAside = moment.lateBy > 0 || moment.clock.doubt !== 0;
+      const id = idOf(key, isAside);
+      const known = current(id, moment);
       if (!known) {
-        const replaced = table.get(key);
+        const replaced = table.get(id);
         if (replaced) timeline.cancel(replaced.expiry);
-        return keep({ key, earliest: moment, previous: undefined, latest: moment, expiry: expiryAfter(moment) });
+        return keep({
+          key,
+          isAside,
+          earliest: moment,
+          previous: undefined,
+          latest: moment,
+          expiry: expiryAfter(moment),
+        });
       }
-      table.set(key, known);
+      table.set(id, known);
       if (isBefore(moment, known.earliest)) known.earliest = moment;
       if (isBefore(known.latest, moment)) {
         known.previous = known.latest;
@@ -73,17 +96,17 @@ export function createSightings(host: Host, maxspan: number, onEvict: (sighting:
         known.previous = moment;
       }
     },
-    lastBefore(key, moment) {
-      const known = current(key, moment);
-      if (!known || !isBefore(known.earliest, moment)) return undefined;
-      return [known.latest, known.previous].find((time) => time && isBefore(time, moment)) ?? moment;
-    },
-    firstAfter(key, moment) {
-      const known = current(key, moment);
-      if (!known || !isBefore(moment, known.latest)) return undefined;
-      if (isBefore(moment, known.earliest)) return known.earliest;
-      return known.previous && isBefore(moment, known.previous) ? moment : known.latest;
-    },
+    lastBefore: (key, moment) =>
+      nearest(key, moment, ({ earliest, previous, latest }) => {
+        if (!isBefore(earliest, moment)) return undefined;
+        return [latest, previous].find((time) => time && isBefore(time, moment)) ?? moment;
+      }),
+    firstAfter: (key, moment) =>
+      nearest(key, moment, ({ earliest, previous, latest }) => {
+        if (!isBefore(moment, latest)) return undefined;
+        if (isBefore(moment, earliest)) return earliest;
+        return previous && isBefore(moment, previous) ? moment : latest;
+      }),
     size: table.size,
     save: () => table.save().map(([, sighting]) => sighting),
     restore: (saved) => saved.forEach(keep),

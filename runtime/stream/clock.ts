@@ -64,6 +64,8 @@ export interface Moment extends Ordered {
   /** Milliseconds by which it came more than `maxLateness` behind its source, or 0. */
   lateBy: number;
   isCountedLate: boolean;
+  /** It was applied early to stay within `maxKeys`, so earlier events may still come. */
+  isHurried: boolean;
 }
 
 export interface StreamSettings {

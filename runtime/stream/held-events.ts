@@ -21,6 +21,8 @@ export interface SavedEvent {
 export interface HeldEvents {
   all: ReadonlySet<unknown>;
   hold(event: unknown, moment: Moment, tasks: Task[], done?: string[]): void;
+  /** Applies the earliest event of a clock before it is due. */
+  hurry(clock: Clock): void;
   /** Applies the events of a clock as if they had no time. */
   applyAsUntimed(clock: Clock): void;
   save(): SavedEvent[];
@@ -60,6 +62,12 @@ export function createHeldEvents(schedule: Schedule, lanes: Lanes): HeldEvents {
       appointment.about = entry;
       schedule.add(appointment);
       all.add(entry);
+    },
+    hurry(clock) {
+      const [earliest] = schedule.queueOf(clock, heldQueue);
+      if (!earliest) return;
+      (earliest.about as HeldEvent).moment.isHurried = true;
+      earliest.keep();
     },
     applyAsUntimed(clock) {
       for (const entry of schedule.queueOf(clock, heldQueue).map(({ about }) => about as HeldEvent)) {

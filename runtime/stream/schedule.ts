@@ -92,6 +92,8 @@ export function createSchedule(stream: Stream, settings: StreamSettings): Schedu
 
   function isDueByItsClock(appointment: Appointment): boolean {
     const silence = silenceOf(stream, appointment.clock);
+    // A side clock closes windows only once it has been followed.
+    if (appointment.queue === windowQueue && appointment.clock.doubt > 0 && silence === 0) return false;
     const mayBeSlow = appointment.queue === expiryQueue && silence < maxSilence;
     return isDue(appointment, elapsed(appointment, appointment.clock) + (mayBeSlow ? 0 : silence));
   }

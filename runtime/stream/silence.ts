@@ -37,7 +37,7 @@ export function watchSilence(
 
     function judge(clock: Clock): void {
       // A few sources may only be catching up on a backlog, unless their clocks are past this one's too.
-      const areMostOfAll = gone * 2 > alive - (clock.moved === 0 ? 1 : 0);
+      const areMostOfAll = gone > 1 && gone * 2 > alive - (clock.moved === 0 ? 1 : 0);
       const arePast = latestOfGone - clock.ms >= clock.moved + maxSilence;
       if (hasMostGone && (areMostOfAll || arePast)) silent.push(clock);
     }

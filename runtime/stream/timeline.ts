@@ -6,7 +6,7 @@ import { attempt, type Reader, turnTo } from "../values/reader.ts";
 import { type Clock, createClock, type Moment, type Ordered, type Stream, type StreamSettings } from "./clock.ts";
 import { createHeldEvents, type SavedEvent } from "./held-events.ts";
 import { createLanes, noTasks, type Task } from "./lanes.ts";
-import { type Appointment, createAppointment, createSchedule, heldQueue } from "./schedule.ts";
+import { type Appointment, createAppointment, createSchedule } from "./schedule.ts";
 import { type SweepBudget, watchSilence } from "./silence.ts";
 import { createSources, suspectDoubt } from "./sources.ts";
 
@@ -67,7 +67,7 @@ export interface Timeline {
 }
 
 /** How far past the longest window one event alone may move its source's clock, in milliseconds. */
-export const believedLead = 3_600_000;
+const believedLead = 3_600_000;
 /** Timers come after the events of the same time. */
 const firstTimerRank = 2 ** 52;
 
@@ -93,7 +93,7 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
   };
   const schedule = createSchedule(stream, settings);
   const lanes = createLanes(settings);
-  const { all: held, hold, applyAsUntimed, save: saveHeld } = createHeldEvents(schedule, lanes);
+  const { all: held, hold, hurry, applyAsUntimed, save: saveHeld } = createHeldEvents(schedule, lanes);
   const { mainClocks, place, clear } = createSources(stream, settings, schedule, () => stats.evicted++, giveUpSuspect);
   const hear = watchSilence(stream, settings, schedule, () => mainClocks.save().map(([, clock]) => clock));
   const time: Instant = { ms: 0, ns: 0 };
@@ -102,7 +102,7 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
   const tiebreakerInHand = (): unknown => readTiebreaker && detached(attempt(readTiebreaker, reader));
 
   function momentOf({ ms, ns }: Instant, tiebreaker: unknown, clock: Clock, lateBy: number): Moment {
-    return { ms, ns, tiebreaker, rank: ++stream.serial, clock, lateBy, isCountedLate: lateBy > 0 };
+    return { ms, ns, tiebreaker, rank: ++stream.serial, clock, lateBy, isCountedLate: lateBy > 0, isHurried: false };
   }
 
   function giveUpSuspect(clock: Clock): void {
@@ -132,7 +132,7 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
     if (!isSuspect) schedule.keepDue(clock);
     if (held.size <= maxKeys) return;
     stats.evicted++;
-    schedule.queueOf(clock, heldQueue)[0]?.keep();
+    hurry(clock);
   }
 
   const isFromBeforeSetBack: Timeline["isFromBeforeSetBack"] = (other, moment) =>

@@ -65,12 +65,15 @@ function checkEquality(left: Operand, right: Operand, isWrittenCaseless: boolean
     return anyTest(subject, literalEqualities(subject, right.value.value, ignoreCase, expandsStars));
   }
   if (left.value.kind === "constant") return checkEquality(right, left, ignoreCase, expandsStars);
-  // To Endgame an array is a value, which can equal another.
-  const comparable = ({ value, environment }: Operand): Expression =>
-    isEndgame(environment)
-      ? call("foldedIdentityOf", "string", [asWhole(value)])
-      : folded(asKeyword(value), ignoreCase);
-  return orBothMissing(call("equal", "boolean", [comparable(left), comparable(right)]), left, right);
+  const sides = [left.value, right.value];
+  const equal = isEndgame(left.environment)
+    ? call("equalAsWholes", "boolean", sides.map(asWhole))
+    : call(
+        "equal",
+        "boolean",
+        sides.map((value) => folded(asKeyword(value), ignoreCase)),
+      );
+  return orBothMissing(equal, left, right);
 }
 
 function orBothMissing(equal: Expression, left: Operand, right: Operand): Expression {
