@@ -143,18 +143,25 @@ test("a snapshot taken inside onMatch keeps the matches not yet delivered", asyn
 });
 
 // Users hold snapshots like this one. Never write the fixture again: if this fails, migrate.
-test("format 1 opens, whole", async () => {
-  const fixture = JSON.parse(readFileSync(new URL("fixtures/snapshot-format-1.json", import.meta.url), "utf8"));
-  assert.is(fixture.length, 3);
-  for (const { rules, compileOptions, detectorOptions, state, laterEvents, expected } of fixture) {
-    const module = await load(rules, compileOptions);
-    assert.equal(watch(module, { ...detectorOptions, state }).detector.discardedRules, []);
-    assert.equal(
-      detect(module, laterEvents, { ...detectorOptions, state }).map((match) => [match.rule, ...outline(match)]),
-      expected,
+for (const [format, count] of [
+  [1, 3],
+  [2, 2],
+]) {
+  test(`format ${format} opens, whole`, async () => {
+    const fixture = JSON.parse(
+      readFileSync(new URL(`fixtures/snapshot-format-${format}.json`, import.meta.url), "utf8"),
     );
-  }
-});
+    assert.is(fixture.length, count);
+    for (const { rules, compileOptions, detectorOptions, state, laterEvents, expected } of fixture) {
+      const module = await load(rules, compileOptions);
+      assert.equal(watch(module, { ...detectorOptions, state }).detector.discardedRules, []);
+      assert.equal(
+        detect(module, laterEvents, { ...detectorOptions, state }).map((match) => [match.rule, ...outline(match)]),
+        expected,
+      );
+    }
+  });
+}
 
 for (const [name, promise] of [
   ["hosts", "gives each host of its partial matches a clock"],
