@@ -9,8 +9,8 @@ import { TestProcess } from "./test-process.js";
 
 const suffix = ".test.js";
 
-/** The short run leaves these out, unless they are named. */
-const longOnly = ["docs"];
+/** These mostly start processes and wait for them. The short run leaves them out, unless they are named. */
+const longOnly = ["docs", "pipe", "server-bounds", "bench-command"];
 
 const nameOf = (path) => basename(path, suffix);
 
