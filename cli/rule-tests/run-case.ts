@@ -24,10 +24,9 @@ async function eventsOf(module: GeneratedModule, { events }: TestCase, reading: 
     ...reading,
     onEvent: (event) => found.push(event),
     onProblem: (message) => problems.push(message),
-    onWarning(message) {
-      // A case's events need have no more fields than its rule reads.
-      if (!message.includes(": No event has ")) warn(message);
-    },
+    onWarning: warn,
+    // A case's events need have no more fields than its rule reads.
+    mayLackFields: true,
   });
   if (problems.length > 0 || found.length === 0) throw new Failure(problems[0] ?? `${events} holds no events`);
   return found;

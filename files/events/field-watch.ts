@@ -54,9 +54,9 @@ function rolesOf(description: Description): Role[] {
 }
 
 /** Notices when a file's events keep their category, time or keys somewhere else than the rules look. */
-export function watchFields(description: Description, hasRules: boolean): FieldWatch {
+export function watchFields(description: Description, needsFields: boolean): FieldWatch {
   const timestamp = timestampPathOf(description);
-  let unseen = hasRules ? rolesOf(description) : [];
+  let unseen = needsFields ? rolesOf(description) : [];
   let count = 0;
   let first: unknown;
   let hasTime = false;
@@ -85,7 +85,7 @@ export function watchFields(description: Description, hasRules: boolean): FieldW
         ({ name, flag, paths: [path] }) =>
           `No event has ${path.join(".")}. Name the field that holds the ${name}${name === "time" ? timeHint(first) : ""} with ${flag}`,
       );
-      if (hasRules && !hasTime && unreadableTime !== null) {
+      if (needsFields && !hasTime && unreadableTime !== null) {
         warnings.push(
           `No event has a time that can be read in ${timestamp.join(".")}, such as ${shown(unreadableTime)}. Write it as ISO 8601, or name another field with --timestamp-field`,
         );

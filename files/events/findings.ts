@@ -29,7 +29,7 @@ export async function find(
     ...reading,
     isLive,
     signal,
-    hasNoRules: !module,
+    mayLackFields: !module,
     onChunk: pause,
     readStdin() {
       stdin = process.stdin;

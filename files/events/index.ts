@@ -26,8 +26,8 @@ export interface EventHandlers {
   readStdin?(): Chunks;
   /** The input may never end, so no event waits for later ones to show the order of day and month. */
   isLive?: boolean;
-  /** No rules are known to look at the events, so no field is missed. */
-  hasNoRules?: boolean;
+  /** Leaves out the warnings that no event has a category, a time or a key. */
+  mayLackFields?: boolean;
 }
 
 export const eventFileExtensions = /(?:\.(?:ndjson|jsonl?|[ct]sv|log)(?:\.\d+)?(?:\.gz)?|\.gz)$/i;
@@ -69,7 +69,7 @@ async function readFile(
   const timestamp = timestampPathOf(description);
   const problem = (message: string, line: number): void => options.onProblem(`${nameOf(path)}:${line}: ${message}`);
   const warning = (message: string): void => options.onWarning(`${nameOf(path)}: ${message}`);
-  const watch = watchFields(description, !options.hasNoRules);
+  const watch = watchFields(description, !options.mayLackFields);
   const dater = createDater(description, options.dateOrder, problem, (event, id) => {
     watch.see(event);
     onEvent(event, id, path);
