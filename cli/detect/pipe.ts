@@ -1,6 +1,7 @@
 import type { Detector, DetectorOptions, DetectorStats, GeneratedModule, Match } from "../../compiler/index.ts";
 import { type EventHandlers, readLive, type ReadOptions, scanEvents } from "../../files/index.ts";
 import { descriptionOf } from "../../runtime/search/order.ts";
+import { hasElapse } from "../built-module.ts";
 import { counted } from "../output/messages.ts";
 
 export const pipeLatenessMs = 5000;
@@ -18,8 +19,6 @@ export interface PipeOutcome {
 }
 
 type LiveDetector = Pick<Detector, "push" | "elapse" | "end" | "stop" | "stats">;
-
-const hasElapse = (module: GeneratedModule): boolean => "elapse" in module.createDetector({ onMatch() {} });
 
 /** Stands in for `elapse` and `stop` in a module that was built before they existed. */
 function olderDetector(module: GeneratedModule, options: DetectorOptions, warn: (text: string) => void): LiveDetector {

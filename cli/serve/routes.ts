@@ -72,8 +72,8 @@ function statusOf({ id, startedAt, expiresAt, outcome }: StoredSearch, isForHuma
   });
   const expiry = timeField("expiration_time", Math.round(expiresAt));
   if (!outcome) return { id, is_running: true, is_partial: true, ...timeField("start_time", startedAt), ...expiry };
-  const statusOf = (error: unknown): number => (error instanceof ApiError ? error.problem.status : 500);
-  const status = "answer" in outcome ? 200 : statusOf(outcome.error);
+  const statusOfError = (error: unknown): number => (error instanceof ApiError ? error.problem.status : 500);
+  const status = "answer" in outcome ? 200 : statusOfError(outcome.error);
   return {
     id,
     is_running: false,

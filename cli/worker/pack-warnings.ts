@@ -1,5 +1,6 @@
 import { descriptionOf } from "../../runtime/search/order.ts";
 import type { GeneratedModule } from "../../runtime/types.ts";
+import { hasElapse } from "../built-module.ts";
 
 const waitsForEnd = "wait for the end of the input, and a stream has none";
 
@@ -8,7 +9,7 @@ export function warningsAbout(module: GeneratedModule): string[] {
   const { endOnly = [], pipes = {}, unpartitioned = [] } = descriptionOf(module);
   const never = (rule: number): string =>
     `The rule ${module.rules[rule].id} will never give a result: count, unique_count, tail and sort ${waitsForEnd}`;
-  if ("elapse" in module.createDetector({ onMatch() {} })) return endOnly.map(never);
+  if (hasElapse(module)) return endOnly.map(never);
 
   // The first modules said less of their pipes: "results" may stand for `sort` as well as for `unique`.
   const warnings = unpartitioned.flatMap((rule) => {

@@ -1,5 +1,13 @@
 // Writes a test as plain JavaScript for the values that its fields usually have: single strings and small numbers.
-import { type Call, type Expression, type Field, fieldKey, type RuntimeName, type TextTest } from "../ir/expression.ts";
+import {
+  type Call,
+  type Expression,
+  type Field,
+  fieldKey,
+  isNumberType,
+  type RuntimeName,
+  type TextTest,
+} from "../ir/expression.ts";
 import { chain, type Code, js } from "./code.ts";
 import type { Scope } from "./scope.ts";
 
@@ -121,7 +129,8 @@ class UsualWriter {
     if (!method && !operator) return undefined;
     const isOfNumbers =
       !method &&
-      (test.args.some(isNumberValue) || (test.callee !== "equal" && test.args.every(({ type }) => type === "unknown")));
+      (test.args.some(({ type }) => isNumberType(type)) ||
+        (test.callee !== "equal" && test.args.every(({ type }) => type === "unknown")));
     const [left, right] = test.args.map((arg) => (isOfNumbers ? this.number(arg, "comparison")?.code : this.text(arg)));
     if (!left || !right) return undefined;
     // As in Elasticsearch, nothing contains the empty string.
@@ -129,8 +138,6 @@ class UsualWriter {
     return method ? js`${left}.${method}(${right})` : js`${left} ${operator} ${right}`;
   }
 }
-
-const isNumberValue = ({ type }: Expression): boolean => type === "integer" || type === "float" || type === "number";
 
 /** Undefined for a test that has no such form. */
 export function usualFormOf(

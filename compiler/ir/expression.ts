@@ -182,3 +182,5 @@ export function conjunctsOf(condition: Expression): Expression[] {
 export function familyOf({ patterns: [first] }: TextTest): string {
   return first?.kind === "number" ? first.reader : "text";
 }
+
+export const isNumberType = (type: Type): boolean => type === "integer" || type === "float" || type === "number";

@@ -1,11 +1,11 @@
 import { coerceNumber, spelledNumber } from "../../../runtime/values/numbers.ts";
 import { isNumeric, type Numeric } from "../../../runtime/values/scalars.ts";
 import { balanced, call, constant, isNull, literalPatternOf, logical, not, textTest } from "../../ir/build.ts";
-import { type Expression, familyOf, type NumberPattern, type TextPattern } from "../../ir/expression.ts";
+import { type Expression, familyOf, isNumberType, type NumberPattern, type TextPattern } from "../../ir/expression.ts";
 import type { ComparisonOperator } from "../../parse/ast.ts";
 import { isEndgame } from "./environment.ts";
 import { fieldOrChoice } from "./logic.ts";
-import { asWhole, folded, isCaseless, isNumberType, type Operand } from "./operand.ts";
+import { asWhole, folded, isCaseless, type Operand } from "./operand.ts";
 import { starPattern } from "./star-pattern.ts";
 import { addressEquality, checkComparable, dateEquality, typedSides } from "./typed-comparison.ts";
 

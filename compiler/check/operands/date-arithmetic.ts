@@ -1,8 +1,8 @@
 import { call, constant } from "../../ir/build.ts";
-import type { Expression } from "../../ir/expression.ts";
+import { type Expression, isNumberType } from "../../ir/expression.ts";
 import type { ArithmeticOperator } from "../../parse/ast.ts";
 import { zoneOf } from "./environment.ts";
-import { asDate, asNumber, describeType, isIntervalType, isNumberType, type Operand, wrongType } from "./operand.ts";
+import { asDate, asNumber, describeType, isIntervalType, type Operand, wrongType } from "./operand.ts";
 
 const isInterval = ({ value }: Operand): boolean => isIntervalType(value.type);
 

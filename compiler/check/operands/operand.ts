@@ -1,7 +1,7 @@
 import { dateFromText } from "../../dates/date-math.ts";
 import { Problem } from "../../diagnostics/problem.ts";
 import { call, constant, isNull } from "../../ir/build.ts";
-import type { Expression, Type } from "../../ir/expression.ts";
+import { type Expression, isNumberType, type Type } from "../../ir/expression.ts";
 import type * as ast from "../../parse/ast.ts";
 import { type Environment, isEndgame } from "./environment.ts";
 
@@ -29,8 +29,6 @@ const typeNames: Record<Type, string> = {
 };
 
 export const describeType = (type: Type): string => typeNames[type];
-
-export const isNumberType = (type: Type): boolean => type === "integer" || type === "float" || type === "number";
 
 export const isIntervalType = (type: Type): boolean => type === "months" || type === "duration";
 

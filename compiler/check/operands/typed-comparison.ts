@@ -3,10 +3,10 @@ import { parseBlock } from "../../../runtime/values/address.ts";
 import { coerceNumber } from "../../../runtime/values/numbers.ts";
 import { Problem } from "../../diagnostics/problem.ts";
 import { call, isNull, textTest } from "../../ir/build.ts";
-import type { Expression, Type } from "../../ir/expression.ts";
+import { type Expression, isNumberType, type Type } from "../../ir/expression.ts";
 import type { ComparisonOperator } from "../../parse/ast.ts";
 import { zoneOf } from "./environment.ts";
-import { asDate, describeType, isIntervalType, isNumberType, isOpen, type Operand, wrongType } from "./operand.ts";
+import { asDate, describeType, isIntervalType, isOpen, type Operand, wrongType } from "./operand.ts";
 
 function asTimeOfDay(operand: Operand): Expression {
   const { value, node, environment } = operand;
