@@ -22,7 +22,7 @@ function messageOf({ message, help, file, line, column }: Diagnostic): {
   return { message: printable(help ? `${message}. ${help}` : message), loc: { file, line, column: column - 1 } };
 }
 
-/** Makes `import * as rule from "../compiler/rule.eql"` work: use `eqlc.esbuild()`, `eqlc.vite()` or `eqlc.rollup()`. */
+/** Makes `import * as rule from "./rule.eql"` work: use `eqlc.esbuild()`, `eqlc.vite()` or `eqlc.rollup()`. */
 const eqlc: UnpluginInstance<PluginOptions | undefined, false> = createUnplugin<PluginOptions | undefined, false>(
   ({ include = /\.eql$/, ...options } = {}) => ({
     name: "eqlc",
