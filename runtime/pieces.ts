@@ -1,5 +1,6 @@
 // Everything that generated code may call. Top-level names are unique across runtime/, because `-o rule.ts` puts
 // the pieces in use into one file.
+export * from "./detector/deferral.ts";
 export * from "./detector/description.ts";
 export * from "./detector/given-up.ts";
 export * from "./detector/pack.ts";

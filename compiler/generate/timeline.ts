@@ -35,11 +35,13 @@ export function generateTimeline({ scope, plan: { fields, index }, slots }: Modu
     body: [js`return ${sources.length > 0 ? join(sources, js` || `) : ""};`],
   });
   const { tiebreaker } = fields;
+  const hasSequence = rules.some(({ info }) => info.kind === "sequence");
+  const admission = scope.runtime(index && hasSequence ? "deferLaterStages" : "admitAtOnce");
   return js`${scope.runtime("stateTimedBy")}(${{
     readTime,
     readSource,
     readTiebreaker: tiebreaker && js`(reader: ${scope.type("Reader")}) => ${valueOf(tiebreaker)}`,
     compareTiebreakers: tiebreaker && scope.runtime("compareTiebreakers"),
-    longestSpan: rules.some(({ info }) => info.kind === "sequence") ? longestWindow : undefined,
-  }})`;
+    longestSpan: hasSequence ? longestWindow : undefined,
+  }}, ${admission})`;
 }

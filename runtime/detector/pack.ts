@@ -50,7 +50,8 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
       const unit = units[candidates[index]];
       const { 0: holds, 1: rule, 2: stage } = unit;
       const machine = machines[rule];
-      if ((!isReplay && machine?.ignores?.(stage)) || !attempt(holds, reader)) continue;
+      const maySkip = machine && !isReplay && fits?.[fits.length - 1][1] !== rule;
+      if ((maySkip && state!.skips(candidates[index], rule, stage)) || !attempt(holds, reader)) continue;
       if (!machine) {
         if (!isReplay) emit(matchOf(rule, [], [reader.event]));
       } else if (fits) {

@@ -1,7 +1,14 @@
 // The part of a detector that only rules with state need.
 import type { Host, Machine, Visit } from "../state/machine.ts";
-import type { Task } from "../stream/lanes.ts";
-import { createTimeline, type SavedTimeline, type TimeFields, type TimelineHost } from "../stream/timeline.ts";
+import type { Moment } from "../stream/clock.ts";
+import { noTasks, type Task } from "../stream/lanes.ts";
+import {
+  createTimeline,
+  type SavedTimeline,
+  type TimeFields,
+  type Timeline,
+  type TimelineHost,
+} from "../stream/timeline.ts";
 import type { Match } from "../types.ts";
 import { turnTo } from "../values/reader.ts";
 import type { Program, Unit } from "./program.ts";
@@ -15,11 +22,35 @@ export interface StateHost extends TimelineHost, Pick<Host, "maxSamplesPerKey" |
 /** In format 1: one clock for all, the events that waited for it, and one that was too far ahead of it. */
 type SavedTimeline1 = [clock: unknown, held: unknown[], suspect?: unknown];
 
-export interface RuleState {
-  /** By rule; undefined for those with no state. */
-  machines: (Machine | undefined)[];
+export interface RuleTask extends Task {
+  rule: number;
+  event: unknown;
+  visit: Visit;
+}
+
+/** Decides which stages an event is tested on, and hands it to the timeline. */
+export interface Admission {
+  /** Is asked of a unit when the reader's event has fitted no earlier stage of its rule. True spares its test. */
+  skips(unit: number, rule: number, stage: number): boolean;
   /** Takes the reader's event, which fits these stages of rules with state. */
   admit(fits: Unit[] | undefined): void;
+}
+
+export interface AdmissionHost extends Pick<StateHost, "program" | "reader">, Pick<RuleState, "machines"> {
+  timeline: Timeline;
+  tasksOf(fits: Unit[], source: string): RuleTask[];
+}
+
+export function admitAtOnce({ machines, timeline, tasksOf }: AdmissionHost): Admission {
+  return {
+    skips: (_, rule, stage) => timeline.isInStep() && !!machines[rule]!.ignores?.(stage),
+    admit: (fits) => timeline.admit(fits, tasksOf),
+  };
+}
+
+export interface RuleState extends Admission {
+  /** By rule; undefined for those with no state. */
+  machines: (Machine | undefined)[];
   advance(epochMs: number): void;
   elapse(ms: number): void;
   /** Gives the number of windows that were dropped because the input was cut off. */
@@ -31,7 +62,7 @@ export interface RuleState {
 
 export type StartState = (host: StateHost) => RuleState;
 
-export function stateTimedBy(fields: TimeFields): StartState {
+export function stateTimedBy(fields: TimeFields, startAdmission: (host: AdmissionHost) => Admission): StartState {
   return (host) => {
     const { program, reader, stats } = host;
     const timeline = createTimeline(fields, host);
@@ -54,19 +85,18 @@ export function stateTimedBy(fields: TimeFields): StartState {
       });
     }
 
-    function taskOf(rule: number, visit: Visit): Task {
-      const { event } = reader;
-      return {
-        lane: visit.lane ?? laneOf(rule, visit.key),
-        apply(moment) {
-          if (reader.event !== event) turnTo(reader, event);
-          machines[rule]!.take(visit, moment);
-        },
-      };
+    function apply(this: RuleTask, moment: Moment | null): void {
+      if (reader.event !== this.event) turnTo(reader, this.event);
+      machines[this.rule]!.take(this.visit, moment);
     }
 
-    function tasksOf(fits: Unit[], source: string): Task[] {
-      const tasks: Task[] = [];
+    function taskOf(rule: number, visit: Visit): RuleTask {
+      const lane = visit.lane ?? laneOf(rule, visit.key);
+      return { lane, apply, rule, visit, event: reader.event, moment: null, order: 0, place: -1, queued: noTasks };
+    }
+
+    function tasksOf(fits: Unit[], source: string): RuleTask[] {
+      const tasks: RuleTask[] = [];
       let stages: number[] = [];
       fits.forEach(([, rule, stage], index) => {
         stages.push(stage);
@@ -79,7 +109,7 @@ export function stateTimedBy(fields: TimeFields): StartState {
 
     return {
       machines,
-      admit: (fits) => timeline.admit(fits, tasksOf),
+      ...startAdmission({ program, reader, machines, timeline, tasksOf }),
       advance: timeline.advance,
       elapse: timeline.elapse,
       end(isCutOff) {

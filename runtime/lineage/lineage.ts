@@ -84,7 +84,8 @@ export function withTracker(
   }
 
   return {
-    ignores: (stage) => stage < firstStage && !!rule.ignores?.(stage),
+    // An event that waits must be asked about in its turn, before the tree has learnt from later ones.
+    ignores: (stage) => stage < firstStage && host.timeline.isInStep() && !!rule.ignores?.(stage),
     visitsOf(fits, source) {
       const own = fits.filter((stage) => stage < firstStage);
       return [lineageVisit(fits, source), ...(own.length > 0 ? rule.visitsOf(own, source) : [])];

@@ -13,7 +13,11 @@ const fullCredit = 256 * costOfNote;
 export type SavedKeyOrder = [credit: number, newest: number, recent: [string, Moment][], older: [string, Moment][]];
 
 export interface KeyOrder {
-  note(key: string, moment: Moment, startsRun: boolean): void;
+  /** Is asked as an event arrives, since many more can come before its turn. */
+  payForNote(): boolean;
+  /** True for a partial match that starts out of order. */
+  see(moment: Moment, startsRun: boolean): boolean;
+  note(key: string, moment: Moment): void;
   /** Is asked about each event that could do nothing but be noted. */
   canSkip(): boolean;
   save(): SavedKeyOrder;
@@ -30,15 +34,22 @@ export function createKeyOrder({ timeline, maxKeys }: Host, saved?: SavedKeyOrde
   function canSkip(): boolean {
     if (credit < fullCredit) credit++;
     // Only a note shows that two events of one time have come against the order of their tiebreaker.
-    return credit < costOfNote && !timeline.hasTiebreaker;
+    return credit < costOfNote && !timeline.canMisorderTies;
   }
 
   return {
-    note(key, moment, startsRun) {
-      if (startsRun && moment.ms < newest) credit = fullCredit;
-      newest = Math.max(newest, moment.ms);
-      if (canSkip()) return;
+    payForNote() {
+      if (canSkip()) return false;
       credit = Math.max(credit - costOfNote, 0);
+      return true;
+    },
+    see(moment, startsRun) {
+      const isOutOfOrder = startsRun && moment.ms < newest;
+      if (isOutOfOrder) credit = fullCredit;
+      newest = Math.max(newest, moment.ms);
+      return isOutOfOrder;
+    },
+    note(key, moment) {
       const latest = recent.get(key) ?? older.get(key);
       if (latest && timeline.countIfBehind(moment, latest)) return;
       recent.set(key, moment);

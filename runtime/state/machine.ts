@@ -36,16 +36,19 @@ export interface Visit {
   stages: number[];
   /** For each of them, the key's values as the event has them. */
   values: unknown[][];
+  /** A sequence is to remember when the key took it. */
+  isNoted?: boolean;
 }
 
 /** The state of one rule. */
 export interface Machine {
-  /** The reader's event, from this source, fits these stages, in ascending order. Changes no state. */
+  /** The reader's event, from this source, fits these stages, in ascending order. */
   visitsOf(stages: number[], source: string): Visit[];
   /** The turn of a visit has come, and the reader is on its event. The moment is null if that has no usable time. */
   take(visit: Visit, moment: Moment | null): void;
-  /** True while nothing could come of an event for this stage, so that its test need not run. */
+  /** True if nothing could come of an event for this stage until one has fitted `startStage`. */
   ignores?(stage: number): boolean;
+  startStage?: number;
   end(): void;
   size(): number;
   /** The result is part of the snapshot format. */

@@ -79,8 +79,8 @@ export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): Mac
   }
 
   return {
-    ignores: (stage) =>
-      runs.size() === 0 && stage > steps[0] && stage !== until && timeline.isInStep() && keyOrder.canSkip(),
+    ignores: (stage) => runs.size() === 0 && stage > steps[0] && keyOrder.canSkip(),
+    startStage: steps[0],
     end() {
       runs.all().forEach(runs.remove);
       keyOrder = createKeyOrder(host);
@@ -94,10 +94,14 @@ export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): Mac
       }
       keyOrder = createKeyOrder(host, savedKeyOrder);
     },
-    visitsOf: (fits) => visitsByKey(host, plan, fits),
-    take({ key, stages: fits, values }, moment) {
+    visitsOf(fits) {
+      const visits = visitsByKey(host, plan, fits);
+      for (const visit of visits) visit.isNoted = keyOrder.payForNote();
+      return visits;
+    },
+    take({ key, stages: fits, values, isNoted }, moment) {
       if (!moment) return;
-      keyOrder.note(key, moment, fits.includes(steps[0]));
+      if (keyOrder.see(moment, fits.includes(steps[0])) || isNoted) keyOrder.note(key, moment);
       if (untilFirst && fits.includes(until)) stop(key, moment);
       for (let step = steps.length - 1; step >= 0; step--) {
         const index = fits.indexOf(steps[step]);

@@ -1,13 +1,13 @@
 // Events that wait to be put in order. Each has an appointment with its source's clock, and a task in each of its lanes.
 import type { Clock, Moment } from "./clock.ts";
-import { type Lanes, noTasks, type Task, type WaitingTask } from "./lanes.ts";
+import { type Lanes, noTasks, type Task } from "./lanes.ts";
 import { type Appointment, createAppointment, heldQueue, type Schedule } from "./schedule.ts";
 
-interface HeldEvent {
+export interface HeldEvent {
   appointment: Appointment;
   event: unknown;
   moment: Moment;
-  tasks: WaitingTask[];
+  tasks: Task[];
 }
 
 /** Format 1 saved only the event. @stable */
@@ -19,8 +19,9 @@ export interface SavedEvent {
 }
 
 export interface HeldEvents {
-  all: ReadonlySet<unknown>;
-  hold(event: unknown, moment: Moment, tasks: Task[], done?: string[]): void;
+  size(): number;
+  hold(event: unknown, moment: Moment, tasks: Task[], done?: string[]): HeldEvent;
+  addTasks(entry: HeldEvent, tasks: Task[], done?: string[]): void;
   /** Applies the earliest event of a clock before it is due. */
   hurry(clock: Clock): void;
   /** Applies the events of a clock as if they had no time. */
@@ -28,14 +29,20 @@ export interface HeldEvents {
   save(): SavedEvent[];
 }
 
-const isWaiting = (task: WaitingTask): boolean => task.place >= 0;
+const isWaiting = (task: Task): boolean => task.place >= 0;
+export const isHeld = (entry: HeldEvent): boolean => entry.appointment.place >= 0;
 
 export function createHeldEvents(schedule: Schedule, lanes: Lanes): HeldEvents {
-  const all = new Set<HeldEvent>();
+  let size = 0;
+  const heldBy = (clock: Clock): HeldEvent[] =>
+    schedule.queueOf(clock, heldQueue).map(({ about }) => about as HeldEvent);
 
   function letGo(entry: HeldEvent): void {
     schedule.remove(entry.appointment);
-    all.delete(entry);
+    size--;
+    // A list may still hold the entry, and must not keep the event alive.
+    entry.event = null;
+    entry.tasks = noTasks;
   }
 
   function release(this: Appointment): void {
@@ -44,25 +51,27 @@ export function createHeldEvents(schedule: Schedule, lanes: Lanes): HeldEvents {
     letGo(entry);
   }
 
+  function addTasks(entry: HeldEvent, tasks: Task[], done?: string[]): void {
+    for (const task of tasks) {
+      task.moment = entry.moment;
+      task.order = entry.tasks.push(task);
+      if (!done?.includes(task.lane)) lanes.add(task);
+    }
+  }
+
   return {
-    all,
+    size: () => size,
     hold(event, moment, tasks, done) {
       const appointment = createAppointment(moment, moment.tiebreaker, moment.rank, moment.clock, heldQueue);
-      const waiting = tasks.map(({ lane, apply }, order) => ({
-        lane,
-        apply,
-        moment,
-        order,
-        place: -1,
-        queued: noTasks,
-      }));
-      const entry = { appointment, event, moment, tasks: waiting };
-      for (const task of waiting) if (!done?.includes(task.lane)) lanes.add(task);
+      const entry = { appointment, event, moment, tasks: [] };
+      addTasks(entry, tasks, done);
       appointment.keep = release;
       appointment.about = entry;
       schedule.add(appointment);
-      all.add(entry);
+      size++;
+      return entry;
     },
+    addTasks,
     hurry(clock) {
       const [earliest] = schedule.queueOf(clock, heldQueue);
       if (!earliest) return;
@@ -70,7 +79,7 @@ export function createHeldEvents(schedule: Schedule, lanes: Lanes): HeldEvents {
       earliest.keep();
     },
     applyAsUntimed(clock) {
-      for (const entry of schedule.queueOf(clock, heldQueue).map(({ about }) => about as HeldEvent)) {
+      for (const entry of heldBy(clock)) {
         const tasks = entry.tasks.filter(isWaiting);
         letGo(entry);
         tasks.forEach(lanes.remove);
@@ -78,7 +87,7 @@ export function createHeldEvents(schedule: Schedule, lanes: Lanes): HeldEvents {
       }
     },
     save: () =>
-      [...all].map(({ event, moment, tasks }) => ({
+      [...schedule.clocks()].flatMap(heldBy).map(({ event, moment, tasks }) => ({
         event,
         moment,
         done: tasks.filter((task) => !isWaiting(task)).map((task) => task.lane),

@@ -4,7 +4,7 @@ import type { DetectorStats } from "../types.ts";
 import { detached } from "../values/fields.ts";
 import { attempt, type Reader, turnTo } from "../values/reader.ts";
 import { type Clock, createClock, type Moment, type Ordered, type Stream, type StreamSettings } from "./clock.ts";
-import { createHeldEvents, type SavedEvent } from "./held-events.ts";
+import { createHeldEvents, type HeldEvent, type SavedEvent } from "./held-events.ts";
 import { createLanes, noTasks, type Task } from "./lanes.ts";
 import { type Appointment, createAppointment, createSchedule } from "./schedule.ts";
 import { type SweepBudget, watchSilence } from "./silence.ts";
@@ -36,10 +36,17 @@ export interface SavedTimeline {
 /** Puts the events that rules with state want in order, and runs their timers between them. */
 export interface Timeline {
   compare: Comparer<Ordered>;
-  /** Takes the reader's event, and releases what its time has made due. `fits` is undefined if no rule wants it. */
-  admit<F>(fits: F | undefined, tasksOf: (fits: F, source: string) => Task[]): void;
+  /**
+   * Takes the reader's event, and releases what its time has made due. `fits` is undefined if no rule wants it yet.
+   * One that `mayGetTasks` is held even so.
+   */
+  admit<F>(fits: F | undefined, tasksOf: (fits: F, source: string) => Task[], mayGetTasks?: boolean): void;
+  addTasks(entry: HeldEvent, tasks: Task[]): void;
+  /** Is told of each event that is held, before any more are released. */
+  onHold?: (entry: HeldEvent) => void;
   catchUp(lane: string, upTo: Ordered): void;
-  hasTiebreaker: boolean;
+  /** There is a tiebreaker, and no waiting that would put the events of one time in its order. */
+  canMisorderTies: boolean;
   /** Does an event come before one that its key has already taken? If so it is counted as late, once. */
   countIfBehind(moment: Moment, taken: Moment): boolean;
   /** True while events are applied as they come, so that none can yet be applied before the one in hand. */
@@ -93,7 +100,7 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
   };
   const schedule = createSchedule(stream, settings);
   const lanes = createLanes(settings);
-  const { all: held, hold, hurry, applyAsUntimed, save: saveHeld } = createHeldEvents(schedule, lanes);
+  const held = createHeldEvents(schedule, lanes);
   const { mainClocks, place, clear } = createSources(stream, settings, schedule, () => stats.evicted++, giveUpSuspect);
   const hear = watchSilence(stream, settings, schedule, () => mainClocks.save().map(([, clock]) => clock));
   const time: Instant = { ms: 0, ns: 0 };
@@ -106,22 +113,27 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
   }
 
   function giveUpSuspect(clock: Clock): void {
-    applyAsUntimed(clock);
+    held.applyAsUntimed(clock);
     if (hasSequence) stats.untimed++;
   }
 
-  function admitTimed(source: string, tasks: Task[]): void {
+  function hold(event: unknown, moment: Moment, tasks: Task[], done?: string[]): void {
+    const entry = held.hold(event, moment, tasks, done);
+    timeline.onHold?.(entry);
+  }
+
+  function admitTimed(source: string, tasks: Task[], isWanted: boolean): void {
     const { event } = reader;
-    const tiebreaker = tasks.length > 0 && tiebreakerInHand();
+    const tiebreaker = isWanted && tiebreakerInHand();
     // From here on the reader may be turned to other events.
     const { clock, lateBy, step } = place(source, time);
     stream.serial++;
     const isSuspect = clock.doubt === suspectDoubt;
     if (lateBy > 0 && hasSequence) stats.late++;
     hear(clock, step);
-    if (tasks.length > 0) {
+    if (isWanted) {
       const moment = momentOf(time, tiebreaker, clock, lateBy);
-      if (maxLateness > 0 || held.size > 0 || isSuspect) {
+      if (maxLateness > 0 || held.size() > 0 || isSuspect) {
         hold(event, moment, tasks);
       } else {
         schedule.keepDue(clock);
@@ -130,9 +142,9 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
       }
     }
     if (!isSuspect) schedule.keepDue(clock);
-    if (held.size <= maxKeys) return;
+    if (held.size() <= maxKeys) return;
     stats.evicted++;
-    hurry(clock);
+    held.hurry(clock);
   }
 
   const isFromBeforeSetBack: Timeline["isFromBeforeSetBack"] = (other, moment) =>
@@ -148,33 +160,34 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
     return momentOf(at, tiebreakerInHand(), clock, 0);
   }
 
-  return {
+  const timeline: Timeline = {
     compare,
-    admit(fits, tasksOf) {
+    addTasks: held.addTasks,
+    admit(fits, tasksOf, mayGetTasks = false) {
       // With no sequence and no waiting, time decides nothing.
-      const isTimed = (hasSequence || maxLateness > 0 || held.size > 0) && attempt(readTime, reader, time);
+      const isTimed = (hasSequence || maxLateness > 0 || held.size() > 0) && attempt(readTime, reader, time);
       const source = isTimed ? sourceInHand() : "";
       const tasks = fits ? tasksOf(fits, source) : noTasks;
-      if (isTimed) return admitTimed(source, tasks);
+      if (isTimed) return admitTimed(source, tasks, mayGetTasks || tasks.length > 0);
       if (hasSequence) stats.untimed++;
       for (const task of tasks) task.apply(null);
     },
     catchUp: lanes.catchUp,
-    hasTiebreaker: settings.hasTiebreaker,
+    canMisorderTies: settings.hasTiebreaker && maxLateness === 0,
     countIfBehind(moment, taken) {
       if (compare(taken, moment) <= 0 || isFromBeforeSetBack(taken, moment)) return false;
       if (!moment.isCountedLate) stats.late++;
       moment.isCountedLate = true;
       return true;
     },
-    isInStep: () => maxLateness === 0 && held.size === 0,
+    isInStep: () => maxLateness === 0 && held.size() === 0,
     isFromBeforeSetBack,
     hasPassed: (clock, at) => Math.max(elapsed(at, clock), stream.floor - at.ms) > maxLateness,
     timerAt: (deadline, clock, queue) =>
       createAppointment(deadline, null, firstTimerRank + stream.serial++, clock, queue),
     timersOf(laneOf, wake) {
       function keep(this: Appointment): void {
-        if (held.size > 0) lanes.catchUp(laneOf(this.aboutKey), this);
+        if (held.size() > 0) lanes.catchUp(laneOf(this.aboutKey), this);
         const isCancelled = this.place < 0;
         schedule.remove(this);
         if (!isCancelled) wake(this.about as never, this);
@@ -205,11 +218,11 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
       stream.floor = -Infinity;
       clear();
     },
-    size: () => held.size,
+    size: held.size,
     save: () => ({
       stream,
       clocks: mainClocks.save(),
-      held: saveHeld(),
+      held: held.save(),
     }),
     restore(saved, retest) {
       Object.assign(stream, saved.stream);
@@ -222,4 +235,5 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
       }
     },
   };
+  return timeline;
 }
