@@ -76,3 +76,8 @@ export function commentOf(lines: string[]): Code {
     character === "\t" ? "  " : `\\u{${character.codePointAt(0)!.toString(16)}}`;
   return new Code(lines.map((line) => `//! ${line.replace(unsafeInComment, escape)}`).join("\n"));
 }
+
+/** A function that gives the value. An engine skips the body of a `function` until it is called, but not an arrow's. */
+export function unread(value: unknown): Code {
+  return js`function () { return ${value}; }`;
+}

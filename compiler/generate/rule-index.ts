@@ -1,6 +1,6 @@
 import type { Term } from "../plan/requirements.ts";
 import type { RuleIndex } from "../plan/rule-index.ts";
-import { type Code, js } from "./code.ts";
+import { type Code, js, unread } from "./code.ts";
 import type { Module } from "./context.ts";
 
 /** The plan is wrapped in a function, so that loading the module does not build it. */
@@ -13,23 +13,36 @@ export function generateIndex({ scope, slots }: Module, { routers, units }: Rule
     if (hasNumbers) numericSlots.add(slot);
     const distinct = [...new Set(wholes)];
     const list = distinct.length > 2 && scope.known(`wholes ${JSON.stringify(distinct)}`);
-    const term = [slot, list ? js`${list}.listed().equals!` : distinct, [...new Set(parts)], [...new Set(endings)]];
+    const term = [
+      slot,
+      list ? js`${scope.runtime("listedTexts")}(${list}).equals!` : distinct,
+      [...new Set(parts)],
+      [...new Set(endings)],
+    ];
     if (endings.length > 0) return term;
     return term.slice(0, parts.length > 0 ? -1 : -2);
   }
 
-  // Most units have the same few routes.
+  // Most groups share some of their routes.
   const routeOf = (term: Term): Code =>
     scope.constant(["route", ...term.field.path], js`${termOf(term)}`, scope.type("Term"));
-  const unitPlans = units.map(({ routes, clauses }) => [
-    routes.map((term) => (term.wholes.length > 2 ? termOf(term) : routeOf(term))),
-    clauses.map((clause) => clause.map(termOf)),
+  const groups = new Map<string, { routes: Code; members: number[] }>();
+  units.forEach((unit, member) => {
+    const routes = js`${unit.routes.map((term) => (term.wholes.length > 2 ? termOf(term) : routeOf(term)))}`;
+    if (!groups.has(routes.text)) groups.set(routes.text, { routes, members: [] });
+    groups.get(routes.text)!.members.push(member);
+  });
+  const groupPlans = [...groups.values()].map(({ routes, members }) => [
+    routes,
+    members,
+    unread(members.map((member) => units[member].clauses.map((clause) => clause.map(termOf)))),
   ]);
   const plan = {
     routers: routers.map((field) => slots!.slotOf(field)),
     numeric:
       numericSlots.size > 0 ? { slots: [...numericSlots], respell: scope.runtime("withUsualSpellings") } : undefined,
-    units: unitPlans,
+    groups: groupPlans,
+    unitCount: units.length,
     slotCount: slots!.count,
   };
   const planFunction = scope.function(["index", "plan"], {

@@ -2,8 +2,11 @@ import { literalTests } from "../ir/build.ts";
 import type { LiteralKind, RuntimeName, TextPattern } from "../ir/expression.ts";
 import { unitedBlocks } from "../patterns/address-ranges.ts";
 import type { AutomatonLogic } from "../patterns/regex.ts";
-import { chain, type Code, js, regExpOf } from "./code.ts";
+import { chain, type Code, js, regExpOf, unread } from "./code.ts";
 import type { Scope, Words } from "./scope.ts";
+
+/** A list of fewer characters costs the engine less to read than a function costs it to skip. */
+const leastLengthToSkip = 150;
 
 /** A test of a text: a function, with its second argument if it takes one. */
 export interface TextCheck {
@@ -140,7 +143,8 @@ class CheckWriter {
   list(listed: Partial<Record<LiteralKind, string[]>>): TextCheck {
     const [[kind, [first, second]], otherKind] = Object.entries(listed);
     if (second === undefined && !otherKind && kind !== "wildcard") return this.one(kind as LiteralKind, false, first);
-    const check = this.withConstant("isListed", "list", js`${this.scope.runtime("textList")}(() => (${listed}))`);
+    const texts = js`${listed}`.text.length < leastLengthToSkip ? listed : unread(listed);
+    const check = this.withConstant("isListed", "list", js`${this.scope.runtime("textList")}(${texts})`);
     if (listed.equals) this.scope.once(`wholes ${JSON.stringify(listed.equals)}`, () => check.operand!);
     return check;
   }

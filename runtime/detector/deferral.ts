@@ -29,9 +29,9 @@ function holdsAny({ entries }: HeldList): boolean {
 export function deferLaterStages({ program, reader, machines, timeline, tasksOf }: AdmissionHost): Admission {
   const { units, rules } = program;
   /** By rule: the held events that fit its first stage. */
-  const starts = rules.map(createHeldList);
+  const starts = machines.map((machine) => machine && createHeldList());
   /** By unit: the held events that it has not been tested on. */
-  const untested = units.map(createHeldList);
+  const untested = units.map(([, rule]) => machines[rule] && createHeldList());
   const unitsOfRule = rules.map((): number[] => []);
   units.forEach(([, rule], unit) => unitsOfRule[rule].push(unit));
   /** The units that are put off for the event in hand. */
@@ -41,10 +41,10 @@ export function deferLaterStages({ program, reader, machines, timeline, tasksOf 
   const byUnit = (left: RuleTask, right: RuleTask): number => unitsOfRule[left.rule][0] - unitsOfRule[right.rule][0];
 
   function testUntested(rule: number): void {
-    if (holdsAny(starts[rule])) return;
+    if (holdsAny(starts[rule]!)) return;
     const unitsOfEntry = new Map<HeldEvent, Unit[]>();
     for (const unit of unitsOfRule[rule]) {
-      for (const entry of untested[unit].entries.splice(0).filter(isHeld)) {
+      for (const entry of untested[unit]!.entries.splice(0).filter(isHeld)) {
         unitsOfEntry.set(entry, [...(unitsOfEntry.get(entry) ?? []), units[unit]]);
       }
     }
@@ -57,18 +57,18 @@ export function deferLaterStages({ program, reader, machines, timeline, tasksOf 
   }
 
   timeline.onHold = (entry) => {
-    while (putOffCount > 0) addToHeldList(untested[putOff[--putOffCount]], entry);
+    while (putOffCount > 0) addToHeldList(untested[putOff[--putOffCount]]!, entry);
     for (const { rule, visit } of entry.tasks as RuleTask[]) {
       if (!visit.stages.includes(machines[rule]!.startStage!)) continue;
       testUntested(rule);
-      addToHeldList(starts[rule], entry);
+      addToHeldList(starts[rule]!, entry);
     }
   };
 
   return {
     skips(unit, rule, stage) {
       if (timeline.isInStep()) return !!machines[rule]!.ignores?.(stage);
-      if (holdsAny(starts[rule]) || !machines[rule]!.ignores?.(stage)) return false;
+      if (holdsAny(starts[rule]!) || !machines[rule]!.ignores?.(stage)) return false;
       putOff[putOffCount++] = unit;
       return true;
     },

@@ -9,6 +9,12 @@ export type Term = [slot: number, wholes?: readonly string[], parts?: readonly s
 /** Holds if any of its terms does. */
 export type Clause = Term[];
 
+/**
+ * Units that allow the same values in the routers. `readClauses` gives the clauses that each needs, the most telling
+ * first. It is a function so that the engine need not read the literals of rules that no event is routed to.
+ */
+export type UnitGroup = [routes: Term[], units: number[], readClauses: () => Clause[][]];
+
 /** What an event must hold for each unit's test to be worth running. */
 export interface IndexPlan {
   slotCount: number;
@@ -16,8 +22,8 @@ export interface IndexPlan {
   routers: number[];
   /** The slots in which numbers are looked for, and what adds their usual spellings to a value. */
   numeric?: { slots: number[]; respell(value: unknown): unknown };
-  /** By unit: the values that it allows in some routers, then clauses that it needs, the most telling first. */
-  units: [routes: Term[], clauses: Clause[]][];
+  groups: UnitGroup[];
+  unitCount: number;
 }
 
 /** The length of every one of a term's `endings`. */

@@ -25,7 +25,7 @@ export const clauseBitOfPosting = (posting: number): number => 1 << (posting & 3
 /** Gives a function that brings a probe's `hits` up to date for a value. */
 export function createProber(plan: IndexPlan): (route: Route, probe: Probe, slot: number, value: unknown) => void {
   /** By unit: its clauses that are among the hits already. A long text can hold one literal any number of times. */
-  const noted = new Uint8Array(plan.units.length);
+  const noted = new Uint8Array(plan.unitCount);
   let needs: Uint8Array = noted;
   let hits: number[] = [];
   let hitCount = 0;
@@ -54,7 +54,7 @@ export function createProber(plan: IndexPlan): (route: Route, probe: Probe, slot
 
   return (route, probe, slot, written) => {
     const { lookups } = probe;
-    const tables = (probe.tables ??= tablesOf(plan, route.region, slot));
+    const tables = (probe.tables ??= tablesOf(route.region, slot));
     const value = probe.isNumeric ? plan.numeric!.respell(written) : written;
     needs = route.needs;
     hits = probe.hits;

@@ -20,9 +20,11 @@ export const lookUpWholes = 2;
 export const lookUpParts = 4;
 export const lookUpEndings = 8;
 
+export type IndexedUnit = [unit: number, clauses: Clause[]];
+
 /** The units that the first routers leave. Its routes share tables, which hold the literals of just these units. */
 export interface Region {
-  live: number[];
+  live(): IndexedUnit[];
   tables: Map<number, FieldTables>;
 }
 
@@ -49,18 +51,17 @@ export interface Route {
   always: number[];
 }
 
-export function tablesOf(plan: IndexPlan, { live, tables }: Region, field: number): FieldTables {
-  if (!tables.has(field)) tables.set(field, buildFieldTables(plan, live, field));
+export function tablesOf({ live, tables }: Region, field: number): FieldTables {
+  if (!tables.has(field)) tables.set(field, buildFieldTables(live(), field));
   return tables.get(field)!;
 }
 
-function buildFieldTables({ units }: IndexPlan, live: number[], wanted: number): FieldTables {
+function buildFieldTables(live: IndexedUnit[], wanted: number): FieldTables {
   const present: number[] = [];
   const hashed = new Map<number, number[]>();
   let isCrowded = false;
   const scanned = new Map<string, number[]>();
-  live.forEach((unit) => {
-    const [, clauses] = units[unit];
+  live.forEach(([unit, clauses]) => {
     clauses.forEach((clause, place) => {
       const posting = unit * 4 + place;
       for (const [slot, wholes, parts = [], endings = []] of clause) {
@@ -85,9 +86,8 @@ function lookupsOf([, wholes, parts, endings]: Term): number {
 }
 
 /** Looks up what the units' first clauses need. A later clause counts where it takes no further scan. */
-export function buildRoute(plan: IndexPlan, region: Region, live: number[]): Route {
+export function buildRoute(plan: IndexPlan, region: Region, live: IndexedUnit[]): Route {
   const lookups: number[] = Array(plan.slotCount).fill(0);
-  const clausesOf = (unit: number): Clause[] => plan.units[unit][1];
 
   function isCheap(term: Term): boolean {
     const [slot] = term;
@@ -99,10 +99,10 @@ export function buildRoute(plan: IndexPlan, region: Region, live: number[]): Rou
     lookups[slot] |= lookupsOf(term);
   }
 
-  for (const unit of live) clausesOf(unit)[0]?.forEach(cover);
-  const needs = new Uint8Array(plan.units.length);
-  for (const unit of live) {
-    clausesOf(unit).forEach((clause, place) => {
+  for (const [, clauses] of live) clauses[0]?.forEach(cover);
+  const needs = new Uint8Array(plan.unitCount);
+  for (const [unit, clauses] of live) {
+    clauses.forEach((clause, place) => {
       if (place > 0 && !clause.every(isCheap)) return;
       clause.forEach(cover);
       needs[unit] |= 1 << place;
@@ -120,5 +120,5 @@ export function buildRoute(plan: IndexPlan, region: Region, live: number[]): Rou
           hitCount: 0,
         },
   );
-  return { region, probes, needs, always: live.filter((unit) => !needs[unit]) };
+  return { region, probes, needs, always: live.map(([unit]) => unit).filter((unit) => !needs[unit]) };
 }

@@ -3,17 +3,17 @@ import type { Reader } from "../values/reader.ts";
 import { textOf } from "../values/scalars.ts";
 import { type HashTable, hashTableOf, listAt } from "./hash-table.ts";
 import { addPosting, type IndexPlan, wholeValueHash } from "./index-plan.ts";
-import { buildRoute, type Region, type Route } from "./route.ts";
+import { buildRoute, type IndexedUnit, type Region, type Route } from "./route.ts";
 
 /** A node of a decision tree over the routers, which grows as events take it. It reads only routers that still matter. */
 interface Fork {
-  /** The units that earlier routers have left. */
+  /** The groups that earlier routers have left. */
   live: number[];
   region: Region;
   /** The router in question; or at a leaf, its route. */
   field: number;
   route: Route | null;
-  /** The router's values met so far, each as the list of units that allow it. An array gives several. */
+  /** The router's values met so far, each as the list of groups that allow it. An array gives several. */
   met: number[][];
   /** For one more value: in step with `keys`, which are few. */
   keys: number[][];
@@ -33,28 +33,34 @@ const routersOfRegion = 2;
 const forksPerRegion = 16;
 
 export function createRouter(plan: IndexPlan): (reader: Reader) => Route {
-  const { routers, units, numeric } = plan;
+  const { routers, groups, numeric } = plan;
   const allowing = routers.map(() => new Map<number, number[]>());
   const askedBy = routers.map(() => new Set<number>());
-  units.forEach(([routes], unit) => {
+  groups.forEach(([routes], group) => {
     for (const [slot, wholes] of routes) {
-      askedBy[routers.indexOf(slot)].add(unit);
-      for (const whole of wholes!) addPosting(allowing[routers.indexOf(slot)], wholeValueHash(whole), unit);
+      askedBy[routers.indexOf(slot)].add(group);
+      for (const whole of wholes!) addPosting(allowing[routers.indexOf(slot)], wholeValueHash(whole), group);
     }
   });
   const tables: HashTable[] = allowing.map(hashTableOf);
   const isNumeric = routers.map((slot) => !!numeric?.slots.includes(slot));
-  const asks = (unit: number, field: number): boolean => askedBy[field].has(unit);
+  const asks = (group: number, field: number): boolean => askedBy[field].has(group);
+  const unitsOfGroup: IndexedUnit[][] = [];
   let forkCount = 0;
 
+  function unitsOf(group: number): IndexedUnit[] {
+    const [, units, readClauses] = groups[group];
+    return (unitsOfGroup[group] ??= readClauses().map((clauses, index) => [units[index], clauses]));
+  }
+
   function forkOf(region: Region, live: number[], field: number, met: number[][]): Fork {
-    while (field < routers.length && !live.some((unit) => asks(unit, field))) field++;
+    while (field < routers.length && !live.some((group) => asks(group, field))) field++;
     forkCount++;
     return {
       region,
       live,
       field,
-      route: field < routers.length ? null : buildRoute(plan, region, live),
+      route: field < routers.length ? null : buildRoute(plan, region, live.flatMap(unitsOf)),
       met,
       keys: [],
       children: [],
@@ -86,12 +92,12 @@ export function createRouter(plan: IndexPlan): (reader: Reader) => Route {
 
   function regionOf(live: number[]): Region {
     forkCount += forksPerRegion;
-    return { live, tables: new Map() };
+    return { live: () => live.flatMap(unitsOf), tables: new Map() };
   }
 
   function afterRouter({ region, live, field, met }: Fork): Fork {
     const allowed = new Set(met.flat());
-    const left = live.filter((unit) => allowed.has(unit) || !asks(unit, field));
+    const left = live.filter((group) => allowed.has(group) || !asks(group, field));
     return forkOf(field < routersOfRegion ? regionOf(left) : region, left, field + 1, []);
   }
 
@@ -99,7 +105,7 @@ export function createRouter(plan: IndexPlan): (reader: Reader) => Route {
   return (reader) => {
     if (root === null || forkCount > maxForks) {
       forkCount = 0;
-      root = forkOf(regionOf([...units.keys()]), [...units.keys()], 0, []);
+      root = forkOf(regionOf([...groups.keys()]), [...groups.keys()], 0, []);
     }
     let fork = root;
     while (fork.route === null) {

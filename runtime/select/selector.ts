@@ -13,7 +13,7 @@ interface SharedTables {
 }
 
 function createSelector({ plan, findRoute }: SharedTables): Selector {
-  const unitCount = plan.units.length;
+  const { unitCount } = plan;
   const refresh = createProber(plan);
   /** By unit: a bit for each of its clauses that holds. It is cleared by way of `touched`. */
   const held = new Uint8Array(unitCount);

@@ -23,14 +23,18 @@ interface Pieces {
 }
 
 export interface TextList {
-  /** A function, so that loading a module builds no list. */
-  listed: () => ListedTexts;
+  /** A function where the list is long, so that loading a module does not build it. */
+  listed: ListedTexts | (() => ListedTexts);
   wholes: Set<string> | null;
   patterns: Pieces[] | null;
 }
 
-export function textList(listed: () => ListedTexts): TextList {
+export function textList(listed: TextList["listed"]): TextList {
   return { listed, wholes: null, patterns: null };
+}
+
+export function listedTexts({ listed }: TextList): ListedTexts {
+  return typeof listed === "function" ? listed() : listed;
 }
 
 function piecesOf(parts: string[], whole: string | null = null): Pieces {
@@ -47,7 +51,7 @@ function piecesOf(parts: string[], whole: string | null = null): Pieces {
 }
 
 function buildList(list: TextList): Pieces[] {
-  const { equals, prefix = [], suffix = [], contains = [], wildcard = [] } = list.listed();
+  const { equals, prefix = [], suffix = [], contains = [], wildcard = [] } = listedTexts(list);
   list.wholes = equals ? new Set(equals) : null;
   return [
     ...prefix.map((text) => piecesOf([text, ""])),
