@@ -41,7 +41,7 @@ const layers = {
     "index.ts",
   ],
   "compiler/check/": ["operands/", "functions/", "[^/]+$"],
-  "files/": ["text/", "folders/", "rules/", "events/", "read-events.ts", "index.ts"],
+  "files/": ["lazy.ts", "text/", "folders/", "rules/", "events/", "read-events.ts", "index.ts"],
 };
 
 const orderRules = Object.entries(layers).flatMap(([parent, names]) =>

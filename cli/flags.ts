@@ -5,6 +5,7 @@ import type { CompileOptions, DetectorOptions } from "../compiler/index.ts";
 import { resolveOptions } from "../compiler/options/index.ts";
 import { dateOrders, decodeText, isListName, isTextEncoding, type ReadOptions, reasonOf } from "../files/index.ts";
 import { UsageError } from "./failure.ts";
+import type { SiftOptions } from "./sift/index.ts";
 
 export interface RuleFlags extends Omit<CompileOptions, "format" | "minify" | "schema"> {
   schema?: string;
@@ -90,6 +91,25 @@ export function withEventFlags(command: Command): Command {
 export function readOptionsOf({ encoding, eventsAt, dateOrder, schema }: EventFlags): ReadOptions {
   const fieldTypes = schema === undefined ? undefined : resolveOptions({ schema: readSchema(schema) }).checking.fields;
   return { encoding, eventsAt, dateOrder, fieldTypes };
+}
+
+export interface SiftFlags extends EventFlags, Pick<SiftOptions, "threads" | "checkInput"> {}
+
+export function withCheckInputFlag(command: Command): Command {
+  return command.option("--check-input", "parse every line of a large input, also those that no rule can match");
+}
+
+/** For the commands that go through files once. */
+export function withSiftFlags(command: Command): Command {
+  return withCheckInputFlag(withEventFlags(command)).option(
+    "--threads <count>",
+    "how many threads may read a large input (default: one for each core, up to 8)",
+    wholeNumber(1, 256),
+  );
+}
+
+export function siftOptionsOf(flags: SiftFlags): SiftOptions {
+  return { ...readOptionsOf(flags), threads: flags.threads, checkInput: flags.checkInput };
 }
 
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {

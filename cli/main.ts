@@ -1,19 +1,23 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
-import { addBenchCommand } from "./commands/bench.ts";
-import { addBuildCommand } from "./commands/build.ts";
-import { addCheckCommand } from "./commands/check.ts";
-import { addExplainCommand } from "./commands/explain.ts";
-import { addRunCommand } from "./commands/run.ts";
-import { addSearchCommand } from "./commands/search.ts";
-import { addServeCommand } from "./commands/serve.ts";
-import { addTestCommand } from "./commands/test.ts";
-import { addWorkerCommand } from "./commands/worker.ts";
 import { examples } from "./flags.ts";
 import { reportError, reportFailure } from "./output/messages.ts";
 
-function createProgram(): Command {
+const commands: Record<string, () => Promise<(program: Command) => void>> = {
+  build: async () => (await import("./commands/build.ts")).addBuildCommand,
+  run: async () => (await import("./commands/run.ts")).addRunCommand,
+  check: async () => (await import("./commands/check.ts")).addCheckCommand,
+  test: async () => (await import("./commands/test.ts")).addTestCommand,
+  explain: async () => (await import("./commands/explain.ts")).addExplainCommand,
+  bench: async () => (await import("./commands/bench.ts")).addBenchCommand,
+  search: async () => (await import("./commands/search.ts")).addSearchCommand,
+  serve: async () => (await import("./commands/serve.ts")).addServeCommand,
+  worker: async () => (await import("./commands/worker.ts")).addWorkerCommand,
+};
+
+/** A call that names its command loads no other. */
+async function createProgram(firstArgument: string): Promise<Command> {
   const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
   const program = new Command("eqlc")
     .description("Compiles Event Query Language (EQL) rules to standalone JavaScript.")
@@ -21,18 +25,8 @@ function createProgram(): Command {
     .exitOverride()
     .showHelpAfterError("Add --help for the options.")
     .addHelpText("after", examples("eqlc rule.eql -o rule.js", "eqlc run rules/ events.ndjson", "eqlc build --help"));
-  for (const add of [
-    addBuildCommand,
-    addRunCommand,
-    addCheckCommand,
-    addTestCommand,
-    addExplainCommand,
-    addBenchCommand,
-    addSearchCommand,
-    addServeCommand,
-    addWorkerCommand,
-  ])
-    add(program);
+  const loaders = Object.hasOwn(commands, firstArgument) ? [commands[firstArgument]] : Object.values(commands);
+  for (const add of await Promise.all(loaders.map((load) => load()))) add(program);
   return program;
 }
 
@@ -44,7 +38,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  const program = createProgram();
+  const program = await createProgram(process.argv[2]);
   if (process.argv.length <= 2) program.help({ error: true });
   await program.parseAsync();
 } catch (error) {

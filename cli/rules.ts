@@ -1,9 +1,8 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { pathToFileURL } from "node:url";
-import type { GeneratedModule } from "../compiler/index.ts";
+import { resolveOptions } from "../compiler/options/index.ts";
 import { type CollectedRules, collectRules, reasonOf } from "../files/index.ts";
-import { loadCollected } from "./compile.ts";
+import { type LoadedRules, moduleFrom } from "./built-module.ts";
 import { Failure, UsageError } from "./failure.ts";
 import { compileOptionsOf, givenCompileFlags, type RuleFlags } from "./flags.ts";
 import { counted, note, warn } from "./output/messages.ts";
@@ -20,20 +19,20 @@ export function gatherRules(paths: string[], { query, encoding }: RuleFlags): Co
 
 export const isBuiltModule = (path: string): boolean => /\.[cm]?js$/i.test(path);
 
-async function importModule(path: string): Promise<GeneratedModule> {
-  let imported;
+async function importModule(path: string): Promise<LoadedRules> {
+  const origin = { path: resolve(path) };
+  let module;
   try {
     statSync(path);
-    imported = await import(pathToFileURL(resolve(path)).href);
+    module = await moduleFrom(origin);
   } catch (error) {
     throw new Failure(`Cannot load ${path}: ${reasonOf(error)}`);
   }
-  const module = imported.createDetector ? imported : imported.default;
-  if (typeof module?.createDetector === "function" && Array.isArray(module.rules)) return module;
+  if (typeof module?.createDetector === "function" && Array.isArray(module.rules)) return { module, origin };
   throw new Failure(`${path} is not a module that eqlc built in the esm or cjs format`);
 }
 
-export async function loadRules(paths: string[], flags: RuleFlags): Promise<GeneratedModule> {
+export async function loadRules(paths: string[], flags: RuleFlags): Promise<LoadedRules> {
   const built = paths.find(isBuiltModule);
   if (built !== undefined) {
     if (paths.length > 1 || flags.query !== undefined)
@@ -42,5 +41,8 @@ export async function loadRules(paths: string[], flags: RuleFlags): Promise<Gene
     if (flag) throw new UsageError(`${flag.long} takes effect when rules are built, and ${paths[0]} is built already`);
     return importModule(paths[0]);
   }
-  return loadCollected(gatherRules(paths, flags), compileOptionsOf(flags));
+  const { checkCollected, emit } = await import("./compile.ts");
+  const checked = checkCollected(gatherRules(paths, flags), resolveOptions(compileOptionsOf(flags)));
+  const origin = { code: (await emit(checked, { format: "cjs" })).code };
+  return { module: await moduleFrom(origin), origin };
 }

@@ -1,6 +1,6 @@
 // Builds dist/, installing the dependencies first on a fresh checkout. Does nothing when dist/ is up to date.
 import { execSync, spawnSync } from "node:child_process";
-import { chmodSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -24,6 +24,13 @@ if (!existsSync(stamp) || inputs.some((path) => changedAt(path) > changedAt(stam
   const { files } = (await import("../dist/compiler/bundle/runtime-source.js")).readRuntimeSource();
   writeFileSync("dist/compiler/generate/runtime-names.json", JSON.stringify(Object.keys(files)));
   writeFileSync("dist/compiler/bundle/runtime-files.json", JSON.stringify(files));
+  await (await import("./bundle-command.js")).bundleCommand();
+  const kernel = (await (await import("wabt")).default()).parseWat(
+    "gate.wat",
+    readFileSync("files/events/gate.wat", "utf8"),
+  );
+  kernel.validate();
+  writeFileSync("dist/files/events/gate.wasm", kernel.toBinary({}).buffer);
   chmodSync("dist/cli/main.js", 0o755);
   writeFileSync(stamp, "");
 }

@@ -3,16 +3,18 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import type { GeneratedModule, Match } from "../../compiler/index.ts";
 import { asWritten, eventFilesOf, stdinFile } from "../../files/index.ts";
 import { splitArguments } from "../arguments.ts";
+import type { LoadedRules } from "../built-module.ts";
 import { detectInFiles } from "../detect/files.ts";
 import { detectInPipe, pipeLatenessMs } from "../detect/pipe.ts";
 import { UsageError } from "../failure.ts";
 import {
   type DetectorFlags,
-  type EventFlags,
   examples,
   readOptionsOf,
   withDetectorFlags,
-  withEventFlags,
+  type SiftFlags,
+  siftOptionsOf,
+  withSiftFlags,
   withRuleFlags,
 } from "../flags.ts";
 import type { OutputFormat } from "../output/match-writers.ts";
@@ -23,7 +25,7 @@ import { writeOut } from "../output/stdout.ts";
 import { loadRules } from "../rules.ts";
 import { untilSignal } from "../signals.ts";
 
-interface RunFlags extends EventFlags, DetectorFlags {
+interface RunFlags extends SiftFlags, DetectorFlags {
   output?: OutputFormat;
   columns?: string[];
 }
@@ -47,7 +49,7 @@ async function runOnPipe(module: GeneratedModule, report: RunReport, flags: RunF
   });
 }
 
-async function runOnFiles(module: GeneratedModule, report: RunReport, paths: string[], flags: RunFlags): Promise<void> {
+async function runOnFiles(rules: LoadedRules, report: RunReport, paths: string[], flags: RunFlags): Promise<void> {
   const { maxKeys = Infinity, maxLateness, maxSilence, maxSamplesPerKey } = flags;
   if (maxLateness !== undefined) note("Files are put in order whole, so --max-lateness changes nothing");
   if (maxSilence !== undefined) note("Files are put in order whole, so --max-silence changes nothing");
@@ -65,12 +67,11 @@ async function runOnFiles(module: GeneratedModule, report: RunReport, paths: str
   };
 
   const options = { onMatch: addTo(report), maxKeys, maxSamplesPerKey };
-  const stats = await detectInFiles(module, files, options, {
-    ...readOptionsOf(flags),
+  const stats = await detectInFiles(rules, files, options, siftOptionsOf(flags), {
     onProblem: clearing(reportBadInput),
     onWarning: clearing(warn),
     readStdin: stdin?.read,
-    async onChunk(bytesRead) {
+    async onProgress(bytesRead) {
       const text = report.take(false);
       if (text !== "" && process.stdout.isTTY) progress.clear();
       await writeOut(text);
@@ -88,10 +89,11 @@ async function run(args: string[], flags: RunFlags): Promise<void> {
   if (hasRules && named.length === 0 && process.stdin.isTTY) {
     throw new UsageError('Name event files, or pipe events in. To type them, name "-"');
   }
-  const module = await loadRules(rulePaths, flags);
+  const rules = await loadRules(rulePaths, flags);
+  const { module } = rules;
   const report = await createRunReport(module, output, columns);
-  if (named.some((path) => path !== "-")) await runOnFiles(module, report, named, flags);
-  else if (stdinFile()) await runOnFiles(module, report, ["-"], flags);
+  if (named.some((path) => path !== "-")) await runOnFiles(rules, report, named, flags);
+  else if (stdinFile()) await runOnFiles(rules, report, ["-"], flags);
   else await runOnPipe(module, report, flags);
 }
 
@@ -121,7 +123,7 @@ export function addRunCommand(program: Command): void {
     )
     .option("--columns <fields>", "print one row for each event, with these fields", columnList);
   withRuleFlags(
-    withDetectorFlags(withEventFlags(command), `${pipeLatenessMs / 1000}s`, "100000 for a stream, none for files"),
+    withDetectorFlags(withSiftFlags(command), `${pipeLatenessMs / 1000}s`, "100000 for a stream, none for files"),
   )
     .addHelpText(
       "after",

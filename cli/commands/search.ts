@@ -6,11 +6,11 @@ import { splitArguments } from "../arguments.ts";
 import { UsageError } from "../failure.ts";
 import {
   compileOptionsOf,
-  type EventFlags,
+  type SiftFlags,
   examples,
-  readOptionsOf,
+  siftOptionsOf,
   wholeNumber,
-  withEventFlags,
+  withSiftFlags,
   withRuleFlags,
 } from "../flags.ts";
 import { toJson } from "../output/json.ts";
@@ -19,7 +19,7 @@ import { writeOut } from "../output/stdout.ts";
 import { gatherRules } from "../rules.ts";
 import { compileSearch } from "../search/compile.ts";
 
-interface SearchFlags extends EventFlags {
+interface SearchFlags extends SiftFlags {
   size?: number;
   resultPosition?: string;
   maxSamplesPerKey?: number;
@@ -65,7 +65,7 @@ async function search(args: string[], flags: SearchFlags): Promise<void> {
   const compiled = await compileSearch({ ...request.source, rule: sources[0] });
   reportDiagnostics(compiled.warnings);
   const response = await executeSearch(request, compiled, eventPaths.length > 0 ? eventPaths : ["-"], {
-    ...readOptionsOf(flags),
+    ...siftOptionsOf(flags),
     onProblem: reportBadInput,
     onWarning: warn,
   });
@@ -96,7 +96,7 @@ export function addSearchCommand(program: Command): void {
     .option("--search-after <json>", "the last hit's sort, or [] for the first page", json)
     .option("--filter-path <paths>", "the parts of the response to keep, or with - to drop")
     .option("--pretty", "indent the response, as on a terminal");
-  withRuleFlags(withEventFlags(command))
+  withRuleFlags(withSiftFlags(command))
     .addHelpText(
       "after",
       examples(

@@ -5,16 +5,17 @@ import { reasonOf } from "../../files/index.ts";
 import { Failure, UsageError } from "../failure.ts";
 import {
   compileOptionsOf,
-  type EventFlags,
+  type SiftFlags,
   examples,
-  readOptionsOf,
+  siftOptionsOf,
   wholeNumber,
   withCompileFlags,
+  withCheckInputFlag,
   withEventFlags,
 } from "../flags.ts";
 import { counted, note } from "../output/messages.ts";
 
-interface ServeFlags extends EventFlags {
+interface ServeFlags extends SiftFlags {
   port: number;
   host: string;
   apiKey?: string;
@@ -37,7 +38,7 @@ async function serve(paths: string[], flags: ServeFlags): Promise<void> {
   const defaults = compileOptionsOf(flags);
   resolveOptions(defaults);
 
-  const server = createServer({ paths, defaults, reading: readOptionsOf(flags), host, apiKey });
+  const server = createServer({ paths, defaults, reading: siftOptionsOf(flags), host, apiKey });
   const url = await server.listen({ host, port }).catch(async (error) => {
     await server.close();
     throw new Failure(`Cannot listen on port ${port} of ${host}: ${reasonOf(error)}`);
@@ -56,7 +57,7 @@ export function addServeCommand(program: Command): void {
     .addOption(
       new Option("--api-key <key>", "what clients must send as Authorization: ApiKey <key>").env("EQLC_API_KEY"),
     );
-  withCompileFlags(withEventFlags(command))
+  withCompileFlags(withCheckInputFlag(withEventFlags(command)))
     .addHelpText(
       "after",
       examples("eqlc serve logs/", `curl localhost:9200/events/_eql/search --json '{"query": "process where true"}'`),

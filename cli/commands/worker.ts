@@ -42,7 +42,7 @@ async function work(pack: string, flags: WorkerFlags): Promise<void> {
   if (flags.metricsHost !== undefined && flags.metricsPort === undefined)
     throw new UsageError("--metrics-host needs --metrics-port");
   const settings = { ...flags, maxLateness, matchSubject, deadLetterSubject };
-  const module = await loadRules([pack], flags);
+  const { module } = await loadRules([pack], flags);
   checkPartitionable(module, settings);
   for (const warning of warningsAbout(module)) warn(warning);
   await (await importWorker()).runWorker(module, settings, flags);

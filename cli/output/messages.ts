@@ -1,6 +1,11 @@
 import colors from "picocolors";
-import { formatDiagnostic, isError, printable } from "../../compiler/diagnostics/index.ts";
-import { CompileError, type Diagnostic } from "../../compiler/index.ts";
+import {
+  CompileError,
+  type Diagnostic,
+  formatDiagnostic,
+  isError,
+  printable,
+} from "../../compiler/diagnostics/index.ts";
 import { Failure } from "../failure.ts";
 
 export function usesColor(stream: NodeJS.WriteStream): boolean {

@@ -1,4 +1,7 @@
-import { SingleBar } from "cli-progress";
+import type * as CliProgress from "cli-progress";
+import { lazyPackage } from "../../files/index.ts";
+
+const cliProgress = lazyPackage<typeof CliProgress>("cli-progress");
 
 export interface Progress {
   update(done: number): void;
@@ -11,7 +14,8 @@ const quietMs = 500;
 
 /** A bar on standard error, if that is a terminal. */
 export function createProgress(label: string, total: number): Progress {
-  const bar = new SingleBar({
+  if (!process.stderr.isTTY || total === 0) return { update() {}, clear() {} };
+  const bar = new (cliProgress().SingleBar)({
     format: `${label} {bar} {percentage}%`,
     stream: process.stderr,
     clearOnComplete: true,
@@ -22,7 +26,7 @@ export function createProgress(label: string, total: number): Progress {
   let isShown = false;
   return {
     update(done) {
-      if (!process.stderr.isTTY || total === 0 || performance.now() - startedAt < quietMs) return;
+      if (performance.now() - startedAt < quietMs) return;
       if (isShown) bar.update(done);
       else bar.start(total, done);
       isShown = true;

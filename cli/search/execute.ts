@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import { basename } from "node:path";
 import { evaluate } from "../../compiler/evaluate/index.ts";
-import { asWritten, createTieTurner, eventFileExtensions, type EventHandlers, scanEvents } from "../../files/index.ts";
+import { asWritten, eventFileExtensions, eventFilesOf, type Reporters } from "../../files/index.ts";
 import type { EqlHit, EqlSearchResponse } from "../../runtime/index.ts";
-import { descriptionOf } from "../../runtime/search/order.ts";
 import { startSearch } from "../../runtime/search/search.ts";
+import { type Placed, siftFiles, type SiftOptions } from "../sift/index.ts";
 import type { CompiledSearch } from "./compile.ts";
 import { createFieldRetriever } from "./fields.ts";
 import { isPastCursor, sortValuesOf } from "./paging.ts";
@@ -20,25 +20,23 @@ export function indexNameOf(file: string): string {
 export async function executeSearch(
   request: SearchRequest,
   compiled: CompiledSearch,
-  files: string[],
-  handlers: Pick<EventHandlers, "onProblem" | "onWarning">,
+  paths: string[],
+  { onProblem, onWarning, ...sifting }: SiftOptions & Reporters,
   maxKeys?: number,
 ): Promise<EqlSearchResponse> {
   const module = evaluate(compiled.code);
   const now = Date.now();
   const fieldsOf = createFieldRetriever(module, request, compiled, now);
-  const ownIds = new WeakMap<object, string>();
-  /** For each file, how many events came before it. */
-  const starts: { file: string; before: number }[] = [];
+  const places = new WeakMap<object, Pick<Placed, "path" | "number" | "id">>();
 
-  function hitOf(event: object, arrival: number): EqlHit<object> {
-    const { file, before } = starts.findLast((start) => start.before < arrival)!;
-    const _index = indexNameOf(file);
+  function hitOf(event: object): EqlHit<object> {
+    const { path, number, id } = places.get(event)!;
+    const _index = indexNameOf(path);
     // Stable while the file is only appended to, whichever other files are searched with it.
     const _id =
-      ownIds.get(event) ??
+      id ??
       createHash("sha256")
-        .update(`${basename(file)}\n${arrival - before}`)
+        .update(`${basename(path)}\n${number}`)
         .digest("base64url")
         .slice(0, 20);
     const fields = request.fields.length > 0 ? fieldsOf(event) : {};
@@ -49,31 +47,42 @@ export async function executeSearch(
     now,
     maxKeys,
     hitOf,
+    isSorted: true,
     keeps: request.searchAfter && isPastCursor(module, request),
   });
-  let count = 0;
+
+  function push({ event, path, number, id, arrival }: Placed): void {
+    places.set(event, { path, number, id });
+    search.push(event, arrival);
+  }
+
   let hasProblems = false;
-  const turner = createTieTurner(descriptionOf(module));
-  await scanEvents(files, descriptionOf(module), {
-    ...handlers,
-    onEvent(event, id, file) {
-      if (id !== undefined) ownIds.set(event, id);
-      turner.add(event, file, () => {
-        if (starts.at(-1)?.file !== file) starts.push({ file, before: count });
-        count++;
-        search.push(event);
-      });
-    },
+  const reporters: Reporters = {
     onProblem(message) {
       hasProblems = true;
-      handlers.onProblem(message);
+      onProblem(message);
     },
-  });
-  turner.end();
+    onWarning,
+  };
+  const { evicted } = await siftFiles(
+    { module, origin: { code: compiled.code } },
+    eventFilesOf(paths, reporters),
+    sifting,
+    {
+      ...reporters,
+      now,
+      ordersMatches: true,
+      onMatched: push,
+      onOrdered(timed) {
+        if (timed.ms > -Infinity) search.advance(timed.ms);
+        push(timed);
+      },
+    },
+  );
   const { response, results } = search.finish();
   if (request.searchAfter)
     (response.hits.events ?? response.hits.sequences!).forEach((hit, index) =>
       Object.assign(hit, { sort: sortValuesOf(results[index]) }),
     );
-  return { ...response, is_partial: response.is_partial || hasProblems };
+  return { ...response, is_partial: response.is_partial || hasProblems || evicted > 0 };
 }

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { LRUCache } from "lru-cache";
 import { Piscina } from "piscina";
-import type { ReadOptions } from "../../files/index.ts";
+import type { SiftOptions } from "../sift/index.ts";
 import { toJson } from "../output/json.ts";
 import { ApiError, tooBusy } from "../search/api-error.ts";
 import type { CompiledSearch, SearchSource } from "../search/compile.ts";
@@ -42,10 +42,10 @@ export class Searcher {
     maxSize: serverLimits.cachedBytes,
     sizeCalculation: ({ code, dateFields, targets }) => code.length + (dateFields.length + targets.size * 2) * 50,
   });
-  private readonly reading: ReadOptions;
+  private readonly reading: SiftOptions;
   private running = 0;
 
-  constructor(reading: ReadOptions) {
+  constructor(reading: SiftOptions) {
     this.reading = reading;
   }
 

@@ -1,6 +1,6 @@
 import Fastify, { type FastifyError, type FastifyInstance, type FastifyReply, type FastifyRequest } from "fastify";
 import type { CompileOptions } from "../../compiler/index.ts";
-import type { ReadOptions } from "../../files/index.ts";
+import type { SiftOptions } from "../sift/index.ts";
 import { toJson } from "../output/json.ts";
 import { reportError } from "../output/messages.ts";
 import { ApiError, type ApiProblem, badArgument } from "../search/api-error.ts";
@@ -13,7 +13,7 @@ import { addRoutes } from "./routes.ts";
 export interface ServerOptions {
   paths: string[];
   defaults: CompileOptions;
-  reading?: ReadOptions;
+  reading?: SiftOptions;
   host: string;
   apiKey?: string;
 }

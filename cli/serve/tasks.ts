@@ -2,7 +2,7 @@
 import { isError, isSyntaxCode } from "../../compiler/diagnostics/index.ts";
 import { CompileError, type Diagnostic } from "../../compiler/index.ts";
 import type { EqlSearchResponse } from "../../runtime/index.ts";
-import type { ReadOptions } from "../../files/index.ts";
+import type { SiftOptions } from "../sift/index.ts";
 import { toJson } from "../output/json.ts";
 import { ApiError, type ApiProblem, tooLarge } from "../search/api-error.ts";
 import { type CompiledSearch, compileSearch, type SearchSource } from "../search/compile.ts";
@@ -16,7 +16,7 @@ export interface SearchTask {
   request: SearchRequest;
   compiled: CompiledSearch;
   files: string[];
-  reading: ReadOptions;
+  reading: SiftOptions;
 }
 
 export interface Answer {
@@ -74,7 +74,8 @@ export function search({ request, compiled, files, reading }: SearchTask): Promi
       request,
       compiled,
       files,
-      { ...reading, onProblem: warn, onWarning: warn },
+      // The server's threads are for searches side by side.
+      { ...reading, threads: 1, onProblem: warn, onWarning: warn },
       serverLimits.keys,
     );
     const bytes = toJson(response).length;

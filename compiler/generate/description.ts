@@ -3,6 +3,7 @@ import type { Path } from "../../runtime/values/path.ts";
 import type { Field } from "../ir/expression.ts";
 import { keepsState, type Pipe } from "../ir/rule.ts";
 import type { Plan } from "../plan/index.ts";
+import { neededTexts } from "../plan/needs.ts";
 import { type Code, join, js } from "./code.ts";
 import type { Inspection } from "./context.ts";
 
@@ -12,7 +13,8 @@ function describePipes(pipes: Pipe[]): NonNullable<Description["pipes"]>[number]
 }
 
 /** Undefined where everything has its default. */
-export function generateDescription({ rules, fields, units, index }: Plan, inspection?: Inspection): Code | undefined {
+export function generateDescription(plan: Plan, inspection?: Inspection): Code | undefined {
+  const { rules, fields, units, index } = plan;
   const pathOf = (field: Field | undefined, usual?: string): Path | undefined =>
     field?.path.join(".") === usual ? undefined : field?.path;
   const pipes = rules.flatMap((rule, index) =>
@@ -25,6 +27,9 @@ export function generateDescription({ rules, fields, units, index }: Plan, inspe
     rule.pipes.some(({ kind }) => ["count", "unique_count", "tail", "sort"].includes(kind)) ? [index] : [],
   );
   const remembering = rules.flatMap((rule, index) => (rule.info.kind === "event" && keepsState(rule) ? [index] : []));
+  const reaches = rules.flatMap(({ info, maxspan, stages, steps }, index) =>
+    info.kind === "sequence" ? [js`${index}: ${[maxspan, stages.length, [...new Set(steps)]]}`] : [],
+  );
   const description: { [Key in keyof Description]: Description[Key] | Code } = {
     timestamp: pathOf(fields.timestamp, "@timestamp"),
     category: pathOf(fields.category, "event.category"),
@@ -36,6 +41,8 @@ export function generateDescription({ rules, fields, units, index }: Plan, inspe
     unpartitioned: unpartitioned.length > 0 ? unpartitioned : undefined,
     remembering: remembering.length > 0 ? remembering : undefined,
     pipes: pipes.length > 0 ? js`{ ${join(pipes)} }` : undefined,
+    needs: neededTexts(plan),
+    reaches: rules.some(keepsState) ? js`{ ${join(reaches)} }` : undefined,
   };
   if (inspection) {
     const unnarrowed = units.filter((_, unit) =>

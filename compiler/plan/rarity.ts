@@ -19,6 +19,8 @@ export interface Estimate {
   chance: number;
 }
 
+export type Estimates = Pick<Rarity, "ofWhole" | "rarestPart">;
+
 function increment(counts: Map<string, number>, key: string): void {
   counts.set(key, (counts.get(key) ?? 0) + 1);
 }

@@ -1,7 +1,7 @@
 import { endingLength } from "../../runtime/select/index-plan.ts";
 import { foldText } from "../../runtime/text/fold.ts";
 import { type Expression, type Field, fieldKey, isPlainCall, type TextPattern } from "../ir/expression.ts";
-import { type Rarity, wholeTextOf } from "./rarity.ts";
+import { type Estimates, wholeTextOf } from "./rarity.ts";
 
 /** The field equals, contains or ends with one of the texts, ignoring case; or with `isAnyValue`, is present. */
 export interface Term {
@@ -61,7 +61,7 @@ function endingOf(pattern: TextPattern): string | undefined {
   return ending.length === endingLength && !/^[\udc00-\udfff]/.test(ending) ? ending : undefined;
 }
 
-function termOf(field: Field, patterns: TextPattern[], rarity: Rarity): Term {
+function termOf(field: Field, patterns: TextPattern[], rarity: Estimates): Term {
   const term: Term = { field, wholes: [], parts: [], endings: [], isAnyValue: false, chance: 0 };
   for (const pattern of patterns) {
     const whole = wholeTextOf(pattern);
@@ -126,7 +126,7 @@ function clausesOfAlternatives(alternatives: Clause[][], avoided: Set<string | u
 }
 
 /** Clauses that all hold whenever the condition does. Lists of the `avoided` fields are chosen last. */
-export function requiredClauses(condition: Expression, rarity: Rarity, avoided: Set<string | undefined>): Clause[] {
+export function requiredClauses(condition: Expression, rarity: Estimates, avoided: Set<string | undefined>): Clause[] {
   const recurse = (part: Expression): Clause[] => requiredClauses(part, rarity, avoided);
   switch (condition.kind) {
     case "text": {

@@ -1188,7 +1188,7 @@ function packDetector(program2, options) {
     stats.matches++;
     outbox.matches.push(match);
   }
-  const { sortForSearch } = options;
+  const { sortForSearch, divert } = options;
   const limits = { maxKeys, maxSamplesPerKey, maxLateness, maxSilence };
   const state = program2.startState?.({ ...limits, program: program2, reader, stats, matchOf, emit, sortForSearch });
   const machines = state?.machines ?? rules2.map(() => void 0);
@@ -1199,7 +1199,7 @@ function packDetector(program2, options) {
       const unit = units[candidates[index]];
       const { 0: holds, 1: rule, 2: stage } = unit;
       const machine = machines[rule];
-      const maySkip = machine && !isReplay && fits?.[fits.length - 1][1] !== rule;
+      const maySkip = machine && !isReplay && !divert && fits?.[fits.length - 1][1] !== rule;
       if (maySkip && state.skips(candidates[index], rule, stage) || !attempt(holds, reader))
         continue;
       if (!machine) {
@@ -1237,7 +1237,7 @@ function packDetector(program2, options) {
       turnTo(reader, event);
       if (attempt(holdsEvent, reader)) {
         const fits = test(false);
-        state?.admit(fits);
+        (divert ?? state?.admit)?.(fits);
       } else if (state) {
         stats.untimed++;
       }
@@ -1567,6 +1567,7 @@ function readEventSource(reader) {
 function createDetector(options) {
   return packDetector(program, options);
 }
+createDetector.eqlc = { needs: [[["file"], ["/tmp/"]], [["process"]]], reaches: { 0: [3e5, 2, [0, 1]] } };
 export {
   createDetector,
   rules

@@ -214,6 +214,7 @@ function matches(event) {
 function createDetector(options) {
   return singleRuleDetector(rules[0].id, matches, options);
 }
+createDetector.eqlc = { needs: [[["powershell.exe", "pwsh.exe"], ["process"], ["-enc"]]] };
 export {
   createDetector,
   matches,

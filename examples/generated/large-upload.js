@@ -299,6 +299,7 @@ function matches(event) {
 function createDetector(options) {
   return singleRuleDetector(rules[0].id, matches, options);
 }
+createDetector.eqlc = { needs: [[["network"]]] };
 export {
   createDetector,
   matches,

@@ -2,8 +2,8 @@ import { isAscii, isUtf8 } from "node:buffer";
 import { closeSync, createReadStream, openSync, readSync, statSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { createGunzip } from "node:zlib";
-import iconv from "iconv-lite";
-import { detectEncoding } from "../text/decode.ts";
+import type { Encoding } from "iconv-lite";
+import { detectEncoding, iconv } from "../text/decode.ts";
 import { refuseBinary } from "./refusals.ts";
 
 export type Chunks = AsyncIterable<Buffer>;
@@ -71,7 +71,7 @@ async function* gunzip(chunks: Chunks): Chunks {
 }
 
 async function* transcode(chunks: Chunks, encoding: string): Chunks {
-  const decoder = iconv.getDecoder(encoding as iconv.Encoding);
+  const decoder = iconv().getDecoder(encoding as Encoding);
   for await (const chunk of chunks) yield Buffer.from(decoder.write(chunk));
   yield Buffer.from(decoder.end() ?? "");
 }
@@ -97,14 +97,13 @@ async function* withoutFirst(chunks: Chunks, count: number): Chunks {
   }
 }
 
-/** Reads from `position`, or with null from the descriptor's own offset. */
-export async function* readOpenFile(file: number, position: number | null): Chunks {
+/** Reads from the descriptor's own offset. */
+export async function* readOpenFile(file: number): Chunks {
   for (;;) {
     const chunk = Buffer.allocUnsafe(chunkSize);
     // Waiting on the thread pool for each chunk takes longer than reading it.
-    const length = readSync(file, chunk, { position });
+    const length = readSync(file, chunk);
     if (length === 0) return;
-    if (position !== null) position += length;
     yield chunk.subarray(0, length);
     // Signals, timers and a closed output are only noticed between turns.
     await nextTurn();
@@ -114,7 +113,7 @@ export async function* readOpenFile(file: number, position: number | null): Chun
 async function* readRegularFile(path: string): Chunks {
   const file = openSync(path, "r");
   try {
-    yield* readOpenFile(file, null);
+    yield* readOpenFile(file);
   } finally {
     closeSync(file);
   }

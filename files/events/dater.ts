@@ -12,6 +12,7 @@ export interface Dater {
   add(event: JsonRecord, time: unknown, id: string | undefined, line: number): void;
   /** Passes on the events that wait for a date that shows the order of day and month. */
   release(): void;
+  hasLocalDates(): boolean;
 }
 
 interface Dated {
@@ -38,6 +39,7 @@ export function createDater(
   let held: Dated[] = [];
   let isWaiting = false;
   let hasRefused = false;
+  let hasLocalDates = false;
 
   /** A date that starts with its whole year or names its month means the same in any file. */
   const isPlain = (time: unknown): boolean => /^\s*(?:\d{4}|\d+\W+[a-z]{3}\W+\d{4})/i.test(time as string);
@@ -75,6 +77,7 @@ export function createDater(
     const time = items(found);
     const readings = readingsOf(time, named);
     if (!readings && held.length === 0) return onEvent(withTime(event, timestamp, asIso(time, isFiletime)), id);
+    hasLocalDates = true;
     const dated = { event, time, id, line, readings };
     const possible = readings && !isPlain(time) ? fitting(dated) : [];
     const ordersBefore = orders.length;
@@ -85,5 +88,5 @@ export function createDater(
     if (!isWaiting || hasRefused || held.length >= maxHeldEvents) release();
   }
 
-  return { add, release };
+  return { add, release, hasLocalDates: () => hasLocalDates };
 }

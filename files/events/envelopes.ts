@@ -32,6 +32,14 @@ function isWrapper(holder: JsonRecord, list: string): boolean {
   return !!companions && Object.keys(holder).every((key) => key === list || companions.test(key));
 }
 
+const responseKeys =
+  /^(?:took|hits|responses?|rawResponse|columns|values|rows|index|create|update|delete|error|status)$/;
+
+/** Can something that is not one event begin with this key? */
+export function mayOpenEnvelope(key: string): boolean {
+  return responseKeys.test(key) || [...wrappers].some(([list, companions]) => key === list || companions.test(key));
+}
+
 /** For an object of which only the start is known. */
 export function isListOfEvents(head: JsonRecord, path: string): boolean {
   return hitsPath.test(path) || (path === "responses" && "took" in head) || isWrapper(head, path);

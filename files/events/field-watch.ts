@@ -1,12 +1,28 @@
 import type { Description } from "../../runtime/detector/description.ts";
 import { positionOf, timestampPathOf } from "../../runtime/search/order.ts";
 import { items } from "../../runtime/values/fields.ts";
-import { type Path, readPath } from "../../runtime/values/path.ts";
+import { isMultiFieldName, type Path, readPath } from "../../runtime/values/path.ts";
 import { longestListIn } from "./envelopes.ts";
+
+/** What the events of a file, or of a part of one, have shown. It is data, so that it can come from another thread. */
+export interface Sighted {
+  count: number;
+  /** The names of the roles whose field no event has had. */
+  unseen: string[];
+  hasTime: boolean;
+  /** The first value in the place of a time, as a warning shows it. */
+  unreadableTime?: string;
+  /** Of the first event. */
+  first?: { list?: { name: string; length: number }; hasTimeField: boolean; timeHint: string };
+  /** The list that `--events-at` names was there. */
+  hasNamedList?: boolean;
+}
 
 export interface FieldWatch {
   see(event: unknown): void;
-  warnings(): string[];
+  /** The keys that a line must have to change what is sighted, but for the count. */
+  awaitedKeys(): string[];
+  sighted: Sighted;
 }
 
 /** Where the formats that are read keep their time. */
@@ -57,40 +73,68 @@ function rolesOf(description: Description): Role[] {
 export function watchFields(description: Description, needsFields: boolean): FieldWatch {
   const timestamp = timestampPathOf(description);
   let unseen = needsFields ? rolesOf(description) : [];
-  let count = 0;
-  let first: unknown;
-  let hasTime = false;
-  let unreadableTime: unknown = null;
-
-  function listWarnings(): string[] {
-    const list = count === 1 || !hasTime ? longestListIn(first) : undefined;
-    const isLoneAndUntimed = count === 1 && readPath(first, timestamp) === null;
-    if (!list || list.length < (isLoneAndUntimed ? 2 : longList)) return [];
-    return [
-      `Its ${count === 1 ? "only" : "first"} event holds a list of objects in ${list.name}. If those are the events, read them with --events-at ${list.name}`,
-    ];
-  }
-
+  const sighted: Sighted = { count: 0, unseen: unseen.map(({ name }) => name), hasTime: false };
   return {
+    sighted,
     see(event) {
-      count++;
-      first ??= event;
-      if (unseen.length > 0)
+      sighted.count++;
+      sighted.first ??= {
+        list: longestListIn(event),
+        hasTimeField: readPath(event, timestamp) !== null,
+        timeHint: timeHint(event),
+      };
+      if (unseen.length > 0) {
         unseen = unseen.filter(({ paths }) => paths.every((path) => items(readPath(event, path)) === null));
-      hasTime ||= positionOf(description, event, 0).time !== null;
-      if (!hasTime) unreadableTime ??= items(readPath(event, timestamp));
-    },
-    warnings() {
-      const warnings = unseen.map(
-        ({ name, flag, paths: [path] }) =>
-          `No event has ${path.join(".")}. Name the field that holds the ${name}${name === "time" ? timeHint(first) : ""} with ${flag}`,
-      );
-      if (needsFields && !hasTime && unreadableTime !== null) {
-        warnings.push(
-          `No event has a time that can be read in ${timestamp.join(".")}, such as ${shown(unreadableTime)}. Write it as ISO 8601, or name another field with --timestamp-field`,
-        );
+        sighted.unseen = unseen.map(({ name }) => name);
       }
-      return count > 0 ? [...listWarnings(), ...warnings] : ["It holds no events"];
+      sighted.hasTime ||= positionOf(description, event, 0).time !== null;
+      const time = needsFields && !sighted.hasTime ? items(readPath(event, timestamp)) : null;
+      if (time !== null) sighted.unreadableTime ??= shown(time);
+    },
+    awaitedKeys() {
+      const paths = [...unseen.flatMap((role) => role.paths), ...(sighted.hasTime ? [] : [timestamp])];
+      // The empty key stands for any, where the path's last step need not be written.
+      return paths
+        .map((path) => path.at(-1))
+        .map((key) => (typeof key === "string" && !isMultiFieldName(key) ? key : ""));
     },
   };
+}
+
+/** For two parts of a file, the earlier first. */
+export function joinSighted(earlier: Sighted, later: Sighted): Sighted {
+  return {
+    count: earlier.count + later.count,
+    unseen: earlier.unseen.filter((name) => later.unseen.includes(name)),
+    hasTime: earlier.hasTime || later.hasTime,
+    unreadableTime: earlier.unreadableTime ?? later.unreadableTime,
+    first: earlier.first ?? later.first,
+    hasNamedList: earlier.hasNamedList || later.hasNamedList,
+  };
+}
+
+function listWarnings({ count, hasTime, first }: Sighted): string[] {
+  const list = count === 1 || !hasTime ? first?.list : undefined;
+  const isLoneAndUntimed = count === 1 && !first?.hasTimeField;
+  if (!list || list.length < (isLoneAndUntimed ? 2 : longList)) return [];
+  return [
+    `Its ${count === 1 ? "only" : "first"} event holds a list of objects in ${list.name}. If those are the events, read them with --events-at ${list.name}`,
+  ];
+}
+
+export function warningsOfFields(description: Description, sighted: Sighted): string[] {
+  const { first, unseen, hasTime, unreadableTime } = sighted;
+  if (!first) return ["It holds no events"];
+  const warnings = rolesOf(description)
+    .filter(({ name }) => unseen.includes(name))
+    .map(
+      ({ name, flag, paths: [path] }) =>
+        `No event has ${path.join(".")}. Name the field that holds the ${name}${name === "time" ? first.timeHint : ""} with ${flag}`,
+    );
+  if (!hasTime && unreadableTime !== undefined) {
+    warnings.push(
+      `No event has a time that can be read in ${timestampPathOf(description).join(".")}, such as ${unreadableTime}. Write it as ISO 8601, or name another field with --timestamp-field`,
+    );
+  }
+  return [...listWarnings(sighted), ...warnings];
 }

@@ -162,7 +162,7 @@ export class Splitter {
     const text = this.strayText;
     this.strayText = "";
     if (text === "" || harmlessText.test(text) || this.lastStrayLine === this.line) return;
-    if (text === "null" && this.lists.length > 0) return this.receiver.record(null, this.line);
+    if (text === "null" && this.lists.length > 0) return void this.receiver.record(null, this.line);
     this.lastStrayLine = this.line;
     this.sink.problem("An event must be a JSON object", this.line);
   }

@@ -3,7 +3,7 @@ import type { Chunks } from "./bytes.ts";
 export const maxEventBytes = 16 * 1024 * 1024;
 export const tooLong = `This is past the limit of ${maxEventBytes / 1024 / 1024} MB for one event`;
 
-const newline = "\n".charCodeAt(0);
+export const newline = "\n".charCodeAt(0);
 
 /** A line past the limit is not held, but comes in pieces. */
 export interface LinePiece {
@@ -13,10 +13,7 @@ export interface LinePiece {
 }
 
 /** Runs of whole lines, without the last line break. */
-export async function* readLineBlocks(
-  chunks: Chunks,
-  decode: (bytes: Buffer) => string,
-): AsyncIterable<string | LinePiece> {
+export async function* readLineBlocks<T>(chunks: Chunks, decode: (bytes: Buffer) => T): AsyncIterable<T | LinePiece> {
   let parts: Buffer[] = [];
   let length = 0;
   let isInLongLine = false;
@@ -34,7 +31,8 @@ export async function* readLineBlocks(
     }
     const lastEnd = chunk.lastIndexOf(newline);
     if (lastEnd >= 0) {
-      yield decode(Buffer.concat([...parts, chunk.subarray(0, lastEnd)]));
+      const lines = chunk.subarray(0, lastEnd);
+      yield decode(length > 0 ? Buffer.concat([...parts, lines]) : lines);
       parts = [];
       length = 0;
     }

@@ -1,7 +1,8 @@
+import { isAscii } from "node:buffer";
 import { type Chunks, chunkSize } from "./bytes.ts";
 import { readDamagedEnvelope, Splitter } from "./json-values.ts";
-import { type LinePiece, readLineBlocks, tooLong } from "./lines.ts";
-import { mayHoldLargeInteger, parseJson } from "./parse-json.ts";
+import { type LinePiece, newline, readLineBlocks, tooLong } from "./lines.ts";
+import { parseJson } from "./parse-json.ts";
 import type { RecordSink } from "./sink.ts";
 
 /** A line past the limit may be an envelope of many events. */
@@ -18,30 +19,51 @@ function createLongLineReader(sink: RecordSink): (piece: LinePiece, line: number
 }
 
 export async function readNdjson(chunks: Chunks, sink: RecordSink): Promise<void> {
+  const { sieve, lastLine: line } = sink;
   const readLongLine = createLongLineReader(sink);
-  let number = 0;
-  for await (const block of readLineBlocks(chunks, sink.decode)) {
-    if (typeof block !== "string") {
-      if (block.isFirst) number++;
-      readLongLine(block, number);
-      await sink.pause();
-      continue;
+  let position = 0;
+
+  /** Gives true if the line is one event. */
+  function readLine(text: string): boolean {
+    line.text = text;
+    try {
+      line.value = parseJson(text);
+    } catch (error) {
+      const message = `This is not JSON: ${(error as Error).message}`;
+      const start = { line: line.number };
+      if (!readDamagedEnvelope(Buffer.from(text), message, sink, start)) sink.problem(message, line.number);
+      return false;
     }
-    const parse = mayHoldLargeInteger(block) ? parseJson : JSON.parse;
-    for (const line of block.split("\n")) {
-      number++;
+    return sink.record(line.value, line.number) === true;
+  }
+
+  function readBlock(block: Buffer): void {
+    let isPlain: boolean | undefined;
+    sieve?.turnTo(block);
+    for (let start = 0, end; start <= block.length; start = end + 1) {
+      end = block.indexOf(newline, start);
+      if (end < 0) end = block.length;
+      line.number++;
+      if (sieve?.skips(start, end)) continue;
+      isPlain ??= isAscii(block);
       // Trimming also takes the byte-order marks of files that were joined together.
-      const text = line.trim();
+      const text = (isPlain ? block.toString("latin1", start, end) : sink.decode(block.subarray(start, end))).trim();
       if (text === "") continue;
-      let value;
-      try {
-        value = parse(text);
-      } catch (error) {
-        const message = `This is not JSON: ${(error as Error).message}`;
-        if (!readDamagedEnvelope(Buffer.from(text), message, sink, { line: number })) sink.problem(message, number);
-        continue;
-      }
-      sink.record(value, number);
+      line.position = position + start;
+      line.length = end - start;
+      const isLoneEvent = readLine(text);
+      sieve?.learn(start, isLoneEvent);
+    }
+  }
+
+  for await (const block of readLineBlocks(chunks, (bytes) => bytes)) {
+    if (Buffer.isBuffer(block)) {
+      readBlock(block);
+      position += block.length + 1;
+    } else {
+      if (block.isFirst) line.number++;
+      readLongLine(block, line.number);
+      position += block.bytes.length + (block.isLast ? 1 : 0);
     }
     await sink.pause();
   }

@@ -1,5 +1,8 @@
-import { parse as parseLosslessly } from "lossless-json";
+import type * as LosslessJson from "lossless-json";
 import { maxExactDigits } from "../../runtime/values/numbers.ts";
+import { lazyPackage } from "../lazy.ts";
+
+const losslessJson = lazyPackage<typeof LosslessJson>("lossless-json");
 
 // Spelt out, because the engine then skips ahead through text with no digits, as it does not for \d{16}.
 const sixteenDigits = new RegExp("\\d".repeat(16), "g");
@@ -21,7 +24,7 @@ export function exactNumber(text: string): number | bigint {
 export function parseJson(text: string): unknown {
   const value: unknown = JSON.parse(text);
   if (!mayHoldLargeInteger(text)) return value;
-  return parseLosslessly(text, null, { parseNumber: exactNumber, onDuplicateKey: ({ newValue }) => newValue });
+  return losslessJson().parse(text, null, { parseNumber: exactNumber, onDuplicateKey: ({ newValue }) => newValue });
 }
 
 /** The list or object that a text spells. Any other value comes back as it is. */

@@ -1,13 +1,25 @@
 import type { JsonRecord } from "../../compiler/basics/index.ts";
 import type { FieldTypes } from "./options.ts";
+import type { Sieve } from "./sieve.ts";
 
 export interface Receiver {
-  record(value: unknown, line: number): void;
+  /** Gives true if the value is one event, or one hit, and says nothing of the next. */
+  record(value: unknown, line: number): boolean | void;
   /**
    * For an object that cannot be parsed whole. `head` is the object as far as the list that opens at `path`. Gives the
    * receiver of the list's items, if they are events or hold them.
    */
   openList(head: JsonRecord, path: string): Receiver | undefined;
+}
+
+/** A line of NDJSON. */
+export interface Line {
+  number: number;
+  /** In bytes, from where reading began. */
+  position: number;
+  length: number;
+  text: string;
+  value: unknown;
 }
 
 /** Where a format's reader puts what it finds. */
@@ -17,6 +29,9 @@ export interface RecordSink extends Receiver {
   warning(message: string): void;
   /** Called between chunks of input. */
   pause(): Promise<void> | void;
+  sieve?: Sieve;
+  /** The reader of NDJSON keeps this up to date. */
+  lastLine: Line;
 }
 
 export interface TableOptions {

@@ -24,19 +24,20 @@ function withCloudTrailEvent(summary: JsonRecord): JsonRecord {
 /** Takes events out of what they are wrapped in: bulk actions, hits, tables and envelopes. One serves one file. */
 export function createUnwrapper({ timestamp, eventsAt, onEvent, onProblem }: UnwrapOptions): {
   receiver: Receiver;
-  warnings(): string[];
+  hasNamedList(): boolean;
 } {
   let action: BulkAction | undefined;
   let hasNamedList = false;
 
-  function emit(event: JsonRecord, id: string | undefined, line: number): void {
-    onEvent(event, readPath(event, timestamp), id, line);
+  function emit(event: JsonRecord, id: string | undefined, line: number, time = readPath(event, timestamp)): true {
+    onEvent(event, time, id, line);
+    return true;
   }
 
-  function readSource(hit: JsonRecord, source: JsonRecord, line: number): void {
-    if (hit.missing === true) return;
+  function readSource(hit: JsonRecord, source: JsonRecord, line: number): boolean {
+    if (hit.missing === true) return false;
     const fields = isRecord(hit.fields) && Object.keys(source).length === 0 ? eventOfFields(hit) : undefined;
-    emit(fields ?? source, idOf(hit), line);
+    return emit(fields ?? source, idOf(hit), line);
   }
 
   /** Gives false if the object is none of the things that hold events. */
@@ -66,7 +67,7 @@ export function createUnwrapper({ timestamp, eventsAt, onEvent, onProblem }: Unw
     return failure !== undefined;
   }
 
-  function unwrap(value: unknown, line: number, isListed = false): void {
+  function unwrap(value: unknown, line: number, isListed = false): boolean | void {
     const before = action;
     action = undefined;
     if (!isRecord(value)) return onProblem("An event must be a JSON object", line);
@@ -78,11 +79,11 @@ export function createUnwrapper({ timestamp, eventsAt, onEvent, onProblem }: Unw
     if (isListed && value.CloudTrailEvent !== undefined) return emit(withCloudTrailEvent(value), id, line);
     const time = readPath(value, timestamp);
     // An event may have fields that are named as an envelope's are, but no envelope has a time of its own.
-    if (time !== null) return onEvent(value, time, id, line);
+    if (time !== null) return emit(value, id, line, time);
     if (readWrapped(value, line, isListed)) return;
     action = actionOf(value);
-    if (!action) onEvent(value, time, id, line);
-    else if (action.name === "update" || action.name === "delete")
+    if (!action) return emit(value, id, line, time);
+    if (action.name === "update" || action.name === "delete")
       onProblem(`A bulk ${action.name} cannot be applied: only index and create give events`, line);
   }
 
@@ -119,7 +120,8 @@ export function createUnwrapper({ timestamp, eventsAt, onEvent, onProblem }: Unw
     return {
       record(value, line) {
         const list = isRecord(value) ? readPath(value, namePath) : null;
-        if (!Array.isArray(list)) return unwrap(value, line);
+        // Any line could hold the list, so none is called an event.
+        if (!Array.isArray(list)) return void unwrap(value, line);
         hasNamedList = true;
         for (const item of list.flat(namePath.length)) items.record(item, line);
       },
@@ -133,7 +135,6 @@ export function createUnwrapper({ timestamp, eventsAt, onEvent, onProblem }: Unw
 
   return {
     receiver: eventsAt === undefined ? { record: unwrap, openList } : namedListReceiver(eventsAt),
-    warnings: () =>
-      eventsAt === undefined || hasNamedList ? [] : [`It has no list ${eventsAt}, which --events-at names`],
+    hasNamedList: () => hasNamedList,
   };
 }

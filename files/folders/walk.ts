@@ -16,6 +16,7 @@ export function filesBelow(folder: string, seen = new Set<string>()): string[] {
 const reasons: Record<string, string> = {
   ENOENT: "no such file or folder",
   EACCES: "permission denied",
+  ENOSPC: "the disk is full",
   EISDIR: "it is a folder",
   ENOTDIR: "a part of the path is not a folder",
 };

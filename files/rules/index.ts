@@ -1,9 +1,15 @@
 import { readFileSync, statSync } from "node:fs";
 import { basename, extname, relative, sep } from "node:path";
 import { limits } from "../../compiler/basics/index.ts";
-import { checkLimit, locate, nowhere, Problem } from "../../compiler/diagnostics/index.ts";
-import { CompileError, type Diagnostic, type RuleSource } from "../../compiler/index.ts";
-import { withoutDuplicates } from "../../compiler/sources/index.ts";
+import {
+  checkLimit,
+  CompileError,
+  type Diagnostic,
+  locate,
+  nowhere,
+  Problem,
+} from "../../compiler/diagnostics/index.ts";
+import { type RuleSource, withoutDuplicates } from "../../compiler/sources/index.ts";
 import { filesBelow, reasonOf } from "../folders/walk.ts";
 import { decodeText, guessWarning } from "../text/decode.ts";
 import { readKibanaRules } from "./kibana.ts";

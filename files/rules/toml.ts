@@ -1,7 +1,10 @@
-import { parse, TomlError } from "smol-toml";
+import type * as Toml from "smol-toml";
 import { isRecord, type JsonRecord } from "../../compiler/basics/index.ts";
 import { nowhere, Problem } from "../../compiler/diagnostics/index.ts";
 import { type FileRules, sourceOfRecord } from "./record.ts";
+import { lazyPackage } from "../lazy.ts";
+
+const toml = lazyPackage<typeof Toml>("smol-toml");
 
 function pastedCharacterIn(line: string): string | undefined {
   if (/[\u2018-\u201f]/.test(line)) return "curly quote";
@@ -10,9 +13,9 @@ function pastedCharacterIn(line: string): string | undefined {
 
 function parseToml(text: string): JsonRecord {
   try {
-    return parse(text, { integersAsBigInt: "asNeeded" });
+    return toml().parse(text, { integersAsBigInt: "asNeeded" });
   } catch (error) {
-    if (!(error instanceof TomlError)) throw error;
+    if (!(error instanceof toml().TomlError)) throw error;
     const lineStart = text.split("\n", error.line - 1).reduce((offset, line) => offset + line.length + 1, 0);
     const start = lineStart + error.column - 1;
     const reason = error.message.split("\n")[0].replace(/^Invalid TOML document: /, "");

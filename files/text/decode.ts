@@ -1,5 +1,8 @@
 import { isAscii, isUtf8 } from "node:buffer";
-import iconv from "iconv-lite";
+import type Iconv from "iconv-lite";
+import { lazyPackage } from "../lazy.ts";
+
+export const iconv = lazyPackage<typeof Iconv>("iconv-lite");
 
 export type Encoding = "utf8" | "utf16le" | "utf16be" | "utf32le" | "utf32be";
 
@@ -12,7 +15,7 @@ export interface DecodeOptions {
 
 /** iconv-lite also knows ways of writing bytes as text, in which no file is saved. */
 export const isTextEncoding = (name: string): boolean =>
-  iconv.encodingExists(name) && !/^(?:base64|hex)$/i.test(name.replace(/[\W_]/g, ""));
+  iconv().encodingExists(name) && !/^(?:base64|hex)$/i.test(name.replace(/[\W_]/g, ""));
 
 export const guessWarning = (word: string): string =>
   `It has bytes that are not UTF-8, which are read as Windows-1252, as in "${word}". If that is wrong, name its encoding with --encoding`;
@@ -27,7 +30,7 @@ export function detectEncoding(start: Uint8Array): Encoding {
   return hasBigEndianMark || first === 0 ? "utf16be" : "utf8";
 }
 
-const windows1252 = (): string => iconv.decode(Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)), "cp1252");
+const windows1252 = (): string => iconv().decode(Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)), "cp1252");
 let westernCharacters: string | undefined;
 
 /**
@@ -74,9 +77,9 @@ export function decodeNarrow(bytes: Buffer, onGuess?: (word: string) => void): s
 
 function decodeWhole(bytes: Buffer, { encoding, onGuess }: DecodeOptions): string {
   const detected = detectEncoding(bytes);
-  if (detected !== "utf8") return iconv.decode(bytes, detected);
+  if (detected !== "utf8") return iconv().decode(bytes, detected);
   if (bytes.toString("utf8", 0, 3) === "\ufeff") return decodeNarrow(bytes.subarray(3), onGuess);
-  return encoding === undefined || isUtf8(bytes) ? decodeNarrow(bytes, onGuess) : iconv.decode(bytes, encoding);
+  return encoding === undefined || isUtf8(bytes) ? decodeNarrow(bytes, onGuess) : iconv().decode(bytes, encoding);
 }
 
 export function decodeText(bytes: Buffer, options: DecodeOptions = {}): string {

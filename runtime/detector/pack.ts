@@ -10,6 +10,12 @@ import { sealSnapshot, startingState } from "./snapshot.ts";
 
 type SavedPack = [machines: never[], outbox: Match[], timeline?: never];
 
+/** An option that only the commands give, to learn which events rules with state want. @stable */
+export interface Diversion {
+  /** Is given the stages that an event fits, in the place of the rules' state. */
+  divert?(fits: Unit[] | undefined): void;
+}
+
 const holdsEvent = (reader: Reader): boolean => isEvent(reader.event);
 
 export function packDetector<E>(program: Program, options: DetectorOptions<E>): Detector<E> {
@@ -37,7 +43,7 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
     outbox.matches.push(match);
   }
 
-  const { sortForSearch } = options as SearchHooks;
+  const { sortForSearch, divert } = options as SearchHooks & Diversion;
   const limits = { maxKeys, maxSamplesPerKey, maxLateness, maxSilence };
   const state = program.startState?.({ ...limits, program, reader, stats, matchOf, emit, sortForSearch });
   const machines = state?.machines ?? rules.map(() => undefined);
@@ -50,7 +56,7 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
       const unit = units[candidates[index]];
       const { 0: holds, 1: rule, 2: stage } = unit;
       const machine = machines[rule];
-      const maySkip = machine && !isReplay && fits?.[fits.length - 1][1] !== rule;
+      const maySkip = machine && !isReplay && !divert && fits?.[fits.length - 1][1] !== rule;
       if ((maySkip && state!.skips(candidates[index], rule, stage)) || !attempt(holds, reader)) continue;
       if (!machine) {
         if (!isReplay) emit(matchOf(rule, [], [reader.event]));
@@ -88,7 +94,7 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
       turnTo(reader, event);
       if (attempt(holdsEvent, reader)) {
         const fits = test(false);
-        state?.admit(fits);
+        (divert ?? state?.admit)?.(fits);
       } else if (state) {
         stats.untimed++;
       }

@@ -1,6 +1,7 @@
 import type { Described, Description } from "../detector/description.ts";
 import { readFiletime } from "../time/filetime.ts";
-import { elapsed, type Instant, readInstant } from "../time/instant.ts";
+import { elapsed, type Instant } from "../time/instant.ts";
+import { readUsualInstant } from "../time/usual-instant.ts";
 import type { GeneratedModule } from "../types.ts";
 import { compareTiebreakers } from "../values/compare.ts";
 import { items } from "../values/fields.ts";
@@ -23,17 +24,19 @@ export interface Position {
   arrival: number;
 }
 
-export function positionOf(description: Description, event: unknown, arrival: number): Position {
-  const { tiebreaker, filetime } = description;
-  const readTime = filetime ? readFiletime : readInstant;
+/** The function writes each time over the last. */
+export function timeReaderOf(description: Description): (event: unknown) => Instant | null {
+  const readTime = description.filetime ? readFiletime : readUsualInstant;
+  const path = timestampPathOf(description);
   const time = { ms: 0, ns: 0 };
+  return (event) => (readTime(items(readPath(event, path)), time) ? time : null);
+}
+
+export function positionOf(description: Description, event: unknown, arrival: number): Position {
+  const { tiebreaker } = description;
   try {
-    const hasTime = readTime(items(readPath(event, timestampPathOf(description))), time);
-    return {
-      time: hasTime ? time : null,
-      tiebreaker: tiebreaker ? items(readPath(event, tiebreaker)) : null,
-      arrival,
-    };
+    const time = timeReaderOf(description)(event);
+    return { time, tiebreaker: tiebreaker ? items(readPath(event, tiebreaker)) : null, arrival };
   } catch {
     return { time: null, tiebreaker: null, arrival };
   }

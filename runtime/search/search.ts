@@ -7,13 +7,17 @@ import { compareResults, createResultList, keepEnd, type Result } from "./result
 export interface SearchExtras<E> {
   maxKeys?: number;
   now?: number;
+  /** Events come in order, and each with `advance`, so none need be held. */
+  isSorted?: boolean;
   /** Passes over results for which this is false, before `size` applies. */
   keeps?(result: Result): boolean;
   hitOf?(event: E, arrival: number): EqlHit<E>;
 }
 
 export interface Search<E> {
-  push(event: E): void;
+  /** `arrival` orders the events of one time. By default it counts them. */
+  push(event: E, arrival?: number): void;
+  advance(epochMs: number): void;
   finish(): { response: EqlSearchResponse<E>; results: Result[] };
 }
 
@@ -72,7 +76,8 @@ export function startSearch<E>(
           .sort(compareResults)
           .map(({ match }) => match);
 
-  const settings = { onMatch, maxKeys, maxSamplesPerKey, maxLateness: Infinity, now: () => now, sortForSearch };
+  const maxLateness = extras.isSorted ? 0 : Infinity;
+  const settings = { onMatch, maxKeys, maxSamplesPerKey, maxLateness, now: () => now, sortForSearch };
   const detector = module.createDetector(settings as DetectorOptions<E>);
 
   function hitsOf(results: Result[]): EqlSearchResponse<E>["hits"] {
@@ -98,8 +103,9 @@ export function startSearch<E>(
   }
 
   return {
-    push(event) {
-      pushed++;
+    advance: detector.advance,
+    push(event, arrival = pushed + 1) {
+      pushed = arrival;
       if (typeof event === "object" && event !== null) arrivals?.set(event, pushed);
       detector.push(event);
     },

@@ -1,0 +1,129 @@
+// The events that rules with state want, from all files, to be given back in order of time. Of an event that is a line
+// of a plain file only the place is kept.
+import { closeSync, openSync } from "node:fs";
+import { decodeNarrow, type Part, reasonOf } from "../../files/index.ts";
+import type { Description } from "../../runtime/detector/description.ts";
+import { comparePositions, positionOf, timeReaderOf } from "../../runtime/search/order.ts";
+import { Failure } from "../failure.ts";
+import { type Fit, type Kept, recordFields, recordLength } from "./batch.ts";
+import { type Identified, unpack } from "./packing.ts";
+import { arrivalOf, type PartPlace, type Placed } from "./places.ts";
+import { createRelevance } from "./relevance.ts";
+import { createRowSorter } from "./sorted-runs.ts";
+import { bytesOfNumbers, createSpool, numbersOfBytes, readExactly } from "./spool.ts";
+
+export interface Budget {
+  /** The bytes that are held before a temporary file is used. */
+  spoolBytes: number;
+  rowsInRun: number;
+}
+
+export interface Timed extends Placed {
+  /** Minus infinity for an event with no time. */
+  ms: number;
+}
+
+export interface KeptEvents {
+  add(part: Part, kept: Kept): void;
+  /** Those that may matter: by time, tiebreaker and arrival, after those with no time. */
+  inOrder(placeOf: (part: Part) => PartPlace): Iterable<Timed>;
+  close(): void;
+}
+
+interface Block {
+  part: Part;
+  fits: Fit[];
+  recordsAt: number;
+  recordBytes: number;
+  textsAt: number;
+}
+
+const usualBudget: Budget = { spoolBytes: 64 * 1024 * 1024, rowsInRun: 250_000 };
+const maxOpenFiles = 64;
+const rowLength = 7;
+
+function* withTiesInOrder(events: Iterable<Timed>, description: Description): Iterable<Timed> {
+  let tied: Timed[] = [];
+  function sorted(): Timed[] {
+    const placed = tied.map((timed) => ({ timed, position: positionOf(description, timed.event, timed.arrival) }));
+    tied = [];
+    return placed.sort((left, right) => comparePositions(left.position, right.position)).map(({ timed }) => timed);
+  }
+  for (const timed of events) {
+    if (tied.length > 0 && (tied[0].ms !== timed.ms || timed.ms === -Infinity)) yield* sorted();
+    tied.push(timed);
+  }
+  yield* sorted();
+}
+
+export function createKeptEvents(description: Description, { spoolBytes, rowsInRun } = usualBudget): KeptEvents {
+  const spool = createSpool(spoolBytes);
+  const relevance = createRelevance(description);
+  const timeOf = timeReaderOf(description);
+  const blocks: Block[] = [];
+  const knownFits = new Map<string, Fit>();
+  const openFiles = new Map<string, number>();
+
+  function shared(fit: Fit): Fit {
+    if (!knownFits.has(`${fit}`)) knownFits.set(`${fit}`, fit);
+    return knownFits.get(`${fit}`);
+  }
+
+  function closeFiles(): void {
+    for (const file of openFiles.values()) closeSync(file);
+    openFiles.clear();
+  }
+
+  function readAgain(path: string, position: number, length: number, ms: number): Identified {
+    try {
+      if (!openFiles.has(path)) {
+        if (openFiles.size === maxOpenFiles) closeFiles();
+        openFiles.set(path, openSync(path, "r"));
+      }
+      const identified = unpack(decodeNarrow(readExactly(openFiles.get(path)!, position, length)).trim());
+      if ((timeOf(identified.event)?.ms ?? -Infinity) !== ms) throw new Error("an event has moved");
+      return identified;
+    } catch (error) {
+      throw new Failure(`${path} changed while it was read: ${reasonOf(error)}. The results are incomplete`);
+    }
+  }
+
+  function* byTimeAndArrival(placeOf: (part: Part) => PartPlace): Iterable<Timed> {
+    const sorter = createRowSorter(spool, rowLength, rowsInRun);
+    blocks.forEach(({ part, fits, recordsAt, recordBytes }, block) => {
+      const records = numbersOfBytes(spool.read(recordsAt, recordBytes));
+      for (let at = 0; at < records.length; at += recordLength) {
+        if (!relevance.mayMatter(fits[records[at + recordFields.fit]], records[at + recordFields.ms])) continue;
+        const [ms, ns, number, position, length] = records.subarray(at, at + recordLength);
+        sorter.add([ms, ns, arrivalOf(placeOf(part), number, ms > -Infinity), number, position, length, block]);
+      }
+    });
+    for (const [ms, , arrival, number, position, length, block] of sorter.sorted()) {
+      const { part, textsAt } = blocks[block];
+      const { event, id } =
+        length < 0
+          ? unpack(spool.read(textsAt + position, -length).toString())
+          : readAgain(part.path, position, length, ms);
+      yield { event, id, ms, arrival, path: part.path, number: placeOf(part).inFile + number };
+    }
+  }
+
+  return {
+    add(part, { records, fits, texts }) {
+      for (let at = 0; at < records.length; at += recordLength) {
+        relevance.note(fits[records[at + recordFields.fit]], records[at + recordFields.ms]);
+      }
+      const recordsAt = spool.append(bytesOfNumbers(records));
+      const textsAt = spool.append(texts);
+      blocks.push({ part, fits: fits.map(shared), recordsAt, recordBytes: records.byteLength, textsAt });
+    },
+    inOrder(placeOf) {
+      const events = byTimeAndArrival(placeOf);
+      return description.tiebreaker ? withTiesInOrder(events, description) : events;
+    },
+    close() {
+      closeFiles();
+      spool.close();
+    },
+  };
+}

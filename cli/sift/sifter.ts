@@ -1,0 +1,143 @@
+// Reads parts of files, in whichever thread, and runs the module's own tests on their events. Rules without state match
+// here. For the others it only notes which stages an event fits.
+import {
+  createPartReader,
+  type Direction,
+  isNewestFirst,
+  type Line,
+  type Part,
+  type ReadControl,
+  type ReadOptions,
+  reasonOf,
+  soughtFor,
+  stepTo,
+} from "../../files/index.ts";
+import type { Diversion } from "../../runtime/detector/pack.ts";
+import type { Unit } from "../../runtime/detector/program.ts";
+import { descriptionOf, timeReaderOf } from "../../runtime/search/order.ts";
+import type { DetectorOptions, GeneratedModule, Match } from "../../runtime/types.ts";
+import { rulesWithState } from "../built-module.ts";
+import type { Batch, Remark } from "./batch.ts";
+import { createKeeper } from "./keeper.ts";
+import { type Identified, isWholeLine, pack } from "./packing.ts";
+
+/** All of it is data, so that it can go to another thread. */
+export interface SiftSettings extends ReadOptions {
+  /** What `now()` gives. */
+  now: number;
+  skipsLines: boolean;
+  /** Matches of single events will be put in order too. */
+  ordersMatches?: boolean;
+}
+
+export interface SiftControl extends ReadControl {
+  /** Batches stay in this thread, so they are sent at once and their matches are not packed. */
+  isLocal: boolean;
+  send(batch: Batch): Promise<void>;
+}
+
+/** Gives the last batch of the part. */
+export type Sifter = (part: Part, control: SiftControl) => Promise<Batch>;
+
+const bytesReadForBatch = 4 * 1024 * 1024;
+const bytesHeldForBatch = 1024 * 1024;
+const usualEventBytes = 1000;
+/** A file's direction in time is judged by its first steps, or its first events if it takes few steps. */
+const stepsToJudge = 100;
+const eventsToJudge = 10_000;
+
+const emptyBatch = (): Batch => ({ bytesRead: 0, matched: [], remarks: [], weight: 0, isNewestFirst: false });
+
+export function createSifter(module: GeneratedModule, settings: SiftSettings): Sifter {
+  const description = descriptionOf(module);
+  const withState = rulesWithState(module);
+  const keepsAll = withState.size > 0 && !description.reaches;
+  const isOrdered = withState.size > 0 || !!settings.ordersMatches;
+  const countsUntimed = module.rules.some(({ kind }) => kind === "sequence");
+  const timeOf = timeReaderOf(description);
+  const sought = settings.skipsLines && description.needs ? soughtFor(description.needs) : undefined;
+  let matchedRules: string[] = [];
+  let fits: Unit[] | undefined;
+  const options: DetectorOptions & Diversion = {
+    now: () => settings.now,
+    // A module that cannot be diverted runs its rules with state here too, to no purpose.
+    maxKeys: 1,
+    onMatch({ rule }: Match) {
+      if (!withState.has(rule)) matchedRules.push(rule);
+    },
+    divert(units) {
+      fits = units;
+    },
+  };
+  const detector = module.createDetector(options);
+  const evictedSoFar = (): number => (keepsAll ? 0 : detector.stats().evicted);
+
+  return async (part, { isLocal, send, ...control }) => {
+    const evictedBefore = evictedSoFar();
+    const direction: Direction = { time: null, rises: 0, falls: 0 };
+    let isJudging = isOrdered && !part.isContinued;
+    let batch = emptyBatch();
+    let keeper = createKeeper();
+    let untimed = 0;
+
+    function onEvent(event: Identified["event"], id: string | undefined, number: number, line?: Line): void {
+      fits = undefined;
+      detector.push(event);
+      const isKept = keepsAll || fits !== undefined;
+      const isMatched = matchedRules.length > 0;
+      const time = isJudging || countsUntimed || (isOrdered && (isKept || isMatched)) ? timeOf(event) : null;
+      if (countsUntimed && !time) untimed++;
+      if (isJudging) {
+        stepTo(direction, time && { ...time });
+        isJudging = direction.rises + direction.falls < stepsToJudge && number < eventsToJudge;
+      }
+      if (isKept) {
+        const isInPlace = part.range && isWholeLine({ event, id }, line);
+        keeper.keep(
+          time,
+          number,
+          fits,
+          isInPlace ? [part.range!.start + line.position, line.length] : pack({ event, id }, line),
+        );
+      }
+      if (!isMatched) return;
+      const found = isLocal ? { event, id } : pack({ event, id }, line);
+      batch.matched.push({ found, number, hasTime: !!time, rules: matchedRules });
+      batch.weight += typeof found === "string" ? found.length : (line?.length ?? usualEventBytes) * 3;
+      matchedRules = [];
+    }
+
+    function remark(made: Remark): void {
+      batch.remarks.push(made);
+      batch.weight += usualEventBytes;
+    }
+
+    function takeBatch(): Batch {
+      const taken = { ...batch, kept: keeper.finish(), isNewestFirst: isNewestFirst(direction) };
+      batch = emptyBatch();
+      keeper = createKeeper();
+      return taken;
+    }
+
+    function onChunk(): Promise<void> | undefined {
+      const isUrgent = isLocal && batch.weight > 0;
+      const isFull = batch.bytesRead >= bytesReadForBatch || batch.weight + keeper.textBytes() >= bytesHeldForBatch;
+      const needsDirection = isJudging && settings.ordersMatches;
+      return (isUrgent || isFull) && !needsDirection ? send(takeBatch()) : undefined;
+    }
+
+    const reader = createPartReader(part, description, {
+      ...settings,
+      ...control,
+      onEvent,
+      onChunk,
+      onRead: (bytes) => (batch.bytesRead += bytes),
+      onProblem: (problem, line) => remark({ problem, line }),
+      onWarning: (warning) => remark({ warning }),
+      onGuess: (guessedWord) => remark({ guessedWord }),
+      sieving: sought && { sought, countsUntimed, wantsAllEvents: () => isJudging },
+    });
+    const failure = await reader.read().then(() => undefined, reasonOf);
+    return { ...takeBatch(), end: { ...reader.summary(), untimed, evicted: evictedSoFar() - evictedBefore, failure } };
+  };
+}

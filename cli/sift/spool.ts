@@ -1,0 +1,96 @@
+// Bytes that are written once and read later: in memory up to a budget, and past it in a temporary file.
+import { randomBytes } from "node:crypto";
+import { closeSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { reasonOf } from "../../files/index.ts";
+import { Failure } from "../failure.ts";
+
+export interface Spool {
+  /** Gives the position of the bytes, which must not change afterwards. */
+  append(bytes: Uint8Array): number;
+  /** From within what one call of `append` was given. */
+  read(position: number, length: number): Buffer;
+  close(): void;
+}
+
+/** The file loses its name at once, so the system frees it however the process ends. */
+function openNamelessFile(): number {
+  const path = join(tmpdir(), `eqlc-${randomBytes(12).toString("hex")}`);
+  const file = openSync(path, "wx+", 0o600);
+  unlinkSync(path);
+  return file;
+}
+
+function orFailure<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw new Failure(
+      `Cannot keep events in the temporary folder ${tmpdir()}: ${reasonOf(error)}. The results are incomplete. Name another folder in TMPDIR`,
+    );
+  }
+}
+
+export function readExactly(file: number, position: number, length: number): Buffer {
+  const bytes = Buffer.allocUnsafe(length);
+  for (let done = 0, read; done < length; done += read) {
+    read = readSync(file, bytes, done, length - done, position + done);
+    if (read === 0) throw new Error("it has become shorter");
+  }
+  return bytes;
+}
+
+export function createSpool(budgetBytes: number): Spool {
+  const pieces: { position: number; bytes: Buffer }[] = [];
+  let inMemory = 0;
+  let size = 0;
+  let file: number | undefined;
+
+  function write(bytes: Uint8Array): void {
+    file ??= openNamelessFile();
+    for (let done = 0; done < bytes.length;) {
+      done += writeSync(file, bytes, done, bytes.length - done, size - inMemory + done);
+    }
+  }
+
+  function pieceAt(position: number): (typeof pieces)[number] {
+    let [low, high] = [0, pieces.length - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (pieces[middle].position <= position) low = middle;
+      else high = middle - 1;
+    }
+    return pieces[low];
+  }
+
+  return {
+    append(bytes) {
+      if (bytes.length === 0) return size;
+      if (size + bytes.length > budgetBytes) {
+        orFailure(() => write(bytes));
+      } else {
+        // A copy, since the bytes may be a small part of a large buffer.
+        pieces.push({ position: size, bytes: Buffer.from(bytes) });
+        inMemory += bytes.length;
+      }
+      size += bytes.length;
+      return size - bytes.length;
+    },
+    read(position, length) {
+      if (position >= inMemory) return orFailure(() => readExactly(file!, position - inMemory, length));
+      const piece = pieceAt(position);
+      return piece.bytes.subarray(position - piece.position, position - piece.position + length);
+    },
+    close() {
+      if (file !== undefined) closeSync(file);
+      file = undefined;
+    },
+  };
+}
+
+export const bytesOfNumbers = (numbers: Float64Array): Uint8Array =>
+  new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength);
+
+/** A copy, since the bytes need not start at a multiple of eight. */
+export const numbersOfBytes = (bytes: Buffer): Float64Array => new Float64Array(new Uint8Array(bytes).buffer);

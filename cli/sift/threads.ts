@@ -1,0 +1,71 @@
+import { MessageChannel } from "node:worker_threads";
+import type { Piscina } from "piscina";
+import type { ModuleOrigin } from "../built-module.ts";
+import type { Batch } from "./batch.ts";
+import type { Runner } from "./in-order.ts";
+import type { SiftSettings } from "./sifter.ts";
+
+export interface Threads {
+  /** Each resolves once its thread has loaded the module, so that no part waits for that. It may never. */
+  runners: Promise<Runner>[];
+  /** Starts as many as are worth it, to judge by the pace so far. */
+  consider(shareDone: number): void;
+  close(): Promise<unknown>;
+}
+
+/** Work is slow at first, so its pace is not judged sooner than this many milliseconds. */
+const msToJudge = 150;
+
+function runnerOn(pool: Piscina): Runner {
+  return (part, deliver) =>
+    new Promise((resolve, reject) => {
+      const { port1: port, port2: threadPort } = new MessageChannel();
+      port.on("message", async (batch: Batch) => {
+        if (batch.end) port.close();
+        await deliver(batch);
+        if (batch.end) resolve();
+        else port.postMessage(null);
+      });
+      pool.run({ part, port: threadPort }, { name: "sift", transferList: [threadPort] as never }).catch(reject);
+    });
+}
+
+/** A thread is started for each `msForThread` of work that is left. */
+export function createThreads(
+  most: number,
+  msForThread: number,
+  origin: ModuleOrigin,
+  settings: SiftSettings,
+): Threads {
+  const startedAt = performance.now();
+  const pools: Promise<Piscina>[] = [];
+  const starters: (() => void)[] = [];
+
+  /** Each thread has a pool of its own, since it keeps its detector from one part to the next. */
+  async function createPool(): Promise<Piscina> {
+    const { Piscina } = await import("piscina");
+    // The build bundles thread.ts under this name.
+    const filename = new URL("../sift-thread.js", import.meta.url).href;
+    return new Piscina({ filename, minThreads: 1, maxThreads: 1, atomics: "disabled", recordTiming: false });
+  }
+
+  async function startWhenWanted(): Promise<Runner> {
+    await new Promise<void>((start) => starters.push(start));
+    const creating = createPool();
+    pools.push(creating);
+    const pool = await creating;
+    await pool.run({ origin, settings }, { name: "prepare" });
+    return runnerOn(pool);
+  }
+
+  return {
+    runners: Array.from({ length: most }, startWhenWanted),
+    consider(shareDone) {
+      const ms = performance.now() - startedAt;
+      if (shareDone === 0 || ms < Math.min(msToJudge, msForThread)) return;
+      const msLeft = (ms / shareDone) * (1 - shareDone);
+      for (const start of starters.slice(0, Math.floor(msLeft / msForThread))) start();
+    },
+    close: () => Promise.all(pools.map(async (pool) => (await pool).destroy())),
+  };
+}

@@ -1,0 +1,122 @@
+// Cuts large files of NDJSON into parts that threads can read side by side. The cuts depend on the file alone.
+import { closeSync, openSync, readSync, statSync } from "node:fs";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { isRecord } from "../../compiler/basics/index.ts";
+import { items } from "../../runtime/values/fields.ts";
+import { type Path, readPath } from "../../runtime/values/path.ts";
+import { newline } from "./lines.ts";
+import { readingsOf } from "./local-dates.ts";
+import type { ReadOptions } from "./options.ts";
+
+/** Whole lines of UTF-8, by their bytes' places. */
+export interface Range {
+  start: number;
+  end: number;
+}
+
+export interface Part {
+  path: string;
+  /** Left out for a whole file in any format. */
+  range?: Range;
+  /** False for the first part of a file. */
+  isContinued: boolean;
+}
+
+const usualPartBytes = 16 * 1024 * 1024;
+/** Small enough to stay in the processor's cache while it is searched. */
+const chunkBytes = 120 * 1024;
+/** The first chunk of a part is always parsed. */
+const firstChunkBytes = 8 * 1024;
+const chunksInTurn = 8;
+const bulkAction = /^\s*\{\s*"(?:index|create|update|delete)"/;
+
+/** With a few line breaks, if a chunk has them. The last line is cut short. */
+function linesAt(file: number, position: number, length = firstChunkBytes): string[] {
+  const bytes = Buffer.allocUnsafe(length);
+  const lines = bytes.toString("latin1", 0, readSync(file, bytes, 0, length, position)).split("\n");
+  return lines.length > 3 || length === chunkBytes ? lines : linesAt(file, position, chunkBytes);
+}
+
+/** A date such as 03/04/2026 takes its meaning from the rest of its file, which must then be read as one. */
+function isNdjsonToCut(start: string, timestamp: Path): boolean {
+  try {
+    const lines = start.split("\n", 3).slice(0, -1);
+    const values: unknown[] = lines.map((line) => JSON.parse(line));
+    const hasLocalDate = (value: unknown): boolean =>
+      !!readingsOf(items(readPath(value, timestamp) ?? readPath(value, ["_source", ...timestamp])));
+    return values.length > 0 && values.every(isRecord) && !values.some(hasLocalDate);
+  } catch {
+    return false;
+  }
+}
+
+/** A place soon after `position` that follows a line which does not belong with the next. */
+function cutAfter(file: number, position: number): number | undefined {
+  const [cutShort, ...lines] = linesAt(file, position).slice(0, -1);
+  let cut = position + (cutShort?.length ?? 0) + 1;
+  for (const line of lines) {
+    cut += line.length + 1;
+    if (line.trim() !== "" && !bulkAction.test(line)) return cut;
+  }
+  return undefined;
+}
+
+function startsOfParts(path: string, timestamp: Path, partBytes: number): number[] {
+  const stats = statSync(path);
+  if (!stats.isFile() || stats.size < partBytes / 16) return [];
+  const file = openSync(path, "r");
+  try {
+    const head = linesAt(file, 0).join("\n");
+    const starts = [head.startsWith("\xef\xbb\xbf") ? 3 : 0];
+    if (!isNdjsonToCut(head.slice(starts[0]), timestamp)) return [];
+    for (let position = partBytes; position < stats.size; position += partBytes) {
+      const cut = cutAfter(file, position);
+      if (cut !== undefined && cut > starts.at(-1)! && cut < stats.size) starts.push(cut);
+    }
+    return starts;
+  } finally {
+    closeSync(file);
+  }
+}
+
+export function partsOf(path: string, timestamp: Path, options: ReadOptions, partBytes = usualPartBytes): Part[] {
+  let starts: number[] = [];
+  try {
+    if (path !== "-" && options.encoding === undefined) starts = startsOfParts(path, timestamp, partBytes);
+  } catch {
+    // The reader meets the same fault, and reports it.
+  }
+  if (starts.length === 0) return [{ path, isContinued: false }];
+  return starts.map((start, index) => ({
+    path,
+    range: { start, end: starts[index + 1] ?? Infinity },
+    isContinued: index > 0,
+  }));
+}
+
+/** A chunk that ends with a line break is written over by the next. */
+export async function* readRange(
+  path: string,
+  { start, end }: Range,
+  onRead: (bytes: number) => void,
+): AsyncGenerator<Buffer, void> {
+  const file = openSync(path, "r");
+  try {
+    let bytes = Buffer.allocUnsafe(chunkBytes);
+    for (let position = start, count = 1; position < end; count++) {
+      const wanted = Math.min(count === 1 ? firstChunkBytes : chunkBytes, end - position);
+      const read = bytes.subarray(0, readSync(file, bytes, 0, wanted, position));
+      if (read.length === 0) return;
+      const lines = read.subarray(0, read.lastIndexOf(newline) + 1);
+      const chunk = lines.length > 0 ? lines : read;
+      if (chunk === read) bytes = Buffer.allocUnsafe(chunkBytes);
+      position += chunk.length;
+      onRead(chunk.length);
+      yield chunk;
+      // Signals, messages and a closed output are only noticed between turns.
+      if (count % chunksInTurn === 0) await nextTurn();
+    }
+  } finally {
+    closeSync(file);
+  }
+}
