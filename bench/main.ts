@@ -6,6 +6,7 @@ import { benchAgent } from "./agent.ts";
 import { benchBudgets } from "./budgets.ts";
 import { benchCommand } from "./command.ts";
 import { benchGrowth } from "./growth.ts";
+import { benchLargeInput } from "./large-input.ts";
 import { benchPack } from "./pack.ts";
 import { drawChart, type Panel } from "./report.ts";
 import { benchSingleRules } from "./single.ts";
@@ -16,6 +17,7 @@ const parts = {
   pack: benchPack,
   single: benchSingleRules,
   command: benchCommand,
+  large: benchLargeInput,
   budgets: benchBudgets,
   growth: benchGrowth,
 };

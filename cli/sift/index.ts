@@ -71,8 +71,9 @@ export async function siftFiles(
   const unpackedBytes = sumOf(
     fileSizes.map((size = 0, at) => (/\.gz$/i.test(files[at]) ? size * usualGzipRatio : size)),
   );
-  const skipsLines = !checkInput && unpackedBytes >= sizes.bytesToSkipLines;
-  const settings = { ...reading, now, ordersMatches, skipsLines };
+  // A pipe shows only as it is read that it is large.
+  const bytesToSkipLines = unpackedBytes >= sizes.bytesToSkipLines ? 0 : sizes.bytesToSkipLines;
+  const settings = { ...reading, now, ordersMatches, bytesToSkipLines: checkInput ? Infinity : bytesToSkipLines };
   const parts = files.flatMap((path): Part[] => partsOf(path, timestampPathOf(description), reading, sizes.partBytes));
   const allowed = fileSizes.includes(undefined) ? 1 : (threads ?? Math.min(availableParallelism(), mostThreadsUnasked));
   const others = createThreads(Math.min(allowed, parts.length) - 1, sizes.msForThread, origin, settings);

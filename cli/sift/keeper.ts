@@ -28,8 +28,7 @@ export function createKeeper(): Keeper {
   function indexOf(units: Unit[] | undefined): number {
     let node = root;
     for (const unit of units ?? []) {
-      if (!node.next.has(unit)) node.next.set(unit, createNode());
-      node = node.next.get(unit)!;
+      node = node.next.get(unit) ?? node.next.set(unit, createNode()).get(unit)!;
     }
     if (node.index < 0) node.index = fits.push(units?.map(([, rule, stage]) => [rule, stage])) - 1;
     return node.index;
@@ -55,7 +54,7 @@ export function createKeeper(): Keeper {
     textBytes: () => textBytes,
     finish: () =>
       records.length > 0
-        ? { records: Float64Array.from(records), fits, texts: texts.subarray(0, textBytes) }
+        ? { records: new Float64Array(records), fits, texts: texts.subarray(0, textBytes) }
         : undefined,
   };
 }

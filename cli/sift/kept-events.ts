@@ -1,6 +1,5 @@
 // The events that rules with state want, from all files, to be given back in order of time. Of an event that is a line
 // of a plain file only the place is kept.
-import { closeSync, openSync } from "node:fs";
 import { decodeNarrow, type Part, reasonOf } from "../../files/index.ts";
 import type { Description } from "../../runtime/detector/description.ts";
 import { comparePositions, positionOf, timeReaderOf } from "../../runtime/search/order.ts";
@@ -9,8 +8,9 @@ import { type Fit, type Kept, recordFields, recordLength } from "./batch.ts";
 import { type Identified, unpack } from "./packing.ts";
 import { arrivalOf, type PartPlace, type Placed } from "./places.ts";
 import { createRelevance } from "./relevance.ts";
+import { createRereader } from "./rereader.ts";
 import { createRowSorter } from "./sorted-runs.ts";
-import { bytesOfNumbers, createSpool, numbersOfBytes, readExactly } from "./spool.ts";
+import { bytesOfNumbers, createSpool, numbersOfBytes } from "./spool.ts";
 
 export interface Budget {
   /** The bytes that are held before a temporary file is used. */
@@ -39,7 +39,6 @@ interface Block {
 }
 
 const usualBudget: Budget = { spoolBytes: 64 * 1024 * 1024, rowsInRun: 250_000 };
-const maxOpenFiles = 64;
 const rowLength = 7;
 
 function* withTiesInOrder(events: Iterable<Timed>, description: Description): Iterable<Timed> {
@@ -62,25 +61,16 @@ export function createKeptEvents(description: Description, { spoolBytes, rowsInR
   const timeOf = timeReaderOf(description);
   const blocks: Block[] = [];
   const knownFits = new Map<string, Fit>();
-  const openFiles = new Map<string, number>();
+  const rereader = createRereader();
 
   function shared(fit: Fit): Fit {
     if (!knownFits.has(`${fit}`)) knownFits.set(`${fit}`, fit);
     return knownFits.get(`${fit}`);
   }
 
-  function closeFiles(): void {
-    for (const file of openFiles.values()) closeSync(file);
-    openFiles.clear();
-  }
-
   function readAgain(path: string, position: number, length: number, ms: number): Identified {
     try {
-      if (!openFiles.has(path)) {
-        if (openFiles.size === maxOpenFiles) closeFiles();
-        openFiles.set(path, openSync(path, "r"));
-      }
-      const identified = unpack(decodeNarrow(readExactly(openFiles.get(path)!, position, length)).trim());
+      const identified = unpack(decodeNarrow(rereader.read(path, position, length)).trim());
       if ((timeOf(identified.event)?.ms ?? -Infinity) !== ms) throw new Error("an event has moved");
       return identified;
     } catch (error) {
@@ -122,7 +112,7 @@ export function createKeptEvents(description: Description, { spoolBytes, rowsInR
       return description.tiebreaker ? withTiesInOrder(events, description) : events;
     },
     close() {
-      closeFiles();
+      rereader.close();
       spool.close();
     },
   };

@@ -25,7 +25,8 @@ import { type Identified, isWholeLine, pack } from "./packing.ts";
 export interface SiftSettings extends ReadOptions {
   /** What `now()` gives. */
   now: number;
-  skipsLines: boolean;
+  /** Lines may be skipped once so many bytes of a part are read. */
+  bytesToSkipLines: number;
   /** Matches of single events will be put in order too. */
   ordersMatches?: boolean;
 }
@@ -55,7 +56,7 @@ export function createSifter(module: GeneratedModule, settings: SiftSettings): S
   const isOrdered = withState.size > 0 || !!settings.ordersMatches;
   const countsUntimed = module.rules.some(({ kind }) => kind === "sequence");
   const timeOf = timeReaderOf(description);
-  const sought = settings.skipsLines && description.needs ? soughtFor(description.needs) : undefined;
+  const sought = settings.bytesToSkipLines < Infinity && description.needs ? soughtFor(description.needs) : undefined;
   let matchedRules: string[] = [];
   let fits: Unit[] | undefined;
   const options: DetectorOptions & Diversion = {
@@ -79,6 +80,7 @@ export function createSifter(module: GeneratedModule, settings: SiftSettings): S
     let batch = emptyBatch();
     let keeper = createKeeper();
     let untimed = 0;
+    let bytesRead = 0;
 
     function onEvent(event: Identified["event"], id: string | undefined, number: number, line?: Line): void {
       fits = undefined;
@@ -131,11 +133,18 @@ export function createSifter(module: GeneratedModule, settings: SiftSettings): S
       ...control,
       onEvent,
       onChunk,
-      onRead: (bytes) => (batch.bytesRead += bytes),
+      onRead(bytes) {
+        batch.bytesRead += bytes;
+        bytesRead += bytes;
+      },
       onProblem: (problem, line) => remark({ problem, line }),
       onWarning: (warning) => remark({ warning }),
       onGuess: (guessedWord) => remark({ guessedWord }),
-      sieving: sought && { sought, countsUntimed, wantsAllEvents: () => isJudging },
+      sieving: sought && {
+        sought,
+        countsUntimed,
+        wantsAllEvents: () => isJudging || bytesRead < settings.bytesToSkipLines,
+      },
     });
     const failure = await reader.read().then(() => undefined, reasonOf);
     return { ...takeBatch(), end: { ...reader.summary(), untimed, evicted: evictedSoFar() - evictedBefore, failure } };

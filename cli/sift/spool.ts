@@ -32,12 +32,9 @@ function orFailure<T>(work: () => T): T {
   }
 }
 
-export function readExactly(file: number, position: number, length: number): Buffer {
+function readExactly(file: number, position: number, length: number): Buffer {
   const bytes = Buffer.allocUnsafe(length);
-  for (let done = 0, read; done < length; done += read) {
-    read = readSync(file, bytes, done, length - done, position + done);
-    if (read === 0) throw new Error("it has become shorter");
-  }
+  if (readSync(file, bytes, 0, length, position) < length) throw new Error("its file has become shorter");
   return bytes;
 }
 
@@ -92,5 +89,7 @@ export function createSpool(budgetBytes: number): Spool {
 export const bytesOfNumbers = (numbers: Float64Array): Uint8Array =>
   new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength);
 
-/** A copy, since the bytes need not start at a multiple of eight. */
-export const numbersOfBytes = (bytes: Buffer): Float64Array => new Float64Array(new Uint8Array(bytes).buffer);
+export function numbersOfBytes(bytes: Buffer): Float64Array {
+  const aligned = bytes.byteOffset % Float64Array.BYTES_PER_ELEMENT === 0 ? bytes : new Uint8Array(bytes);
+  return new Float64Array(aligned.buffer, aligned.byteOffset, aligned.length / Float64Array.BYTES_PER_ELEMENT);
+}
