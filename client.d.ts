@@ -7,3 +7,8 @@ declare module "*.eql" {
   /** Exists only if the rule keeps no state. */
   export function matches(event: unknown): boolean;
 }
+
+// A folder as one pack: import * as pack from "eqlc:./rules".
+declare module "eqlc:*" {
+  export * from "*.eql";
+}

@@ -3,9 +3,9 @@ import { type Analysis, checkRules, parseRules, warningsOrThrow } from "../compi
 import type { Bundle, BundleOptions } from "../compiler/bundle/index.ts";
 import { evaluate } from "../compiler/evaluate/index.ts";
 import type { GeneratedSource, Inspection } from "../compiler/generate/index.ts";
-import type { CompileOptions, GeneratedModule } from "../compiler/index.ts";
+import type { GeneratedModule } from "../compiler/index.ts";
 import type { CheckedRules } from "../compiler/ir/index.ts";
-import { resolveOptions, type Settings } from "../compiler/options/index.ts";
+import type { Settings } from "../compiler/options/index.ts";
 import { plan } from "../compiler/plan/index.ts";
 import type { CollectedRules } from "../files/index.ts";
 import { reportDiagnostics } from "./output/messages.ts";
@@ -13,11 +13,12 @@ import { reportDiagnostics } from "./output/messages.ts";
 /** Reports the warnings, and throws for the errors. */
 export function checkCollected(
   { sources, diagnostics }: CollectedRules,
-  { checking, skipInvalid }: Settings,
+  { checking, ...strictness }: Settings,
 ): Analysis {
   const checked = checkRules(parseRules(sources, checking.dialect, diagnostics), checking);
-  reportDiagnostics(warningsOrThrow(checked, skipInvalid));
-  return checked;
+  const warnings = warningsOrThrow(checked, strictness);
+  reportDiagnostics(warnings);
+  return { ...checked, diagnostics: warnings };
 }
 
 /** The generator and the bundler are slow to load, and a command that runs a built module has no use for them. */
@@ -33,8 +34,4 @@ export async function emit(checked: CheckedRules, options: BundleOptions, inspec
 
 export async function loadChecked(checked: CheckedRules, inspection?: Inspection): Promise<GeneratedModule> {
   return evaluate((await emit(checked, { format: "cjs" }, inspection)).code);
-}
-
-export function loadCollected(rules: CollectedRules, options: CompileOptions): Promise<GeneratedModule> {
-  return loadChecked(checkCollected(rules, resolveOptions(options)));
 }

@@ -2,18 +2,21 @@ import { readFileSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { dialects, millisecondsIn } from "../compiler/basics/index.ts";
 import type { CompileOptions, DetectorOptions } from "../compiler/index.ts";
-import { resolveOptions } from "../compiler/options/index.ts";
+import { readSchema } from "../compiler/options/index.ts";
 import { dateOrders, decodeText, isListName, isTextEncoding, type ReadOptions, reasonOf } from "../files/index.ts";
 import { UsageError } from "./failure.ts";
 import type { SiftOptions } from "./sift/index.ts";
 
 export interface RuleFlags extends Omit<CompileOptions, "format" | "minify" | "schema"> {
-  schema?: string;
+  schema?: string[];
+  exceptions?: string[];
   query?: string;
   encoding?: string;
 }
 
 export interface EventFlags extends RuleFlags, Pick<ReadOptions, "eventsAt" | "dateOrder"> {}
+
+const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 const ruleOptions = (): Option[] => [
   new Option("--dialect <name>", "the kind of EQL (default: elasticsearch)").choices(dialects),
@@ -26,7 +29,15 @@ const ruleOptions = (): Option[] => [
     "--source-field <field>",
     'events with one value of it share a clock; "none" for one clock (default: host.id, host.name or agent.id)',
   ),
-  new Option("--schema <file>", 'an Elasticsearch mapping, or "ecs": checks field names and types'),
+  new Option(
+    "--schema <file>",
+    'an Elasticsearch mapping, or "ecs": checks field names and types; can be repeated',
+  ).argParser(repeated),
+  new Option(
+    "--exceptions <file>",
+    "exception lists that Kibana exported apart from the rules; can be repeated",
+  ).argParser(repeated),
+  new Option("--deny-warnings", "fail on a warning as on an error"),
   new Option("--skip-invalid", "leave out rules with errors instead of failing"),
 ];
 
@@ -45,7 +56,7 @@ export function givenCompileFlags(flags: RuleFlags): Option[] {
   return ruleOptions().filter((option) => flags[option.attributeName() as keyof RuleFlags] !== undefined);
 }
 
-function readSchema(path: string): CompileOptions["schema"] {
+function readSchemaFile(path: string): object | "ecs" {
   try {
     return path === "ecs" ? path : JSON.parse(decodeText(readFileSync(path)));
   } catch (error) {
@@ -53,9 +64,27 @@ function readSchema(path: string): CompileOptions["schema"] {
   }
 }
 
+/** By the flag's own list, so that a command reads its schemas once. */
+const schemasRead = new WeakMap<string[], { schemas: (object | "ecs")[]; fields: ReadOptions["fieldTypes"] }>();
+
+function schemasOf(paths: string[]): NonNullable<ReturnType<typeof schemasRead.get>> {
+  if (!schemasRead.has(paths)) {
+    const schemas = paths.map(readSchemaFile);
+    const { fields, fault } = readSchema(schemas, paths);
+    if (fault) throw new UsageError(`Invalid value for --schema: ${fault}`);
+    schemasRead.set(paths, { schemas, fields });
+  }
+  return schemasRead.get(paths)!;
+}
+
 export function compileOptionsOf(flags: RuleFlags): CompileOptions {
-  const names = givenCompileFlags(flags).map((option) => option.attributeName() as keyof RuleFlags);
-  return Object.fromEntries(names.map((name) => [name, name === "schema" ? readSchema(flags.schema!) : flags[name]]));
+  // Exception lists are read with the rules.
+  const names = givenCompileFlags(flags)
+    .map((option) => option.attributeName() as keyof RuleFlags)
+    .filter((name) => name !== "exceptions");
+  return Object.fromEntries(
+    names.map((name) => [name, name === "schema" ? schemasOf(flags.schema!).schemas : flags[name]]),
+  );
 }
 
 function encodingName(text: string): string {
@@ -89,8 +118,7 @@ export function withEventFlags(command: Command): Command {
 }
 
 export function readOptionsOf({ encoding, eventsAt, dateOrder, schema }: EventFlags): ReadOptions {
-  const fieldTypes = schema === undefined ? undefined : resolveOptions({ schema: readSchema(schema) }).checking.fields;
-  return { encoding, eventsAt, dateOrder, fieldTypes };
+  return { encoding, eventsAt, dateOrder, fieldTypes: schema && schemasOf(schema).fields };
 }
 
 export interface SiftFlags extends EventFlags, Pick<SiftOptions, "threads" | "checkInput"> {}

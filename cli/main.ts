@@ -1,8 +1,8 @@
 #!/usr/bin/env node
-import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { examples } from "./flags.ts";
 import { reportError, reportFailure } from "./output/messages.ts";
+import { version } from "./version.ts";
 
 const commands: Record<string, () => Promise<(program: Command) => void>> = {
   build: async () => (await import("./commands/build.ts")).addBuildCommand,
@@ -18,10 +18,9 @@ const commands: Record<string, () => Promise<(program: Command) => void>> = {
 
 /** A call that names its command loads no other. */
 async function createProgram(firstArgument: string): Promise<Command> {
-  const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
   const program = new Command("eqlc")
     .description("Compiles Event Query Language (EQL) rules to standalone JavaScript.")
-    .version(version)
+    .version(version())
     .exitOverride()
     .showHelpAfterError("Add --help for the options.")
     .addHelpText("after", examples("eqlc rule.eql -o rule.js", "eqlc run rules/ events.ndjson", "eqlc build --help"));

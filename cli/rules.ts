@@ -8,10 +8,10 @@ import { compileOptionsOf, givenCompileFlags, type RuleFlags } from "./flags.ts"
 import { counted, note, warn } from "./output/messages.ts";
 
 /** The rules of the files named, and of `-q`. */
-export function gatherRules(paths: string[], { query, encoding }: RuleFlags): CollectedRules {
+export function gatherRules(paths: string[], { query, encoding, exceptions }: RuleFlags): CollectedRules {
   if (paths.length === 0 && query === undefined)
     throw new UsageError("Name rule files or folders, or give a query with -q");
-  const collected = collectRules(paths, { encoding, onWarning: warn });
+  const collected = collectRules(paths, { encoding, exceptions, onWarning: warn });
   if (query !== undefined) collected.sources.push({ id: "query", query, file: "<query>" });
   if (collected.passedOver > 0) note(`Passed over ${counted(collected.passedOver, "rule")} in other languages`);
   return collected;

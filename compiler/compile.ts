@@ -22,10 +22,10 @@ export async function compile(
   source: Source | readonly Source[],
   options: CompileOptions = {},
 ): Promise<CompileResult> {
-  const { checking, bundling, skipInvalid } = resolveOptions(options);
+  const { checking, bundling, ...strictness } = resolveOptions(options);
   const parsed = parseRules(toRuleSources(source), checking.dialect);
   const checked = checkRules(parsed, checking);
-  const warnings = warningsOrThrow(checked, skipInvalid);
+  const warnings = warningsOrThrow(checked, strictness);
   const planned = plan(checked);
   // These two are slow to load, and a program that only reads rules or events has no use for them.
   const [{ generate }, { bundle }] = await Promise.all([import("./generate/index.ts"), import("./bundle/index.ts")]);

@@ -44,7 +44,10 @@ const optionChecks: Record<keyof ReadEventsOptions, OptionCheck> = {
     accepts: (value) => typeof value === "string" && isListName(value),
   },
   dateOrder: { expected: dateOrders.join(" or "), accepts: (value) => dateOrders.some((order) => order === value) },
-  schema: { expected: 'a mapping or "ecs"', accepts: (value) => value === "ecs" || isRecord(value) },
+  schema: {
+    expected: 'a mapping or "ecs", or a list of such',
+    accepts: (value) => [value].flat().every((each) => each === "ecs" || isRecord(each)),
+  },
   onError: callback,
   onWarning: callback,
 };

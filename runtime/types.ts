@@ -1,16 +1,21 @@
+/** In the declarations of a module, the union of its ids. */
+export type RuleId = string;
+
 export interface Rule {
   /** The rule file's own id, else the file's relative path without its extension. */
-  id: string;
+  id: RuleId;
   name: string;
   kind: "event" | "sequence" | "sample" | "join";
   /** The join keys of each stage, as written. */
   keyNames: string[][];
   severity?: string;
+  /** Ids of MITRE ATT&CK, such as "T1059.001". */
+  techniques?: string[];
 }
 
 export interface Match<E = unknown> {
   /** The id of the rule. */
-  rule: string;
+  rule: RuleId;
   kind: Rule["kind"] | "count";
   /** The join keys, or the values counted. */
   keys: unknown[];

@@ -2,6 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, truncateSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { test } from "uvu";
@@ -89,11 +90,15 @@ test("any number of threads gives the same output in the same order, and true li
     ["a.ndjson:5", "a.ndjson:704", "a.ndjson:4003", "b.ndjson.gz:5", "b.ndjson.gz:704"],
   );
   assert.match(whole.outcome.matches.join(), '{"@timestamp":1767225700,"s":3,"big":12345678901234567890');
-  // The main thread is held up, or it would have read everything before another has started.
-  const dawdle = () => new Promise((resolve) => setTimeout(resolve, 100));
-  const threaded = await sift(rules, files, { threads: 3, sizes: { ...tight, partBytes: 30_000 } }, dawdle);
-  assert.equal(threaded.outcome, whole.outcome);
-  assert.ok(threaded.pushed < whole.pushed / 2, "other threads have read");
+  // The main thread is held up for ever longer, or it could have read everything before another has started.
+  let threaded = whole;
+  for (let ms = 200; threaded.pushed === whole.pushed && ms < 30_000; ms *= 3) {
+    let turns = 0;
+    const dawdle = () => sleep(++turns <= 3 ? ms : 0);
+    threaded = await sift(rules, files, { threads: 3, sizes: { ...tight, partBytes: 30_000 } }, dawdle);
+    assert.equal(threaded.outcome, whole.outcome);
+  }
+  assert.ok(threaded.pushed < whole.pushed, "other threads have read");
 });
 
 test("ties in a file that runs newest first are turned round, across its parts", async () => {

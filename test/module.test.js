@@ -35,7 +35,7 @@ test("the examples find what they were written for", async () => {
   }
 });
 
-test("generated TypeScript and declarations pass under strict, with ES2020 and no host's types", async () => {
+test("generated TypeScript and declarations pass under the strictest options, with ES2020 and no host's types", async () => {
   const files = {};
   for (const [options, group] of groupByOptions()) {
     const sources = group.filter(({ error }) => !error).map(({ name, query }) => ({ id: name, query }));
@@ -45,6 +45,8 @@ test("generated TypeScript and declarations pass under strict, with ES2020 and n
       files[`m${Object.keys(files).length}.ts`] = bundleTypeScript(generateWith(source, JSON.parse(options))).code;
     }
   }
+  files["ids.d.ts"] = (await compile(["a", 'b"$&'].map((id) => ({ id, query: "any where true" })))).types;
+  files["examples.ts"] = bundleTypeScript(generateWith(exampleRules)).code;
   files["one.d.ts"] = (await compile("any where true")).types;
   files["pack.d.ts"] = (await compile(exampleRules)).types;
   files["use.ts"] = `
@@ -53,9 +55,25 @@ test("generated TypeScript and declarations pass under strict, with ES2020 and n
     export const holds: boolean = matches({});
     pack.createDetector<{ n: number }>({ onMatch: (match) => match.events[0]?.n.toFixed() }).push({ n: 1 });
     // @ts-expect-error A module with state has no matches.
-    pack.matches({});`;
+    pack.matches({});
+    import { createDetector, type Match, type RuleId } from "./ids.js";
+    export const all: Record<RuleId, number> = { a: 1, 'b"$&': 2 };
+    createDetector({ onMatch: (match: Match) => all[match.rule].toFixed() });
+    // @ts-expect-error There is no such rule.
+    createDetector({ onMatch: (match) => match.rule === "c" });`;
   const folder = folderWith(files);
-  const options = { strict: true, noEmit: true, target: ts.ScriptTarget.ES2020, lib: ["lib.es2020.d.ts"], types: [] };
+  const options = {
+    strict: true,
+    noUncheckedIndexedAccess: true,
+    exactOptionalPropertyTypes: true,
+    noUnusedLocals: true,
+    noUnusedParameters: true,
+    noImplicitReturns: true,
+    noEmit: true,
+    target: ts.ScriptTarget.ES2020,
+    lib: ["lib.es2020.d.ts"],
+    types: [],
+  };
   const program = ts.createProgram(
     Object.keys(files).map((name) => join(folder, name)),
     options,

@@ -28,6 +28,7 @@ async function serve(paths: string[], flags: ServeFlags): Promise<void> {
     import("../serve/access.ts"),
     import("../serve/indices.ts"),
   ]);
+  if (flags.exceptions) throw new UsageError("A request names no exception list, so --exceptions does nothing here");
   if (apiKey === "") throw new UsageError("The API key is empty");
   if (!isLoopback(host) && apiKey === undefined)
     throw new UsageError(

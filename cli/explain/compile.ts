@@ -1,6 +1,7 @@
-import { check, type CheckOptions, eventFieldsOf, type Trace } from "../../compiler/check/index.ts";
+import { check, type CheckOptions, emptyNotes, eventFieldsOf } from "../../compiler/check/index.ts";
 import type { RuleSource } from "../../compiler/index.ts";
 import type { CheckedRule, CheckedRules } from "../../compiler/ir/index.ts";
+import { withTuning } from "../../compiler/kibana/index.ts";
 import { eventQueriesOf, parse } from "../../compiler/parse/index.ts";
 import { type Clause, plan } from "../../compiler/plan/index.ts";
 import type { GeneratedModule } from "../../runtime/types.ts";
@@ -18,9 +19,9 @@ export interface ExplainedRule {
 /** Takes a rule that has no errors. */
 export async function explainRule(source: RuleSource, settings: CheckOptions): Promise<ExplainedRule> {
   const query = parse(source.query, settings.dialect);
-  const trace: Trace = new Map();
-  const rule = check(source, query, settings, [], trace);
-  const stages = eventQueriesOf(query).map((stage) => outlineOf(stage, query.text, trace));
+  const notes = emptyNotes();
+  const rule = withTuning(check(source, query, settings, [], notes), settings, []);
+  const stages = eventQueriesOf(query).map((stage) => outlineOf(stage, query.text, notes.trace, rule.exclusions));
   const probes = stages.flatMap((stage, index) => [stage.probes, rule.stages[index].keys.map(({ value }) => value)]);
   // A pipe that passes everything gives even a single-event rule a machine, whose events can then be watched.
   const pipes = rule.info.kind === "event" ? [{ kind: "head" as const, count: Infinity }] : [];

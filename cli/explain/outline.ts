@@ -1,5 +1,5 @@
 import type { Trace } from "../../compiler/check/index.ts";
-import { type Expression, type Field, fieldKey, visit } from "../../compiler/ir/index.ts";
+import { type CheckedRule, type Expression, type Field, fieldKey, visit } from "../../compiler/ir/index.ts";
 import type { ast } from "../../compiler/parse/index.ts";
 
 /** One line of a condition's tree. Its values are at these places in the list that the stage's probe gives. */
@@ -10,6 +10,8 @@ export interface OutlineNode {
   asksIfFalse: boolean;
   fields: [name: string, place: number][];
   children: OutlineNode[];
+  /** It is for a filter or an exception, and holds if the event is kept. */
+  isExclusion?: boolean;
 }
 
 export function nameOfField({ root, path }: Field): string {
@@ -38,12 +40,15 @@ export function outlineOf(
   query: ast.EventQuery,
   text: string,
   trace: Trace,
+  exclusions: CheckedRule["exclusions"] = [],
 ): { nodes: OutlineNode[]; probes: Expression[] } {
   const probes: Expression[] = [];
   function placeOf(expression: Expression): number {
     probes.push(expression);
     return probes.length - 1;
   }
+  const fieldsOf = (condition: Expression): OutlineNode["fields"] =>
+    fieldsIn([condition]).map((field) => [nameOfField(field), placeOf({ ...field, view: "whole" })]);
   function nodeOf(written: ast.Expression | ast.EventQuery): OutlineNode {
     const { condition, wanted } = trace.get(written)!;
     const parts = partsOf(written);
@@ -53,12 +58,18 @@ export function outlineOf(
       text: written.kind === "event" ? `the category is ${written.category}` : label,
       holds: placeOf({ kind: "holds", type: "boolean", operand: condition }),
       asksIfFalse: !wanted,
-      fields:
-        parts.length > 0
-          ? []
-          : fieldsIn([condition]).map((field) => [nameOfField(field), placeOf({ ...field, view: "whole" })]),
+      fields: parts.length > 0 ? [] : fieldsOf(condition),
       children: parts.map(nodeOf),
     };
   }
-  return { nodes: [...(query.category === null ? [] : [query]), query.condition].map(nodeOf), probes };
+  const written = [...(query.category === null ? [] : [query]), query.condition].map(nodeOf);
+  const tuning = exclusions.map(({ label, condition }) => ({
+    text: label,
+    holds: placeOf({ kind: "not", type: "boolean", operand: condition }),
+    asksIfFalse: false,
+    fields: fieldsOf(condition),
+    children: [],
+    isExclusion: true,
+  }));
+  return { nodes: [...written, ...tuning], probes };
 }

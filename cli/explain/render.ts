@@ -17,10 +17,12 @@ export function stageName({ info, until, missing }: ExplainedRule["rule"], stage
 
 /** `isThreeValued` for Endgame's logic, where a test of a missing value is neither true nor false. */
 export function renderTree(nodes: OutlineNode[], values: unknown[], indent: string, isThreeValued: boolean): string[] {
-  return nodes.flatMap(({ text, holds, asksIfFalse, fields, children }) => {
+  return nodes.flatMap(({ text, holds, asksIfFalse, fields, children, isExclusion }) => {
+    if (isExclusion && values[holds]) return [];
     const isUnknown = isThreeValued && !values[holds] && fields.some(([, place]) => values[place] === null);
     const verdict = values[holds] !== asksIfFalse ? green("true ") : red("false");
-    const mark = isUnknown ? yellow("null ") : verdict;
+    const usualMark = isUnknown ? yellow("null ") : verdict;
+    const mark = isExclusion ? red("removed by the") : usualMark;
     const seen = fields.map(
       ([name, place]) =>
         `${name} ${values[place] === null ? "is missing" : `= ${shortened(toJson(values[place]), 200)}`}`,

@@ -12,11 +12,21 @@ export interface TestCase {
   name: string;
   /** The file and line. */
   place: string;
+  line: number;
   rule?: string;
   /** The events, or the path of a file of them. */
   events: Record<string, unknown>[] | string;
   matches: StatedMatch[];
   now?: number;
+}
+
+export class TestFileFailure extends Failure {
+  readonly line: number;
+
+  constructor(file: string, line: number, reason: string) {
+    super(`${file}:${line}: ${reason}`);
+    this.line = line;
+  }
 }
 
 const caseKeys = ["name", "events", "matches", "rule", "now"];
@@ -35,8 +45,8 @@ function statedMatchOf(value: unknown): StatedMatch | undefined {
     : undefined;
 }
 
-function caseOf(value: unknown, place: string, file: string): TestCase {
-  const refuse = (reason: string): Failure => new Failure(`${place}: ${reason}`);
+function caseOf(value: unknown, file: string, line: number): TestCase {
+  const refuse = (reason: string): Failure => new TestFileFailure(file, line, reason);
   if (!isRecord(value)) throw refuse("A case needs name, events and matches");
   const { name, events, matches, rule, now } = value;
   const unknown = Object.keys(value).find((key) => !caseKeys.includes(key));
@@ -54,7 +64,8 @@ function caseOf(value: unknown, place: string, file: string): TestCase {
   if (Number.isNaN(time)) throw refuse("now must be a time in ISO 8601");
   return {
     name,
-    place,
+    place: `${file}:${line}`,
+    line,
     rule: rule === undefined ? undefined : `${rule}`,
     events: typeof events === "string" ? resolve(dirname(file), events) : events,
     matches: stated,
@@ -67,7 +78,7 @@ const narrowed = (_: unknown, value: unknown): unknown =>
 
 export function readTestFile(file: string): TestCase[] {
   const lineCounter = new LineCounter();
-  const placeOf = (offset = 0): string => `${file}:${lineCounter.linePos(offset).line}`;
+  const lineAt = (offset = 0): number => lineCounter.linePos(offset).line;
   try {
     const document = parseDocument(decodeText(readFileSync(file)), {
       lineCounter,
@@ -76,12 +87,12 @@ export function readTestFile(file: string): TestCase[] {
       prettyErrors: false,
     });
     const [error] = document.errors;
-    if (error) throw new Failure(`${placeOf(error.pos[0])}: ${error.message}`);
+    if (error) throw new TestFileFailure(file, lineAt(error.pos[0]), error.message);
     const { cases, ...others } = document.toJS({ reviver: narrowed }) ?? {};
     if (!Array.isArray(cases) || cases.length === 0 || Object.keys(others).length > 0)
       throw new Failure(`${file}: A test file holds just cases:, with a list of at least one`);
     const nodes = (document.get("cases") as YAMLSeq<{ range?: number[] }>).items;
-    return cases.map((value, index) => caseOf(value, placeOf(nodes?.[index]?.range?.[0]), file));
+    return cases.map((value, index) => caseOf(value, file, lineAt(nodes?.[index]?.range?.[0])));
   } catch (error) {
     throw error instanceof Failure ? error : new Failure(`Cannot read ${file}: ${reasonOf(error)}`);
   }

@@ -1,6 +1,7 @@
 import { checkRules, parseRules, warningsOrThrow } from "../../compiler/analyze/index.ts";
 import type { CompileOptions, Diagnostic, RuleSource } from "../../compiler/index.ts";
 import { restrictedTo } from "../../compiler/ir/index.ts";
+import { slipLints } from "../../compiler/lint/index.ts";
 import { resolveOptions } from "../../compiler/options/index.ts";
 import { lowerRequest, type RequestParts } from "../../compiler/query-dsl/index.ts";
 import type { SchemaField } from "../../compiler/schema/index.ts";
@@ -26,8 +27,8 @@ export interface CompiledSearch {
 
 export async function compileSearch(search: SearchSource): Promise<CompiledSearch> {
   const { options, filter, runtimeValues } = lowerRequest(search, resolveOptions(search.options).checking);
-  const checked = checkRules(parseRules([search.rule], options.dialect), options);
-  const warnings = warningsOrThrow(checked);
+  const checked = checkRules(parseRules([search.rule], options.dialect), options, slipLints);
+  const warnings = warningsOrThrow(checked, { denyWarnings: search.options.denyWarnings });
   const rules = checked.rules.map((rule) => (filter ? restrictedTo(rule, filter) : rule));
   const inspection = runtimeValues.length > 0 ? { probes: runtimeValues.map((value) => [value]) } : undefined;
   const { code } = await emit({ ...checked, rules }, { format: "cjs" }, inspection);

@@ -1,5 +1,5 @@
 // What the worker threads run. Failures come back as values, since an error loses its class on the way.
-import { isError, isSyntaxCode } from "../../compiler/diagnostics/index.ts";
+import { isError, isSyntaxCode, sentencesOf } from "../../compiler/diagnostics/index.ts";
 import { CompileError, type Diagnostic } from "../../compiler/index.ts";
 import type { EqlSearchResponse } from "../../runtime/index.ts";
 import type { SiftOptions } from "../sift/index.ts";
@@ -36,10 +36,9 @@ const inRequestTerms = (message: string): string =>
 function problemOf(diagnostics: Diagnostic[]): ApiProblem {
   const errors = diagnostics.filter(isError);
   const [{ code }] = errors;
-  const sentence = ({ message, help }: Diagnostic): string => (help ? `${message}. ${help}` : message);
   if (code === "invalid-request" || code === "invalid-option")
-    return { status: 400, type: "parsing_exception", reason: sentence(errors[0]) };
-  const lines = errors.map((error) => `line ${error.line}:${error.column}: ${sentence(error)}`);
+    return { status: 400, type: "parsing_exception", reason: sentencesOf(errors[0]) };
+  const lines = errors.map((error) => `line ${error.line}:${error.column}: ${sentencesOf(error)}`);
   if (isSyntaxCode(code)) return { status: 400, type: "parsing_exception", reason: lines[0] };
   return {
     status: 400,

@@ -1,10 +1,11 @@
 // Takes many rules through the parser and the checker, and gathers all that is wrong with them.
 import type { Dialect } from "../basics/dialect.ts";
-import { check, type CheckOptions, eventFieldsOf } from "../check/index.ts";
-import { CompileError, type Diagnostic, isError, locate } from "../diagnostics/diagnostic.ts";
+import { check, type CheckOptions, emptyNotes, eventFieldsOf } from "../check/index.ts";
+import { asError, CompileError, type Diagnostic, isError, locate } from "../diagnostics/diagnostic.ts";
 import { nowhere, Problem } from "../diagnostics/problem.ts";
 import type { CheckedRule, CheckedRules } from "../ir/rule.ts";
-import type { Lint } from "../lint/index.ts";
+import { withTuning } from "../kibana/index.ts";
+import { type Lint, lintedRule, ruleLints, withoutIgnored } from "../lint/index.ts";
 import { parse, type ParsedQuery } from "../parse/index.ts";
 import { locateIn, type RuleSource, withoutDuplicates } from "../sources/index.ts";
 
@@ -56,6 +57,13 @@ function* unappliedSettings({ unapplied = {} }: RuleSource, settings: CheckOptio
     yield new Problem("setting-not-applied", nowhere, "list of filters", "Write them into the query");
   if (unapplied.exceptions)
     yield new Problem("setting-not-applied", nowhere, "list of exceptions", "Write them into the query");
+  if (unapplied.suppression)
+    yield new Problem(
+      "setting-not-applied",
+      nowhere,
+      "alert suppression",
+      "Every match is reported. To keep one of each kind, add | unique",
+    );
 }
 
 function checkRule(
@@ -65,10 +73,20 @@ function checkRule(
 ): { rule?: CheckedRule; problems: Problem[] } {
   const problems = [...unappliedSettings(source, options)];
   if (query instanceof Problem) return { problems: [...problems, query] };
-  const rule = orProblem(() => check(source, query, options, problems));
+  const notes = emptyNotes();
+  const rule = orProblem(() => check(source, query, options, problems, notes));
   if (rule instanceof Problem) return { problems: [...problems, rule] };
   if (problems.some(isError)) return { problems };
-  return { rule, problems: [...problems, ...lints.flatMap((lint) => [...lint(query, rule, options)])] };
+  const tuned = withTuning(rule, options, problems);
+  const linted = lintedRule(query, { ...options, categoryField: source.categoryField ?? options.categoryField }, notes);
+  for (const lint of lints) {
+    let count = 0;
+    for (const problem of lint(linted)) {
+      problems.push(problem);
+      if (++count > maxProblemsInRule) break;
+    }
+  }
+  return { rule: tuned, problems: withoutIgnored(query.text, problems) };
 }
 
 /** Names the flag where the endgame dialect gets past what the default one refuses. */
@@ -81,7 +99,7 @@ function suggestEndgame(source: RuleSource, options: CheckOptions, error: Proble
   error.withHelp([error.help, "If this is Endgame's EQL, build it with --dialect endgame"].filter(Boolean).join(". "));
 }
 
-export function checkRules(parsed: ParsedRules, options: CheckOptions, lints: Lint[] = []): Analysis {
+export function checkRules(parsed: ParsedRules, options: CheckOptions, lints = ruleLints): Analysis {
   const diagnostics = [...parsed.diagnostics];
   const rules: CheckedRule[] = [];
   for (const parsedRule of parsed.rules) {
@@ -96,7 +114,11 @@ export function checkRules(parsed: ParsedRules, options: CheckOptions, lints: Li
 }
 
 /** Throws unless the build can go on; else gives the warnings, which with `skipInvalid` include the errors. */
-export function warningsOrThrow({ rules, diagnostics }: Analysis, skipInvalid = false): Diagnostic[] {
+export function warningsOrThrow(
+  { rules, diagnostics }: Analysis,
+  { skipInvalid = false, denyWarnings = false } = {},
+): Diagnostic[] {
+  if (denyWarnings && diagnostics.length > 0) throw new CompileError(diagnostics.map(asError));
   const hasErrors = diagnostics.some(isError);
   if (hasErrors && (!skipInvalid || rules.length === 0)) throw new CompileError(diagnostics);
   if (rules.length === 0) throw new CompileError([locate(new Problem("no-rules", nowhere), "rules")]);

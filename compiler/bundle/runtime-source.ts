@@ -22,12 +22,22 @@ function nameOf(statement: ts.Statement): string | undefined {
   return ts.getNameOfDeclaration(named as ts.Declaration)?.getText();
 }
 
-function identifiersIn(node: ts.Node, found = new Set<string>()): Set<string> {
-  const { parent } = node;
-  const isMemberName = !ts.isShorthandPropertyAssignment(parent) && "name" in parent && parent.name === node;
-  if (ts.isIdentifier(node) && !isMemberName) found.add(node.text);
-  node.forEachChild((child) => void identifiersIn(child, found));
-  return found;
+/** The names that a statement takes from outside itself. It must not use one that it also declares further in. */
+function freeNamesIn(statement: ts.Statement): Set<string> {
+  const used = new Set<string>();
+  const declared = new Set<string>();
+  function visit(node: ts.Node): void {
+    const { parent } = node;
+    if (ts.isIdentifier(node)) {
+      const isName = !ts.isShorthandPropertyAssignment(parent) && "name" in parent && parent.name === node;
+      const declares = [ts.isVariableDeclaration, ts.isParameter, ts.isBindingElement, ts.isFunctionDeclaration];
+      if (isName && declares.some((isKind) => isKind(parent))) declared.add(node.text);
+      else if (!isName && !(ts.isBindingElement(parent) && parent.propertyName === node)) used.add(node.text);
+    }
+    node.forEachChild(visit);
+  }
+  visit(statement);
+  return new Set([...used].filter((name) => !declared.has(name)));
 }
 
 /** esbuild drops types as it bundles, so TypeScript output takes its runtime pieces from the source instead. */
@@ -49,7 +59,7 @@ export function readRuntimeSource(): RuntimeSource {
       declarations.set(name, {
         file,
         text: comment + (isPublic ? written : written.replace(/^export /, "")),
-        uses: identifiersIn(statement),
+        uses: freeNamesIn(statement),
         isPublic,
       });
     }
@@ -64,4 +74,10 @@ export function readRuntimeSource(): RuntimeSource {
         .join("\n\n");
     },
   };
+}
+
+/** The generator may have asked for a piece, and then have written something else. */
+export function namesUsedIn(code: string): Set<string> {
+  const { statements } = ts.createSourceFile("rules.ts", code, ts.ScriptTarget.Latest, true);
+  return new Set(statements.flatMap((statement) => [...freeNamesIn(statement)]));
 }

@@ -9,7 +9,7 @@ import { checkCorrelation, type Shape } from "./correlation.ts";
 import { withDefinitions } from "./definitions.ts";
 import { checkEventQuery } from "./event-query.ts";
 import { lineageOf } from "./lineage.ts";
-import { type CheckOptions, type Environment, isEndgame, type Trace } from "./operands/environment.ts";
+import { type CheckOptions, type Environment, isEndgame, type Notes } from "./operands/environment.ts";
 import { checkPipes } from "./pipes.ts";
 
 /**
@@ -53,15 +53,17 @@ function keyNamesOf({ body, text }: ParsedQuery, { implicitJoinKeyField }: Check
     });
 }
 
-export function createEnvironment(settings: CheckOptions, problems: Problem[], trace?: Trace): Environment {
+export function createEnvironment(settings: CheckOptions, problems: Problem[], notes?: Notes): Environment {
   return {
     settings,
-    rule: { trace, problems, relatives: [], expressions: 0, variables: 0 },
+    rule: { ...notes, problems, relatives: [], expressions: 0, variables: 0 },
     depth: 0,
     names: new Map(),
     macros: new Map(),
   };
 }
+
+export const emptyNotes = (): Notes => ({ trace: new Map(), fieldNames: new Map() });
 
 /** The result is of use only if no error was added to `problems`. */
 export function check(
@@ -69,11 +71,11 @@ export function check(
   query: ParsedQuery,
   buildSettings: CheckOptions,
   problems: Problem[],
-  trace?: Trace,
+  notes?: Notes,
 ): CheckedRule {
-  const { id, name = id, severity, categoryField = buildSettings.categoryField } = source;
+  const { id, name = id, severity, techniques = [], categoryField = buildSettings.categoryField } = source;
   const settings = { ...buildSettings, categoryField };
-  const environment = withDefinitions(createEnvironment(settings, problems, trace), query.definitions);
+  const environment = withDefinitions(createEnvironment(settings, problems, notes), query.definitions);
   const { body } = query;
   const shape: Shape =
     body.kind === "event"
@@ -91,6 +93,7 @@ export function check(
       kind: body.kind,
       keyNames: keyNamesOf(query, settings),
       ...(severity !== undefined && { severity }),
+      ...(techniques.length > 0 && { techniques: [...new Set(techniques)] }),
     },
     source,
     ...shape,
@@ -102,6 +105,7 @@ export function check(
         : body.stages.flatMap(({ isMissing, runs }) => Array(runs?.count ?? 1).fill(!isMissing)),
     ),
     lineage: lineageOf(environment, environment.rule.relatives),
+    variableCount: environment.rule.variables,
     ignoresCase: isEndgame(environment),
     isUntilFirst: isEndgame(environment),
     fingerprint: fingerprintOf(query, settings),
@@ -109,4 +113,4 @@ export function check(
 }
 
 export { eventFieldsOf } from "./event-fields.ts";
-export type { CheckOptions, Trace } from "./operands/environment.ts";
+export type { CheckOptions, Notes, Trace } from "./operands/environment.ts";

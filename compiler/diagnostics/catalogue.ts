@@ -73,8 +73,28 @@ export const catalogue = {
     message: "No EQL rules found",
     help: "Rules are .eql files, .toml files with a query under [rule], and Kibana's .ndjson exports",
   },
+  "no-exceptions": {
+    message: "No exception lists found",
+    help: "Give what Kibana exports: a line for each list and each item, with its list_id",
+  },
   "duplicate-id": { message: "The id {0} is also that of a different rule in {1}", help: "Give each rule its own id" },
   "setting-not-applied": { severity: "warning", message: "The rule's {0} is not applied", help: "{1}" },
+  "tuning-not-applied": {
+    severity: "warning",
+    message: "The {0} is not applied, as {1}",
+    help: "The rule fires as it would without it. Write it into the query",
+  },
+  "exceptions-not-given": {
+    severity: "warning",
+    message: "The exception list {0} was not given, and is not applied",
+    help: "Export it with the rule, or name its file with --exceptions",
+  },
+  "exceptions-not-used": {
+    severity: "warning",
+    message: "No rule names the exception list {0}",
+    help: "Name it in a rule's exceptions_list, or with // @exceptions {0}",
+  },
+  "invalid-metadata": { severity: "warning", message: "This @{0} is not applied", help: "{1}" },
   "invalid-option": { message: "Invalid value for {0}: {1}" },
   "invalid-request": { message: "[{0}] {1}" },
 
@@ -101,7 +121,50 @@ export const catalogue = {
   "unknown-field": { message: "The schema has no field {0}", help: "{1}" },
   "mapping-not-applied": { severity: "warning", message: "The {0} in the mapping of {1} is not applied" },
 
-  // From eqlc check
+  // Slips
+  "misspelt-field": {
+    severity: "warning",
+    message: "{0} is nearly the name of a field, but is none",
+    help: "Did you mean {1}?",
+  },
+  "misspelt-category": { severity: "warning", message: "ECS has no category {0}", help: "Did you mean {1}?" },
+  "unknown-value": { severity: "warning", message: 'In ECS, {0} is never "{1}"', help: "{2}" },
+  "misshapen-value": { severity: "warning", message: "In ECS, {0} {1}", help: "{2}" },
+  "unquoted-text": {
+    severity: "warning",
+    message: "Without quotes, {0} is read as a field",
+    help: 'Write "{0}" for the text',
+  },
+  "lookalike-character": {
+    severity: "warning",
+    message: "This string holds {0}, as word processors write it",
+    help: "{1}, or write {2} if it is meant",
+  },
+  "sql-wildcard": {
+    severity: "warning",
+    message: "% is an ordinary character, and no wildcard as in SQL",
+    help: "Write {0}{1}",
+  },
+  "regex-as-text": {
+    severity: "warning",
+    message: "This looks like a regular expression, which {0} does not take",
+    help: "Write regex, or regex~ to ignore case",
+  },
+  "foreign-regex": {
+    severity: "warning",
+    message: "{0} has another meaning in Lucene's regular expressions",
+    help: "{1}",
+  },
+  "regex-operator": {
+    severity: "warning",
+    message: "In Lucene's regular expressions, {0} means {1}",
+    help: "Write [{0}] for the character",
+  },
+  "doubled-backslash": {
+    severity: "warning",
+    message: "This path has two backslashes between its parts",
+    help: 'Write \\\\ for each in "...", and \\ in """..."""',
+  },
   "literal-star": {
     severity: "warning",
     message: "With {0}, * is an ordinary character",
@@ -122,7 +185,22 @@ export const catalogue = {
     message: "This sequence has no time limit, so it joins events however far apart",
     help: "Add with maxspan=<time>",
   },
-  "never-holds": { severity: "warning", message: "This condition can never hold" },
+  "never-holds": {
+    severity: "warning",
+    message: "This condition can never hold",
+    help: "Look for an and that should be an or, and for tests that contradict each other",
+  },
+  "dead-branch": {
+    severity: "warning",
+    message: "This branch can never hold, so the rule fires only by its others",
+    help: "Look for a test, in it or beside the or, that contradicts it",
+  },
+  "unused-ignore": { severity: "warning", message: "This comment silences nothing", help: "{0}" },
+
+  // From eqlc test
+  "test-failed": { message: "The case {0} fails" },
+  "invalid-test-file": { message: "This test file cannot be run: {0}" },
+  "no-matching-case": { message: "No case expects a match of {0}", help: "Add one to the test file beside the rule" },
 
   // From eqlc check --portable
   "refused-by-elasticsearch": { severity: "warning", message: "Elasticsearch does not accept {0}" },
@@ -137,4 +215,9 @@ export function isSyntaxCode(code: string): boolean {
 
 export function entryOf(code: DiagnosticCode): Entry {
   return catalogue[code];
+}
+
+/** The message with an ellipsis for each part that depends on the rule. */
+export function descriptionOfCode(code: string): string {
+  return entryOf(code as DiagnosticCode).message.replace(/\{\d\}/g, "…");
 }

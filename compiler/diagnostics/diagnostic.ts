@@ -29,7 +29,10 @@ export class CompileError extends Error {
   }
 }
 
-export function locate(problem: Problem, file: string, text = "", span: Span = problem.span): Diagnostic {
+export function lineAt(
+  text: string,
+  span: Span,
+): Required<Pick<Diagnostic, "line" | "column" | "length" | "lineText">> {
   const lineBreak = /\r\n?|\n/g;
   let line = 1;
   let lineStart = 0;
@@ -39,18 +42,18 @@ export function locate(problem: Problem, file: string, text = "", span: Span = p
     lineStart = lineBreak.lastIndex;
   }
   const lineEnd = found?.index ?? text.length;
+  const length = Math.max(Math.min(span.end, lineEnd) - span.start, 0);
+  return { line, column: span.start - lineStart + 1, length, lineText: text.slice(lineStart, lineEnd) };
+}
+
+export function locate(problem: Problem, file: string, text = "", span: Span = problem.span): Diagnostic {
   const { code, severity, message, help } = problem;
-  return {
-    code,
-    severity,
-    message,
-    file,
-    line,
-    column: span.start - lineStart + 1,
-    length: Math.max(Math.min(span.end, lineEnd) - span.start, 0),
-    ...(help && { help }),
-    ...(text && { lineText: text.slice(lineStart, lineEnd) }),
-  };
+  const { lineText, ...place } = lineAt(text, span);
+  return { code, severity, message, file, ...place, ...(help && { help }), ...(text && { lineText }) };
 }
 
 export const isError = ({ severity }: { severity: string }): boolean => severity === "error";
+
+export const asError = (diagnostic: Diagnostic): Diagnostic => ({ ...diagnostic, severity: "error" });
+
+export const sentencesOf = ({ message, help }: Diagnostic): string => (help ? `${message}. ${help}` : message);

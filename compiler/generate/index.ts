@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { IndentationText, NewLineKind, Project, type StatementStructures } from "ts-morph";
 import type { Plan } from "../plan/index.ts";
-import { js } from "./code.ts";
+import { join, js } from "./code.ts";
 import type { Inspection } from "./context.ts";
 import { generateDescription } from "./description.ts";
 import { generateModule } from "./module.ts";
@@ -22,6 +22,8 @@ export interface GeneratedSource {
   values: string[];
   types: string[];
   exportsMatches: boolean;
+  /** The union of the ids, as a type. */
+  ruleIdType: string;
 }
 
 /** ts-morph parses a file again after every edit, so it is given whole structures, once. */
@@ -44,7 +46,7 @@ export function generate(plan: Plan, inspection?: Inspection): GeneratedSource {
   const origins = new Origins();
   generateModule({ scope, plan, origins, inspection });
   const description = generateDescription(plan, inspection);
-  const last = description ? [js`(createDetector as ${scope.type("Described")}).eqlc = ${description};`.text] : [];
+  const last = description ? [js`(createDetector as { eqlc?: object }).eqlc = ${description};`.text] : [];
   const print = createPrinter();
   const { text, lines } = origins.extract(
     print(
@@ -58,6 +60,10 @@ export function generate(plan: Plan, inspection?: Inspection): GeneratedSource {
     wiring: print("wiring.ts", [...scope.constants, ...scope.functions, ...last]),
     values: [...scope.importedValues].sort(),
     types: [...scope.importedTypes].sort(),
+    ruleIdType: join(
+      plan.rules.map(({ info }) => js`${info.id}`),
+      js` | `,
+    ).text,
     exportsMatches: scope.exportedFunctions.includes("matches"),
   };
 }

@@ -49,7 +49,7 @@ function generateLoneRule(module: Module): Code {
   const mayMatch = lead ? [generateLead(scope, lead, (value) => leadTest(module, lead, value))] : [];
   const calls = [scope.runtime("isEvent"), ...mayMatch, rule].map((name) => js`${name}(event)`);
   exportMatches(scope, [js`try {`, js`return ${join(calls, js` && `)};`, js`} catch {`, js`return false;`, js`}`]);
-  return js`${scope.runtime("singleRuleDetector")}(rules[0].id, matches, options)`;
+  return js`${scope.runtime("singleRuleDetector")}(rules[0]!.id, matches, options)`;
 }
 
 /** Stands in snapshots as a rule's id does. */
@@ -107,15 +107,28 @@ function generatePack(module: Module): Code {
   return js`${scope.runtime("packDetector")}(program, options)`;
 }
 
+/** Lists that many rules have alike are written once. */
+function ruleTable({ scope, plan }: Module): Code {
+  const infos = plan.rules.map(({ info }) => info);
+  const timesUsed = new Map<string, number>();
+  for (const list of infos.flatMap(({ keyNames, techniques = [] }) => [keyNames, techniques]))
+    timesUsed.set(js`${list}`.text, (timesUsed.get(js`${list}`.text) ?? 0) + 1);
+  const shared = (words: string[], list?: unknown[]): unknown =>
+    list?.length && timesUsed.get(js`${list}`.text)! > 2 ? scope.constant(words, js`${list}`) : list;
+  const table = js`${infos.map((info) => ({
+    ...info,
+    keyNames: shared(["key", "names"], info.keyNames),
+    techniques: shared(["techniques"], info.techniques),
+  }))}`;
+  // TypeScript gives up on a list of a thousand objects if each has a type of its own, by its id.
+  const rule = scope.type("Rule");
+  return infos.length > 100 ? js`${table} as (Omit<${rule}, "id"> & { id: string })[] as ${rule}[]` : table;
+}
+
 /** Declares the module's exports, and all that they need, in the scope. */
 export function generateModule(module: Module): void {
   const { scope, plan } = module;
-  scope.declareConstant(
-    js`rules`,
-    js`${plan.rules.map(({ info }) => info)}`,
-    js`readonly ${scope.type("Rule")}[]`,
-    true,
-  );
+  scope.declareConstant(js`rules`, ruleTable(module), js`readonly ${scope.type("Rule")}[]`, true);
   const detector = isLoneRule(module) ? generateLoneRule(module) : generatePack({ ...module, slots: new Slots(scope) });
   const counted = scope.importedValues.has("noteItemsTried")
     ? js`${scope.runtime("countingGivenUp")}((options) => ${detector}, options)`

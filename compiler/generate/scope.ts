@@ -51,11 +51,16 @@ function camelCase(words: Words): string {
     .join("");
 }
 
+/** A project's check for unused names passes over those that start with an underscore. */
+function parameterName({ text: name }: Code, body: Code[]): string {
+  return body.some(({ text }) => text.includes(name)) ? name : `_${name}`;
+}
+
 function structureOf(name: Code, { parameters, returns, body }: FunctionShape): FunctionDeclarationStructure {
   return {
     kind: StructureKind.Function,
     name: name.text,
-    parameters: parameters.map(([parameter, type]) => ({ name: parameter.text, type: type.text })),
+    parameters: parameters.map(([parameter, type]) => ({ name: parameterName(parameter, body), type: type.text })),
     returnType: returns.text,
     statements: body.map((statement) => statement.text),
   };

@@ -39,6 +39,13 @@ export interface Lineage {
   teaches: Expression;
 }
 
+/** A filter or an exception. Its stages hold it already. */
+export interface Exclusion {
+  label: string;
+  /** Holds for the events that it removes. */
+  condition: Expression;
+}
+
 export interface CheckedRule {
   info: Rule;
   source: RuleSource;
@@ -53,6 +60,9 @@ export interface CheckedRule {
   maxspan: number;
   pipes: Pipe[];
   lineage?: Lineage;
+  exclusions?: Exclusion[];
+  /** How many variables its searches of arrays have taken. */
+  variableCount: number;
   /** In keys and in the values of pipes. */
   ignoresCase: boolean;
   isUntilFirst: boolean;

@@ -1,15 +1,36 @@
-import type { CheckOptions } from "../check/index.ts";
-import type { Problem } from "../diagnostics/problem.ts";
-import type { CheckedRule } from "../ir/rule.ts";
-import type { ParsedQuery } from "../parse/index.ts";
+import { Problem } from "../diagnostics/problem.ts";
+import { headerOf } from "../sources/header.ts";
+import { misspeltCategories } from "./categories.ts";
+import { misspeltFields } from "./field-names.ts";
+import { impossibleValues } from "./field-values.ts";
 import { impossibleConditions } from "./impossible.ts";
-import { likelyMistakes } from "./mistakes.ts";
+import type { Lint, LintedRule } from "./linted-rule.ts";
+import { pastedCharacters, slipsInPaths } from "./pasted-text.ts";
+import { foreignPatterns } from "./patterns.ts";
 import { portabilityProblems } from "./portability.ts";
+import { unquotedTexts } from "./unquoted.ts";
 
-/** Finds warnings in a rule that has no errors. */
-export type Lint = (query: ParsedQuery, rule: CheckedRule, options: CheckOptions) => Iterable<Problem>;
+export { withoutIgnored } from "./ignores.ts";
+export { type Lint, lintedRule } from "./linted-rule.ts";
 
-export const mistakeLints: Lint[] = [(query, _, options) => likelyMistakes(query, options), impossibleConditions];
+function* unboundedSequences({ query: { body } }: LintedRule): Generator<Problem> {
+  if (body.kind === "sequence" && !body.maxspan && !body.until) yield new Problem("no-maxspan", body.keyword);
+}
+
+/** For what is valid, but can hardly be what was meant. */
+export const slipLints: Lint[] = [
+  misspeltFields,
+  misspeltCategories,
+  impossibleValues,
+  unquotedTexts,
+  pastedCharacters,
+  slipsInPaths,
+  foreignPatterns,
+  impossibleConditions,
+];
+
+/** For a rule, as against a question that is asked once. */
+export const ruleLints: Lint[] = [...slipLints, unboundedSequences, ({ query }) => headerOf(query.text).problems];
 
 /** For what Elasticsearch would refuse or answer differently. */
-export const portabilityLints: Lint[] = [(query, _, options) => portabilityProblems(query, options)];
+export const portabilityLints: Lint[] = [({ query, options }) => portabilityProblems(query, options)];

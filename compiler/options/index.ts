@@ -6,6 +6,7 @@ import { CompileError, type Diagnostic, locate } from "../diagnostics/diagnostic
 import { nowhere, Problem, suggest } from "../diagnostics/problem.ts";
 import { ecsSchema } from "../schema/ecs.ts";
 import { MappingError, schemaOfMapping } from "../schema/mapping.ts";
+import { mergeSchemas } from "../schema/merge.ts";
 import { lookUpField, type Schema } from "../schema/schema.ts";
 
 export interface CompileOptions {
@@ -24,8 +25,8 @@ export interface CompileOptions {
    * or else the first of `host.id`, `host.name` and `agent.id` that an event has.
    */
   sourceField?: string;
-  /** An Elasticsearch mapping, bare or as `GET _mapping` returns it, or "ecs". Brings checks of names and types. */
-  schema?: object | "ecs";
+  /** An Elasticsearch mapping, bare or as `GET _mapping` returns it, or "ecs", or a list of such. Brings checks of names and types. */
+  schema?: object | "ecs" | (object | "ecs")[];
   /** For the date functions: a name such as `Europe/Berlin`, or an offset such as `+02:00`. Default `UTC`. */
   timeZone?: string;
   /** Default `esm`. `iife` defines the global `eqlc`. */
@@ -35,6 +36,8 @@ export interface CompileOptions {
   sourcemap?: boolean;
   /** Leave out rules with errors, and report those as warnings. */
   skipInvalid?: boolean;
+  /** Fail on a warning as on an error. */
+  denyWarnings?: boolean;
 }
 
 /** A build's options, sorted by the phase that reads them. */
@@ -42,6 +45,7 @@ export interface Settings {
   checking: CheckOptions;
   bundling: Pick<CompileOptions, "format" | "minify" | "sourcemap">;
   skipInvalid: boolean;
+  denyWarnings: boolean;
 }
 
 type Validator = (value: unknown) => string | undefined;
@@ -51,10 +55,15 @@ const oneOf =
   (value) =>
     allowed.includes(value) ? undefined : `expected ${allowed.join(" or ")}`;
 
-function readSchema(option: unknown): { fields?: Schema; fault?: string } {
+/** `names` are what an error is to call the schemas of a list. */
+export function readSchema(option: unknown, names: string[] = []): { fields?: Schema; fault?: string } {
   if (option === undefined) return {};
   try {
-    return { fields: option === "ecs" ? ecsSchema() : schemaOfMapping(option) };
+    const given = Array.isArray(option) && option.length > 0 ? option : [option];
+    const schemas = given.map((each, at): [string, Schema] =>
+      each === "ecs" ? [each, ecsSchema()] : [names[at] ?? `schema ${at + 1}`, schemaOfMapping(each)],
+    );
+    return { fields: mergeSchemas(schemas) };
   } catch (error) {
     if (!(error instanceof MappingError)) throw error;
     return { fault: error.message };
@@ -75,6 +84,7 @@ const validatorsWith = (schemaFault: string | undefined): Record<keyof CompileOp
   minify: oneOf(true, false),
   sourcemap: oneOf(true, false),
   skipInvalid: oneOf(true, false),
+  denyWarnings: oneOf(true, false),
 });
 
 const invalidOption = (name: string, reason: string): Diagnostic =>
@@ -92,7 +102,7 @@ export function resolveOptions(options: CompileOptions): Settings {
     return reason ? [invalidOption(name, reason)] : [];
   });
   if (problems.length > 0) throw new CompileError(problems);
-  const { dialect = "elasticsearch", format, minify, sourcemap, skipInvalid = false } = options;
+  const { dialect = "elasticsearch", format, minify, sourcemap, skipInvalid = false, denyWarnings = false } = options;
   // Misspelt, these would quietly cost sequences their matches.
   for (const name of ["implicitJoinKeyField", "sourceField"] as const) {
     const field = options[name];
@@ -110,5 +120,5 @@ export function resolveOptions(options: CompileOptions): Settings {
     timeZone: options.timeZone,
     fields,
   };
-  return { checking, bundling: { format, minify, sourcemap }, skipInvalid };
+  return { checking, bundling: { format, minify, sourcemap }, skipInvalid, denyWarnings };
 }

@@ -62,23 +62,30 @@ function problemWithCharacter(text: string, start: number): Problem {
     : problem;
 }
 
-/** The tokens of a query without its spaces and comments, and then one of type "end". */
-export function tokenize(text: string): Token[] {
+export function layoutOf(text: string): { tokens: Token[]; comments: Span[] } {
   // Moo's declarations leave out `clone`, which shares the compiled rules but none of the position.
   const lexer = (grammar as moo.Lexer & { clone(): moo.Lexer }).clone().reset(text);
   const tokens: Token[] = [];
+  const comments: Span[] = [];
   const openComments: number[] = [];
   for (const { type, text: tokenText, offset: start } of lexer) {
     if (type === "commentStart") openComments.push(start);
-    else if (type === "commentEnd") openComments.pop();
+    else if (type === "commentEnd") comments.push({ start: openComments.pop()!, end: start + tokenText.length });
+    else if (type === "lineComment") comments.push({ start, end: start + tokenText.length });
     else if (type === "unknown") throw problemWithCharacter(text, start);
-    else if (type !== "space" && type !== "lineComment" && type !== "commentText") {
+    else if (type !== "space" && type !== "commentText") {
       tokens.push({ type: type as TokenType, text: tokenText, start, end: start + tokenText.length });
     }
   }
   if (openComments.length > 0) {
     throw new Problem("unterminated", { start: openComments[0], end: openComments[0] + 2 }, "comment", "*/");
   }
+  return { tokens, comments };
+}
+
+/** The tokens of a query without its spaces and comments, and then one of type "end". */
+export function tokenize(text: string): Token[] {
+  const { tokens } = layoutOf(text);
   const end = tokens.at(-1)?.end ?? 0;
   tokens.push({ type: "end", text: "", start: end, end });
   return tokens;

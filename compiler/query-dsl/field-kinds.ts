@@ -11,12 +11,12 @@ export interface QueriedField extends Operand {
 }
 
 export function queriedField(field: Operand, name: string): QueriedField {
-  const { fields } = field.environment.settings;
+  const { fields, assumedType } = field.environment.settings;
   // A runtime field is computed from others, and has the exact type that its definition gives.
   if (field.value.kind !== "field") return { ...field, mapping: "exact" };
   const own = fields?.get(name);
   const mapped = own?.type === "alias" ? fields?.get(own.target!) : own;
-  if (mapped?.type.includes("text")) return { ...field, mapping: "text" };
+  if ((mapped?.type ?? assumedType?.(name))?.includes("text")) return { ...field, mapping: "text" };
   const isUnmapped = !mapped && field.value.type === "unknown" && !/\.(?:keyword|caseless)$/.test(name);
   return { ...field, mapping: isUnmapped ? "unmapped" : "exact" };
 }

@@ -60,7 +60,8 @@ export function lowerMatch(field: QueriedField, given: unknown, kind: MatchKind)
   checkOptions(options, kind);
   const isLenient = flagIn(options, "lenient", kind);
   if (field.mapping === "text") return wordsTest(field, query, options, kind);
-  if (field.mapping === "exact" || query.value.type !== "string") return exactTest(field, query, isLenient);
+  const isKeyword = field.mapping === "exact" || field.environment.settings.assumedType !== undefined;
+  if (isKeyword || query.value.type !== "string") return exactTest(field, query, isLenient);
   const ofWords = wordsTest(field, query, options, kind);
   if (!isBlock(query) && !isDay(query)) return ofWords;
   // As words, 2026-03-02 would find every date of 2026.

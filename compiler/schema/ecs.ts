@@ -6,12 +6,24 @@ interface EcsFile {
   types: Record<string, string[]>;
   arrays: string[];
   multiFields: string[];
+  values: Record<string, string[]>;
+}
+
+let file: EcsFile | undefined;
+
+function ecsFile(): EcsFile {
+  file ??= JSON.parse(readFileSync(new URL("ecs.json", import.meta.url), "utf8"));
+  return file!;
+}
+
+/** Undefined for a field that may have any value. */
+export function ecsValuesOf(field: string): string[] | undefined {
+  const { values } = ecsFile();
+  return Object.hasOwn(values, field) ? values[field] : undefined;
 }
 
 function readEcsSchema(): Schema {
-  const { types, arrays, multiFields }: EcsFile = JSON.parse(
-    readFileSync(new URL("ecs.json", import.meta.url), "utf8"),
-  );
+  const { types, arrays, multiFields } = ecsFile();
   const arrayNames = new Set(arrays);
   const fields = new Map<string, SchemaField>();
   for (const [type, names] of Object.entries(types))

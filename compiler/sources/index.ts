@@ -1,14 +1,21 @@
 import type { Dialect } from "../basics/dialect.ts";
 import { checkFieldName } from "../basics/field-name.ts";
-import { CompileError, type Diagnostic, locate } from "../diagnostics/diagnostic.ts";
+import { CompileError, type Diagnostic, lineAt, locate } from "../diagnostics/diagnostic.ts";
 import { nowhere, Problem, type Span } from "../diagnostics/problem.ts";
 import { spanInFile } from "./query-position.ts";
+
+export { headerOf } from "./header.ts";
 
 export interface RuleSource {
   id: string;
   query: string;
   name?: string;
   severity?: string;
+  techniques?: string[];
+  /** As Kibana writes them. */
+  filters?: unknown[];
+  /** Each with its items as Kibana writes them, unless the list was not found. */
+  exceptionLists?: { id: string; items?: unknown[] }[];
   /** Overrides the compile option for this rule. */
   categoryField?: string;
   /** Set where the file's form shows the dialect. A build in another one refuses the rule. */
@@ -16,15 +23,27 @@ export interface RuleSource {
   /** For diagnostics: the file that the rule came from, and its text if that is more than the query. */
   file?: string;
   fileText?: string;
+  /** How many earlier rules of that file have the very same query. */
+  twinsBefore?: number;
   /** Settings of the rule's file that eqlc cannot apply rule by rule. A build warns of those that it does not meet. */
-  unapplied?: { timestampField?: string; tiebreakerField?: string; filters?: boolean; exceptions?: boolean };
+  unapplied?: {
+    timestampField?: string;
+    tiebreakerField?: string;
+    filters?: boolean;
+    exceptions?: boolean;
+    suppression?: boolean;
+  };
 }
 
 export type Source = string | RuleSource;
 
 function isRuleSource(source: RuleSource): boolean {
   const { id, query, name = "", severity = "", categoryField = "category" } = source ?? {};
-  return [id, query, name, severity].every((value) => typeof value === "string") && !checkFieldName(categoryField);
+  const { techniques = [], filters = [], exceptionLists = [] } = source ?? {};
+  if (![techniques, filters, exceptionLists].every(Array.isArray)) return false;
+  const texts = [id, query, name, severity, ...techniques, ...exceptionLists.map((list) => list?.id)];
+  const hasItems = exceptionLists.every((list) => Array.isArray(list?.items ?? []));
+  return texts.every((value) => typeof value === "string") && hasItems && !checkFieldName(categoryField);
 }
 
 export function toRuleSources(input: Source | readonly Source[]): RuleSource[] {
@@ -37,17 +56,24 @@ export function toRuleSources(input: Source | readonly Source[]): RuleSource[] {
   });
 }
 
+/** The text in which a part of a rule is best shown, and its place there. */
+function textAround({ query, fileText, twinsBefore }: RuleSource, span: Span): [text: string, span: Span] {
+  const found = fileText === undefined ? undefined : spanInFile(fileText, query, span, twinsBefore);
+  return found ? [fileText!, found] : [query, span];
+}
+
 export function locateIn(source: RuleSource, problem: Problem): Diagnostic {
-  const { id, query, file = id, fileText } = source;
-  const span = fileText === undefined ? undefined : spanInFile(fileText, query, problem.span);
-  return span ? locate(problem, file, fileText, span) : locate(problem, file, query);
+  return locate(problem, source.file ?? source.id, ...textAround(source, problem.span));
 }
 
 /** Where a part of a rule stands in its file, and that file's text. Lines and columns count from 1. */
-export function placeIn(source: RuleSource, span: Span): { file: string; text: string; line: number; column: number } {
-  const { file, line, column } = locateIn(source, new Problem("no-rules", span));
-  const isFound = source.fileText !== undefined && spanInFile(source.fileText, source.query, span);
-  return { file, line, column, text: isFound ? source.fileText! : source.query };
+export function placeIn(
+  source: RuleSource,
+  inQuery: Span,
+): { file: string; text: string; line: number; column: number } {
+  const [text, span] = textAround(source, inQuery);
+  const { line, column } = lineAt(text, span);
+  return { file: source.file ?? source.id, line, column, text };
 }
 
 /** The same id twice is one rule if the queries agree. */

@@ -26,14 +26,20 @@ function align(fileText: string, start: number, hasEscapes: boolean, query: stri
   return [...offsets, position];
 }
 
+/** The length of what TOML drops before a closing quote: a backslash that ends its line. */
+const lineEndsAt = (fileText: string, offset: number): number =>
+  /^\\\s+/.exec(fileText.slice(offset, offset + 200))?.[0].length ?? 0;
+
 /** Parsers of TOML and JSON give no positions, so this finds the query's string again and follows its escapes. */
-export function spanInFile(fileText: string, query: string, { start, end }: Span): Span | undefined {
+export function spanInFile(fileText: string, query: string, { start, end }: Span, twinsBefore = 0): Span | undefined {
   for (const opening of fileText.matchAll(queryOpening)) {
     const quote = opening[1];
     let first = opening.index + opening[0].length;
     if (quote.length === 3) first += /^\r?\n/.exec(fileText.slice(first, first + 2))?.[0].length ?? 0;
     const offsets = align(fileText, first, quote[0] === '"', query);
-    if (offsets) return { start: offsets[start], end: offsets[Math.min(end, query.length)] };
+    // Another rule's query may begin with this one.
+    if (!offsets || !fileText.startsWith(quote[0], offsets.at(-1)! + lineEndsAt(fileText, offsets.at(-1)!))) continue;
+    if (twinsBefore-- === 0) return { start: offsets[start], end: offsets[Math.min(end, query.length)] };
   }
   return undefined;
 }

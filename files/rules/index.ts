@@ -5,13 +5,15 @@ import {
   checkLimit,
   CompileError,
   type Diagnostic,
+  isError,
   locate,
   nowhere,
   Problem,
 } from "../../compiler/diagnostics/index.ts";
-import { type RuleSource, withoutDuplicates } from "../../compiler/sources/index.ts";
+import { headerOf, type RuleSource, withoutDuplicates } from "../../compiler/sources/index.ts";
 import { filesBelow, reasonOf } from "../folders/walk.ts";
 import { decodeText, guessWarning } from "../text/decode.ts";
+import { addToLists, type ExceptionLists, withLists } from "./exception-lists.ts";
 import { readKibanaRules } from "./kibana.ts";
 import { isJsonName, mayHoldRules } from "./recognize.ts";
 import type { FileRules } from "./record.ts";
@@ -24,22 +26,36 @@ export interface CollectedRules extends FileRules {
 export interface RuleFileOptions {
   /** The encoding of the files that are not UTF-8 and have no byte-order mark. */
   encoding?: string;
+  /** Files and folders of exception lists, besides those that lie among the rules. */
+  exceptions?: readonly string[];
   onWarning?(message: string): void;
+}
+
+interface Collection extends CollectedRules {
+  lists: ExceptionLists;
+}
+
+function sourceOfEql(file: string, query: string, defaultId: string): RuleSource {
+  const { id = defaultId, name = id, severity, techniques, exceptions } = headerOf(query);
+  return {
+    id,
+    name,
+    query,
+    ...(severity && { severity }),
+    ...(techniques.length > 0 && { techniques }),
+    ...(exceptions.length > 0 && { exceptionLists: exceptions.map((id) => ({ id })) }),
+    file,
+  };
 }
 
 function rulesIn(file: string, text: string, id: string): FileRules | undefined {
   if (extname(file).toLowerCase() === ".toml") return readTomlRule(file, text, id);
   if (isJsonName(file)) return readKibanaRules(file, text, id);
-  return { sources: [{ id, name: id, query: text, file }], passedOver: 0 };
+  return { sources: [sourceOfEql(file, text, id)], passedOver: 0 };
 }
 
 /** `folder` is the one in which the file was found, unless it was named itself. */
-function readRuleFile(
-  into: CollectedRules,
-  file: string,
-  { encoding, onWarning }: RuleFileOptions,
-  folder?: string,
-): void {
+function readRuleFile(into: Collection, file: string, { encoding, onWarning }: RuleFileOptions, folder?: string): void {
   const path = folder === undefined ? basename(file) : relative(folder, file).split(sep).join("/");
   let text = "";
   try {
@@ -52,6 +68,7 @@ function readRuleFile(
     const found = rulesIn(file, text, path.slice(0, path.length - extname(path).length));
     if (!found && folder === undefined) throw new Problem("no-rules", nowhere);
     for (const source of found?.sources ?? []) into.sources.push(source);
+    addToLists(into.lists, found?.listRecords ?? []);
     into.passedOver += found?.passedOver ?? 0;
   } catch (error) {
     const problem = error instanceof Problem ? error : new Problem("unreadable-file", nowhere, reasonOf(error));
@@ -59,9 +76,8 @@ function readRuleFile(
   }
 }
 
-/** Reads what it can, and lists what it cannot. */
-export function collectRules(paths: readonly string[], options: RuleFileOptions = {}): CollectedRules {
-  const collected: CollectedRules = { sources: [], passedOver: 0, diagnostics: [] };
+function readPaths(paths: readonly string[], options: RuleFileOptions): Collection {
+  const collected: Collection = { sources: [], passedOver: 0, diagnostics: [], lists: new Map() };
   for (const path of paths) {
     try {
       if (!statSync(path).isDirectory()) readRuleFile(collected, path, options);
@@ -70,12 +86,41 @@ export function collectRules(paths: readonly string[], options: RuleFileOptions 
       collected.diagnostics.push(locate(new Problem("unreadable-file", nowhere, reasonOf(error)), path));
     }
   }
-  return { ...collected, sources: withoutDuplicates(collected.sources, collected.diagnostics) };
+  return collected;
+}
+
+/** Adds the lists of a file or folder that was named for them. Any rules in it are passed over. */
+function addListsApart(into: Collection, path: string, options: RuleFileOptions): void {
+  const { lists, diagnostics } = readPaths([path], options);
+  const faults = diagnostics.filter(({ code }) => code !== "no-rules");
+  into.diagnostics.push(...faults);
+  if (lists.size + faults.length === 0) into.diagnostics.push(locate(new Problem("no-exceptions", nowhere), path));
+  for (const [id, items] of lists) addToLists(into.lists, [{ list_id: id }, ...items.values()]);
+  const named = new Set(into.sources.flatMap(({ exceptionLists = [] }) => exceptionLists.map(({ id }) => id)));
+  // A team's file of lists may serve more rules than these, so it is enough that one list is used.
+  const [first] = lists.keys();
+  if (lists.size > 0 && ![...lists.keys()].some((id) => named.has(id)))
+    into.diagnostics.push(locate(new Problem("exceptions-not-used", nowhere, first), path));
+}
+
+/** Reads what it can, and lists what it cannot. */
+export function collectRules(paths: readonly string[], options: RuleFileOptions = {}): CollectedRules {
+  const collected = readPaths(paths, options);
+  for (const path of options.exceptions ?? []) addListsApart(collected, path, options);
+  const { sources, passedOver, diagnostics, lists } = collected;
+  return {
+    sources: withoutDuplicates(sources, diagnostics).map((source) => withLists(source, lists)),
+    passedOver,
+    diagnostics,
+  };
 }
 
 /** Reads rule files and folders of them. Rules in other languages are passed over. */
-export async function readRules(paths: readonly string[]): Promise<RuleSource[]> {
-  const { sources, diagnostics } = collectRules(typeof paths === "string" ? [paths] : paths);
-  if (diagnostics.length > 0) throw new CompileError(diagnostics);
+export async function readRules(
+  paths: readonly string[],
+  { exceptions = [] }: Pick<RuleFileOptions, "exceptions"> = {},
+): Promise<RuleSource[]> {
+  const { sources, diagnostics } = collectRules([paths].flat(), { exceptions: [exceptions].flat() });
+  if (diagnostics.some(isError)) throw new CompileError(diagnostics);
   return sources;
 }

@@ -1,5 +1,6 @@
 import { isRecord, type JsonRecord } from "../../compiler/basics/index.ts";
 import { nowhere, Problem } from "../../compiler/diagnostics/index.ts";
+import { isOfList } from "./exception-lists.ts";
 import { type FileRules, sourceOfRecord } from "./record.ts";
 
 /** Tells a rule export from a file of events that lies in the same folder. Alerts name their rule only deeper down. */
@@ -46,11 +47,19 @@ function recordsIn(text: string): unknown[] {
 
 /** Kibana's export: a rule a line, among exception lists and a closing summary. Or one rule, or an array, as JSON. */
 export function readKibanaRules(file: string, text: string, defaultId: string): FileRules | undefined {
-  const records = recordsIn(text).filter(isRecord).filter(isRule);
-  if (records.length === 0) return undefined;
-  const sources = records.flatMap(
-    (record, index) =>
-      sourceOfRecord(record, file, text, records.length > 1 ? `${defaultId}/${index + 1}` : defaultId) ?? [],
-  );
-  return { sources, passedOver: records.length - sources.length };
+  // The API gives what it finds as one page of data.
+  const all = recordsIn(text)
+    .flatMap((record) => (isRecord(record) && Array.isArray(record.data) ? record.data : [record]))
+    .filter(isRecord);
+  const records = all.filter(isRule);
+  const listRecords = all.filter(isOfList);
+  if (records.length + listRecords.length === 0) return undefined;
+  const timesMet = new Map<unknown, number>();
+  const sources = records.flatMap((record, index) => {
+    const source = sourceOfRecord(record, file, text, records.length > 1 ? `${defaultId}/${index + 1}` : defaultId);
+    const twinsBefore = timesMet.get(record.query) ?? 0;
+    timesMet.set(record.query, twinsBefore + 1);
+    return source ? [twinsBefore > 0 ? { ...source, twinsBefore } : source] : [];
+  });
+  return { sources, passedOver: records.length - sources.length, listRecords };
 }

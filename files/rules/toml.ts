@@ -1,8 +1,9 @@
 import type * as Toml from "smol-toml";
 import { isRecord, type JsonRecord } from "../../compiler/basics/index.ts";
 import { nowhere, Problem } from "../../compiler/diagnostics/index.ts";
-import { type FileRules, sourceOfRecord } from "./record.ts";
 import { lazyPackage } from "../lazy.ts";
+import { listRecordsOfToml } from "./exception-lists.ts";
+import { type FileRules, sourceOfRecord } from "./record.ts";
 
 const toml = lazyPackage<typeof Toml>("smol-toml");
 
@@ -26,19 +27,28 @@ function parseToml(text: string): JsonRecord {
   }
 }
 
+const threatOfAnalytic = ({ techniques = [] }: JsonRecord): JsonRecord => ({
+  technique: [techniques].flat().map((id) => ({ id })),
+});
+
 /** Undefined if the file is TOML but no rule, as a project's settings are. */
 export function readTomlRule(file: string, text: string, defaultId: string): FileRules | undefined {
-  const { rule, analytic } = parseToml(text);
+  const document = parseToml(text);
+  const { rule, analytic, threat } = document;
   const table = rule ?? analytic;
-  if (table === undefined) return undefined;
+  const listRecords = listRecordsOfToml(document);
+  if (table === undefined) return listRecords.length > 0 ? { sources: [], passedOver: 0, listRecords } : undefined;
   if (!isRecord(table)) throw new Problem("invalid-rule-file", nowhere, "a file holds one [rule] or [analytic] table");
   const metadata = isRecord(table.metadata) ? table.metadata : {};
   const source = sourceOfRecord(
-    rule ? table : { id: metadata.id, name: metadata.name, ...table },
+    // Endpoint rules have their threats beside the rule, and Endgame's analytics a list of techniques.
+    rule
+      ? { threat, ...table }
+      : { id: metadata.id, name: metadata.name, threat: threatOfAnalytic(metadata), ...table },
     file,
     text,
     defaultId,
   );
-  if (!source) return { sources: [], passedOver: 1 };
-  return { sources: [rule ? source : { ...source, dialect: "endgame" }], passedOver: 0 };
+  if (!source) return { sources: [], passedOver: 1, listRecords };
+  return { sources: [rule ? source : { ...source, dialect: "endgame" }], passedOver: 0, listRecords };
 }

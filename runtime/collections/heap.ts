@@ -10,13 +10,13 @@ export interface HeapItem {
 function fillGap<T extends HeapItem>(heap: T[], item: T, place: number, compare: Comparer<T>): void {
   for (;;) {
     let next = (place - 1) >> 1;
-    if (place === 0 || compare(item, heap[next]) >= 0) {
+    if (place === 0 || compare(item, heap[next]!) >= 0) {
       next = place * 2 + 1;
-      if (next + 1 < heap.length && compare(heap[next + 1], heap[next]) < 0) next++;
-      if (next >= heap.length || compare(item, heap[next]) <= 0) break;
+      if (next + 1 < heap.length && compare(heap[next + 1]!, heap[next]!) < 0) next++;
+      if (next >= heap.length || compare(item, heap[next]!) <= 0) break;
     }
-    heap[place] = heap[next];
-    heap[place].place = place;
+    heap[place] = heap[next]!;
+    heap[place]!.place = place;
     place = next;
   }
   heap[place] = item;
@@ -38,7 +38,7 @@ export function heapRemove<T extends HeapItem>(heap: T[], item: T, compare: Comp
 
 /** Removes the least item of a heap that is not empty. */
 export function heapPop<T extends HeapItem>(heap: T[], compare: Comparer<T>): T {
-  const least = heap[0];
+  const least = heap[0]!;
   heapRemove(heap, least, compare);
   return least;
 }

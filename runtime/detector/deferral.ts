@@ -22,7 +22,7 @@ function addToHeldList(list: HeldList, entry: HeldEvent): void {
 }
 
 function holdsAny({ entries }: HeldList): boolean {
-  while (entries.length > 0 && !isHeld(entries[entries.length - 1])) entries.pop();
+  while (entries.length > 0 && !isHeld(entries[entries.length - 1]!)) entries.pop();
   return entries.length > 0;
 }
 
@@ -33,19 +33,20 @@ export function deferLaterStages({ program, reader, machines, timeline, tasksOf 
   /** By unit: the held events that it has not been tested on. */
   const untested = units.map(([, rule]) => machines[rule] && createHeldList());
   const unitsOfRule = rules.map((): number[] => []);
-  units.forEach(([, rule], unit) => unitsOfRule[rule].push(unit));
+  units.forEach(([, rule], unit) => unitsOfRule[rule]!.push(unit));
   /** The units that are put off for the event in hand. */
   const putOff = new Int32Array(units.length);
   let putOffCount = 0;
 
-  const byUnit = (left: RuleTask, right: RuleTask): number => unitsOfRule[left.rule][0] - unitsOfRule[right.rule][0];
+  const byUnit = (left: RuleTask, right: RuleTask): number =>
+    unitsOfRule[left.rule]![0]! - unitsOfRule[right.rule]![0]!;
 
   function testUntested(rule: number): void {
     if (holdsAny(starts[rule]!)) return;
     const unitsOfEntry = new Map<HeldEvent, Unit[]>();
-    for (const unit of unitsOfRule[rule]) {
+    for (const unit of unitsOfRule[rule]!) {
       for (const entry of untested[unit]!.entries.splice(0).filter(isHeld)) {
-        unitsOfEntry.set(entry, [...(unitsOfEntry.get(entry) ?? []), units[unit]]);
+        unitsOfEntry.set(entry, [...(unitsOfEntry.get(entry) ?? []), units[unit]!]);
       }
     }
     for (const [entry, candidates] of unitsOfEntry) {
@@ -57,7 +58,7 @@ export function deferLaterStages({ program, reader, machines, timeline, tasksOf 
   }
 
   timeline.onHold = (entry) => {
-    while (putOffCount > 0) addToHeldList(untested[putOff[--putOffCount]]!, entry);
+    while (putOffCount > 0) addToHeldList(untested[putOff[--putOffCount]!]!, entry);
     for (const { rule, visit } of entry.tasks as RuleTask[]) {
       if (!visit.stages.includes(machines[rule]!.startStage!)) continue;
       testUntested(rule);

@@ -1,5 +1,5 @@
 import type { SearchHooks } from "../state/machine.ts";
-import type { Detector, DetectorOptions, Match } from "../types.ts";
+import type { Detector, DetectorOptions, Match, RuleId } from "../types.ts";
 import { isEvent } from "../values/fields.ts";
 import { attempt, createReader, type Reader, turnTo } from "../values/reader.ts";
 import { flattenGraph, rebuildGraph } from "../values/graph.ts";
@@ -32,8 +32,8 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
   const { deliver } = outbox;
 
   const matchOf = (rule: number, keys: unknown[], events: unknown[]): Match => ({
-    rule: rules[rule].id,
-    kind: rules[rule].kind,
+    rule: rules[rule]!.id as RuleId,
+    kind: rules[rule]!.kind,
     keys,
     events,
   });
@@ -53,11 +53,11 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
     let fits: Unit[] | undefined;
     const count = select ? (attempt(select, reader, candidates) ?? 0) : units.length;
     for (let index = 0; index < count; index++) {
-      const unit = units[candidates[index]];
+      const unit = units[candidates[index]!]!;
       const { 0: holds, 1: rule, 2: stage } = unit;
       const machine = machines[rule];
-      const maySkip = machine && !isReplay && !divert && fits?.[fits.length - 1][1] !== rule;
-      if ((maySkip && state!.skips(candidates[index], rule, stage)) || !attempt(holds, reader)) continue;
+      const maySkip = machine && !isReplay && !divert && fits?.[fits.length - 1]![1] !== rule;
+      if ((maySkip && state!.skips(candidates[index]!, rule, stage)) || !attempt(holds, reader)) continue;
       if (!machine) {
         if (!isReplay) emit(matchOf(rule, [], [reader.event]));
       } else if (fits) {
@@ -72,10 +72,10 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
   const [savedMachines, savedOutbox, savedTimeline] = (graph ? rebuildGraph(graph) : [[], []]) as SavedPack;
   const unclaimed = new Map(savedRules.map(([id], index) => [id, index]));
   for (const [rule, fingerprint] of stateful) {
-    const index = unclaimed.get(rules[rule].id) ?? -1;
+    const index = unclaimed.get(rules[rule]!.id) ?? -1;
     if (savedRules[index]?.[1] !== fingerprint) continue;
-    machines[rule]!.restore(savedMachines[index]);
-    unclaimed.delete(rules[rule].id);
+    machines[rule]!.restore(savedMachines[index] as never);
+    unclaimed.delete(rules[rule]!.id);
   }
   outbox.matches = savedOutbox.concat(outbox.matches);
   if (savedTimeline) state?.restoreTimeline(savedTimeline, () => test(true));
@@ -115,7 +115,7 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
     snapshot: () =>
       sealSnapshot([
         currentStats(),
-        stateful.map(([rule, fingerprint]) => [rules[rule].id, fingerprint]),
+        stateful.map(([rule, fingerprint]) => [rules[rule]!.id, fingerprint]),
         flattenGraph([
           stateful.map(([rule]) => machines[rule]!.save()),
           outbox.matches.slice(outbox.delivered),
@@ -136,7 +136,7 @@ export function packMatcher({ units, layout, createSelector }: Program): (event:
     select ??= createSelector?.();
     turnTo(reader, event);
     const count = !attempt(holdsEvent, reader) ? 0 : select ? (attempt(select, reader, candidates) ?? 0) : units.length;
-    for (let index = 0; index < count; index++) if (attempt(units[candidates[index]][0], reader)) return true;
+    for (let index = 0; index < count; index++) if (attempt(units[candidates[index]!]![0], reader)) return true;
     return false;
   };
 }

@@ -11,7 +11,8 @@ export type StatefulRule = [rule: number, fingerprint: string, start: StartMachi
 
 /** What the compiler hands to the runtime. */
 export interface Program {
-  rules: readonly Rule[];
+  /** The last may be the tree of processes, which gives no matches. */
+  rules: readonly (Omit<Rule, "id"> & { id: string })[];
   layout: FieldLayout;
   units: Unit[];
   createSelector?: () => Selector;

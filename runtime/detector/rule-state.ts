@@ -67,7 +67,7 @@ export function stateTimedBy(fields: TimeFields, startAdmission: (host: Admissio
     const { program, reader, stats } = host;
     const timeline = createTimeline(fields, host);
     const machines: RuleState["machines"] = program.rules.map(() => undefined);
-    const laneOf = (rule: number, key: string): string => `${key}\0${program.rules[rule].id}`;
+    const laneOf = (rule: number, key: string): string => `${key}\0${program.rules[rule]!.id}`;
     let isCuttingOff = false;
     let abandoned = 0;
 
@@ -100,7 +100,7 @@ export function stateTimedBy(fields: TimeFields, startAdmission: (host: Admissio
       let stages: number[] = [];
       fits.forEach(([, rule, stage], index) => {
         stages.push(stage);
-        if (index + 1 < fits.length && fits[index + 1][1] === rule) return;
+        if (index + 1 < fits.length && fits[index + 1]![1] === rule) return;
         for (const visit of machines[rule]!.visitsOf(stages, source)) tasks.push(taskOf(rule, visit));
         stages = [];
       });

@@ -1,10 +1,10 @@
-import type { Detector, DetectorOptions } from "../types.ts";
+import type { Detector, DetectorOptions, RuleId } from "../types.ts";
 import { createOutbox } from "./outbox.ts";
 import { sealSnapshot, startingState } from "./snapshot.ts";
 
 /** The detector of a module with one rule that keeps no state. */
 export function singleRuleDetector<E>(
-  rule: string,
+  rule: RuleId,
   matches: (event: E) => boolean,
   options: DetectorOptions<E>,
 ): Detector<E> {

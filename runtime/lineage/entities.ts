@@ -65,7 +65,7 @@ export function entityLineage(host: Host, lineage: Lineage, startRule: StartMach
     if (reader.walked.size > host.maxKeys) reader.walked = new Set();
     if (walked !== reader.walked) answers = answers.map(() => new Map());
     walked = reader.walked;
-    const known = answers[relation];
+    const known = answers[relation]!;
     const path: string[] = [];
     let id: string | undefined = start;
     while (id !== undefined && !known.has(id)) {
@@ -84,7 +84,7 @@ export function entityLineage(host: Host, lineage: Lineage, startRule: StartMach
   }
 
   function isRelated(relation: number): boolean {
-    const [kind] = lineage.relations[relation];
+    const [kind] = lineage.relations[relation]!;
     if (process === null || marks.size() === 0) return false;
     if (kind === "event") return isMarked(process, relation);
     const { parents } = reader;

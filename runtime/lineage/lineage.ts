@@ -27,8 +27,11 @@ export function isRelated(reader: Reader, relation: number): boolean {
   return (reader as LineageReader).isRelated(relation);
 }
 
-export function processFacts(host: Host, identify: Lineage["identify"]): (string | null)[] {
-  return (attempt(identify, host.reader) ?? [null, null, null]).map(textOf);
+type Fact = string | null;
+type ProcessFacts = [host: Fact, process: Fact, parent: Fact, subtype?: Fact, name?: Fact];
+
+export function processFacts(host: Host, identify: Lineage["identify"]): ProcessFacts {
+  return (attempt(identify, host.reader) ?? [null, null, null]).map(textOf) as ProcessFacts;
 }
 
 export function processKey(hostName: string | null, id: string | null): string | null {
@@ -78,7 +81,7 @@ export function withTracker(
     relations.forEach(([, check], relation) => {
       if (stages.includes(firstStage + relation) && (!check || attempt(check, reader))) tracker.mark(relation);
     });
-    if (stages[0] >= firstStage) return;
+    if (stages[0]! >= firstStage) return;
     answered.related ??= {};
     answered.related[answersKey] = relations.map((_, relation) => tracker.isRelated(relation));
   }

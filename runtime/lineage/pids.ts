@@ -22,7 +22,7 @@ export function pidLineage(host: Host, lineage: Lineage, startRule: StartMachine
   let pid: string | null = null;
 
   function kindOf(relation: number): Relation {
-    const [kind] = relations[relation];
+    const [kind] = relations[relation]!;
     return kind;
   }
 
@@ -60,7 +60,7 @@ export function pidLineage(host: Host, lineage: Lineage, startRule: StartMachine
       },
       learn() {
         const [, , parentPid, subtype, name] = processFacts(host, lineage.identify);
-        learn(parentPid, subtype?.toLowerCase(), name);
+        learn(parentPid, subtype?.toLowerCase(), name ?? null);
       },
       mark(relation) {
         if (pid !== "0") add("marks", [relation]);

@@ -21,7 +21,7 @@ export function piped(host: Host, startSource: StartMachine, startPipes: StartPi
   const pipes: Pipe[] = [];
   for (const start of [...startPipes].reverse()) {
     pipes.unshift(start(next));
-    next = { ...next, emit: pipes[0].push };
+    next = { ...next, emit: pipes[0]!.push };
   }
   const { sortForSearch } = host;
   const unsorted: Match[] = [];
@@ -39,7 +39,7 @@ export function piped(host: Host, startSource: StartMachine, startPipes: StartPi
     save: () => [isPartial, parts.map((part) => part.save())],
     restore([wasPartial, saved]: [boolean, never[]]) {
       isPartial = wasPartial;
-      parts.forEach((part, index) => part.restore(saved[index]));
+      parts.forEach((part, index) => part.restore(saved[index] as never));
     },
   };
 }

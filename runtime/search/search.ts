@@ -56,7 +56,7 @@ export function startSearch<E>(
     arrivalsOfMatches.set(match, numbers);
     let position: Position = { time: null, tiebreaker: null, arrival: -1 };
     match.events.forEach((event, index) => {
-      const next = event === null ? position : positionOf(description, event, numbers[index]);
+      const next = event === null ? position : positionOf(description, event, numbers[index]!);
       if (comparePositions(next, position) > 0) position = next;
     });
     return { match, position };
@@ -89,14 +89,14 @@ export function startSearch<E>(
     });
     for (const { match } of results) {
       const { kind, keys, count, percent } = match;
-      const tally = count === undefined ? {} : { _count: count, _percent: percent };
+      const tally = count === undefined ? {} : { _count: count, _percent: percent! };
       const events = match.events.map((event, index) =>
         event === null
           ? { _index: "", _id: "", _source: {} as E, missing: true as const }
-          : hitOf(event as E, arrivalsOfMatches.get(match)![index]),
+          : hitOf(event as E, arrivalsOfMatches.get(match)![index]!),
       );
       if (kind === "count") hits.counts!.push({ _count: count!, _keys: keys, _percent: percent! });
-      else if (kind === "event") hits.events!.push({ ...events[0], ...tally });
+      else if (kind === "event") hits.events!.push({ ...events[0]!, ...tally });
       else hits.sequences!.push({ ...(keys.length > 0 && { join_keys: keys }), events, ...tally });
     }
     return hits;

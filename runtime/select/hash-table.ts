@@ -8,7 +8,7 @@ export interface HashTable {
 function placeOf(hashes: Int32Array, hash: number): number {
   const mask = hashes.length - 1;
   let place = (Math.imul(hash, 0x9e3779b1) >>> 12) & mask;
-  while (hashes[place] !== hash && hashes[place] >= 0) place = (place + 1) & mask;
+  while (hashes[place] !== hash && hashes[place]! >= 0) place = (place + 1) & mask;
   return place;
 }
 
@@ -25,5 +25,5 @@ export function hashTableOf(entries: Map<number, number[]>): HashTable {
 
 export function listAt({ hashes, lists }: HashTable, hash: number): number[] | undefined {
   const place = placeOf(hashes, hash);
-  return hashes[place] < 0 ? undefined : lists[place];
+  return hashes[place]! < 0 ? undefined : lists[place];
 }

@@ -43,7 +43,7 @@ export function buildScanner(literals: Map<string, number[]>): LiteralScanner {
         trie[edge] = postings.length;
         postings.push(undefined);
       }
-      state = trie[edge];
+      state = trie[edge]!;
     }
     postings[state] = postings[state]?.concat(ofLiteral) ?? ofLiteral;
   }
@@ -53,13 +53,13 @@ export function buildScanner(literals: Map<string, number[]>): LiteralScanner {
   const queue = [0];
   for (const state of queue) {
     for (let symbol = 0; symbol < 32; symbol++) {
-      const child = trie[state * 32 + symbol];
-      const inherited = state === 0 ? 0 : trie[fallback[state] * 32 + symbol];
+      const child = trie[state * 32 + symbol]!;
+      const inherited = state === 0 ? 0 : trie[fallback[state]! * 32 + symbol]!;
       if (child === 0) {
         trie[state * 32 + symbol] = inherited;
       } else {
         fallback[child] = inherited;
-        shorter[child] = postings[inherited] ? inherited : shorter[inherited];
+        shorter[child] = postings[inherited] ? inherited : shorter[inherited]!;
         queue.push(child);
       }
     }
@@ -67,7 +67,7 @@ export function buildScanner(literals: Map<string, number[]>): LiteralScanner {
 
   const transitions = new (postings.length <= 0x8000 ? Uint16Array : Uint32Array)(postings.length * 32);
   for (let at = 0; at < transitions.length; at++) {
-    const state = trie[at];
+    const state = trie[at]!;
     transitions[at] = state * 2 + (postings[state] || shorter[state] ? 1 : 0);
   }
   const longest = [...literals.keys()].reduce((most, { length }) => Math.max(most, length), 0);
@@ -85,7 +85,7 @@ function symbolAt(text: string, index: number): number {
 }
 
 function reportEnds({ postings, shorter }: LiteralScanner, entry: number, report: Report): void {
-  for (let state = entry >> 1; state !== 0; state = shorter[state]) report(postings[state]);
+  for (let state = entry >> 1; state !== 0; state = shorter[state]!) report(postings[state]);
 }
 
 export function scanLiterals(scanner: LiteralScanner, text: string, report: Report): void {
@@ -97,8 +97,8 @@ export function scanLiterals(scanner: LiteralScanner, text: string, report: Repo
   let first = 0;
   let second = 0;
   for (let index = 0; index + offset < length; index++) {
-    first = transitions[((first >> 1) << 5) | symbolAt(text, index)];
-    second = transitions[((second >> 1) << 5) | symbolAt(text, index + offset)];
+    first = transitions[((first >> 1) << 5) | symbolAt(text, index)]!;
+    second = transitions[((second >> 1) << 5) | symbolAt(text, index + offset)]!;
     if (first & 1) reportEnds(scanner, first, report);
     if (second & 1) reportEnds(scanner, second, report);
   }

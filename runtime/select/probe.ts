@@ -33,10 +33,10 @@ export function createProber(plan: IndexPlan): (route: Route, probe: Probe, slot
   function note(postings: number[] | undefined): void {
     if (postings === undefined) return;
     for (let index = 0; index < postings.length; index++) {
-      const posting = postings[index];
+      const posting = postings[index]!;
       const unit = unitOfPosting(posting);
-      if ((clauseBitOfPosting(posting) & needs[unit] & ~noted[unit]) === 0) continue;
-      noted[unit] |= clauseBitOfPosting(posting);
+      if ((clauseBitOfPosting(posting) & needs[unit]! & ~noted[unit]!) === 0) continue;
+      noted[unit]! |= clauseBitOfPosting(posting);
       hits[hitCount++] = posting;
     }
   }
@@ -65,7 +65,7 @@ export function createProber(plan: IndexPlan): (route: Route, probe: Probe, slot
       if (!isArray(value)) lookUp(tables, lookups, value);
       else for (let item = 0; item < value.length; item++) lookUp(tables, lookups, value[item]);
     } finally {
-      for (let index = 0; index < hitCount; index++) noted[unitOfPosting(hits[index])] = 0;
+      for (let index = 0; index < hitCount; index++) noted[unitOfPosting(hits[index]!)] = 0;
     }
     probe.hitCount = hitCount;
     const isKept = typeof written === "string" ? written.length <= longestKeptText : typeof written !== "object";

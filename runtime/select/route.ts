@@ -91,12 +91,12 @@ export function buildRoute(plan: IndexPlan, region: Region, live: IndexedUnit[])
 
   function isCheap(term: Term): boolean {
     const [slot] = term;
-    return (lookupsOf(term) & ~lookups[slot] & lookUpParts) === 0;
+    return (lookupsOf(term) & ~lookups[slot]! & lookUpParts) === 0;
   }
 
   function cover(term: Term): void {
     const [slot] = term;
-    lookups[slot] |= lookupsOf(term);
+    lookups[slot]! |= lookupsOf(term);
   }
 
   for (const [, clauses] of live) clauses[0]?.forEach(cover);
@@ -105,7 +105,7 @@ export function buildRoute(plan: IndexPlan, region: Region, live: IndexedUnit[])
     clauses.forEach((clause, place) => {
       if (place > 0 && !clause.every(isCheap)) return;
       clause.forEach(cover);
-      needs[unit] |= 1 << place;
+      needs[unit]! |= 1 << place;
     });
   }
   const probes = lookups.map((ofSlot, slot) =>

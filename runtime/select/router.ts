@@ -38,19 +38,19 @@ export function createRouter(plan: IndexPlan): (reader: Reader) => Route {
   const askedBy = routers.map(() => new Set<number>());
   groups.forEach(([routes], group) => {
     for (const [slot, wholes] of routes) {
-      askedBy[routers.indexOf(slot)].add(group);
-      for (const whole of wholes!) addPosting(allowing[routers.indexOf(slot)], wholeValueHash(whole), group);
+      askedBy[routers.indexOf(slot)]!.add(group);
+      for (const whole of wholes!) addPosting(allowing[routers.indexOf(slot)]!, wholeValueHash(whole), group);
     }
   });
   const tables: HashTable[] = allowing.map(hashTableOf);
   const isNumeric = routers.map((slot) => !!numeric?.slots.includes(slot));
-  const asks = (group: number, field: number): boolean => askedBy[field].has(group);
+  const asks = (group: number, field: number): boolean => askedBy[field]!.has(group);
   const unitsOfGroup: IndexedUnit[][] = [];
   let forkCount = 0;
 
   function unitsOf(group: number): IndexedUnit[] {
-    const [, units, readClauses] = groups[group];
-    return (unitsOfGroup[group] ??= readClauses().map((clauses, index) => [units[index], clauses]));
+    const [, units, readClauses] = groups[group]!;
+    return (unitsOfGroup[group] ??= readClauses().map((clauses, index) => [units[index]!, clauses]));
   }
 
   function forkOf(region: Region, live: number[], field: number, met: number[][]): Fork {
@@ -81,13 +81,13 @@ export function createRouter(plan: IndexPlan): (reader: Reader) => Route {
   }
 
   function childFor(fork: Fork, text: string): Fork {
-    const key = listAt(tables[fork.field], wholeValueHash(text));
+    const key = listAt(tables[fork.field]!, wholeValueHash(text));
     if (key === undefined) return fork;
     const { keys, children } = fork;
-    for (let index = 0; index < keys.length; index++) if (keys[index] === key) return children[index];
+    for (let index = 0; index < keys.length; index++) if (keys[index] === key) return children[index]!;
     keys.push(key);
     children.push(fork.met.includes(key) ? fork : forkOf(fork.region, fork.live, fork.field, [...fork.met, key]));
-    return children[children.length - 1];
+    return children[children.length - 1]!;
   }
 
   function regionOf(live: number[]): Region {
@@ -109,7 +109,7 @@ export function createRouter(plan: IndexPlan): (reader: Reader) => Route {
     }
     let fork = root;
     while (fork.route === null) {
-      const written = reader.fields[routers[fork.field]];
+      const written = reader.fields[routers[fork.field]!];
       const value = isNumeric[fork.field] ? numeric!.respell(written) : written;
       if (isArray(value)) for (let index = 0; index < value.length; index++) fork = withValue(fork, value[index]);
       else if (value !== null) fork = withValue(fork, value);

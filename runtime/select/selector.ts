@@ -25,16 +25,16 @@ function createSelector({ plan, findRoute }: SharedTables): Selector {
     const { probes, always, needs } = route;
     const { fields, filled, filledCount } = reader;
     let count = 0;
-    for (; count < always.length; count++) candidates[count] = always[count];
+    for (; count < always.length; count++) candidates[count] = always[count]!;
     for (let index = 0; index < filledCount; index++) {
-      const slot = filled[index];
-      const probe = probes[slot];
+      const slot = filled[index]!;
+      const probe = probes[slot]!;
       if (probe === null) continue;
       if (probe.lastValue !== fields[slot]) refresh(route, probe, slot, fields[slot]);
       for (let hit = 0; hit < probe.hitCount; hit++) {
-        const unit = unitOfPosting(probe.hits[hit]);
-        const before = held[unit];
-        held[unit] = before | clauseBitOfPosting(probe.hits[hit]);
+        const unit = unitOfPosting(probe.hits[hit]!);
+        const before = held[unit]!;
+        held[unit] = before | clauseBitOfPosting(probe.hits[hit]!);
         if (before === 0) touched[touchedCount++] = unit;
         if (held[unit] === needs[unit] && before !== needs[unit]) candidates[count++] = unit;
       }
@@ -50,7 +50,7 @@ function createSelector({ plan, findRoute }: SharedTables): Selector {
       // The event threw when it was read, so the index cannot rule anything out.
       for (count = 0; count < unitCount; count++) candidates[count] = count;
     }
-    while (touchedCount > 0) held[touched[--touchedCount]] = 0;
+    while (touchedCount > 0) held[touched[--touchedCount]!] = 0;
     sortStart(candidates, count);
     return count;
   };
@@ -60,9 +60,9 @@ function createSelector({ plan, findRoute }: SharedTables): Selector {
 function sortStart(numbers: Int32Array, count: number): void {
   if (count > 64) return void numbers.subarray(0, count).sort();
   for (let next = 1; next < count; next++) {
-    const number = numbers[next];
+    const number = numbers[next]!;
     let at = next;
-    for (; at > 0 && numbers[at - 1] > number; at--) numbers[at] = numbers[at - 1];
+    for (; at > 0 && numbers[at - 1]! > number; at--) numbers[at] = numbers[at - 1]!;
     numbers[at] = number;
   }
 }

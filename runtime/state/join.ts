@@ -8,7 +8,7 @@ interface JoinState {
   keys: unknown[];
   events: unknown[];
   /** The time of its first event, in epoch milliseconds. */
-  since?: number;
+  since?: number | undefined;
 }
 
 export function joinStages(host: Host, plan: Correlation): Machine {
@@ -29,10 +29,10 @@ export function joinStages(host: Host, plan: Correlation): Machine {
     visitsOf: (fits) => visitsByKey(host, plan, fits),
     take({ key, stages: fits, values }, moment) {
       const isBeforeStart = !!moment && moment.lateBy > 0 && moment.ms < (table.get(key)?.since ?? -Infinity);
-      const stops = fits.includes(until) && !isBeforeStart && passesCheck(host, stages[until]);
+      const stops = fits.includes(until) && !isBeforeStart && passesCheck(host, stages[until]!);
       if (stops && untilFirst) table.delete(key);
       fits.forEach((stage, index) => {
-        if (stage !== until && passesCheck(host, stages[stage])) fill(key, stage, values[index], moment?.ms);
+        if (stage !== until && passesCheck(host, stages[stage]!)) fill(key, stage, values[index]!, moment?.ms);
       });
       if (stops && !untilFirst) table.delete(key);
     },

@@ -13,7 +13,7 @@ export type JoinKey = [id: string, values: unknown[]];
 
 /** The distinct combinations of a stage's keys in the event at hand. */
 export function joinKeys(host: Host, { stages, identify = textOf }: Correlation, stage: number): JoinKey[] {
-  const keys = attempt(stages[stage].keys, host.reader) ?? [null];
+  const keys = attempt(stages[stage]!.keys, host.reader) ?? [null];
   // The length in front keeps ("a,b", "c") apart from ("a", "b,c").
   const idOf = (value: unknown, text = identify(value)): string =>
     value === absentKey ? "-" : text === null ? "" : `${text.length}:${text}`;
@@ -47,7 +47,7 @@ export function joinKeys(host: Host, { stages, identify = textOf }: Correlation,
 
 export function visitsByKey(host: Host, plan: Correlation, stages: number[]): Visit[] {
   if (stages.length === 1) {
-    return joinKeys(host, plan, stages[0]).map(([key, values]) => ({ key, stages, values: [values] }));
+    return joinKeys(host, plan, stages[0]!).map(([key, values]) => ({ key, stages, values: [values] }));
   }
   const visits = new Map<string, Visit>();
   for (const stage of stages) {

@@ -6,7 +6,7 @@ import type { Reader } from "../values/reader.ts";
 /** Options that only `search` gives to a detector. @stable */
 export interface SearchHooks {
   /** It applies `head` and `tail` itself, and wants other pipes to see results in its order. */
-  sortForSearch?: (matches: Match[]) => Match[];
+  sortForSearch?: ((matches: Match[]) => Match[]) | undefined;
 }
 
 /** What the detector lends to one rule. */
@@ -48,7 +48,7 @@ export interface Machine {
   take(visit: Visit, moment: Moment | null): void;
   /** True if nothing could come of an event for this stage until one has fitted `startStage`. */
   ignores?(stage: number): boolean;
-  startStage?: number;
+  startStage?: number | undefined;
   end(): void;
   size(): number;
   /** The result is part of the snapshot format. */

@@ -22,9 +22,9 @@ interface WatchedRun extends Run {
   /** Of each event. Format 1 did not keep them. */
   moments?: Moment[];
   /** The latest event before the run that fits a leading `![..]`. */
-  lead?: Instant;
+  lead?: Instant | undefined;
   /** The earliest event since the run's last that fits the `![..]` after it. */
-  blockedAt?: Instant;
+  blockedAt?: Instant | undefined;
   /** Known to fail, but it still holds its slot: the positive stages match first. */
   doomed?: boolean;
   /** Evidence against it may have been evicted. */
@@ -124,12 +124,12 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Mach
 
   /** Does evidence that has come out of order lie in a gap that the run has already passed? */
   function liesInPassedGap({ moments = [] }: WatchedRun, gap: number, moment: Moment): boolean {
-    if (gap >= moments.length || elapsed(moment, moments[gap]) <= 0) return false;
-    return gap > 0 ? elapsed(moments[gap - 1], moment) > 0 : elapsed(moment, moments[moments.length - 1]) <= maxspan;
+    if (gap >= moments.length || elapsed(moment, moments[gap]!) <= 0) return false;
+    return gap > 0 ? elapsed(moments[gap - 1]!, moment) > 0 : elapsed(moment, moments[moments.length - 1]!) <= maxspan;
   }
 
   function see(key: string, stage: number, gap: number, moment: Moment): void {
-    const counts = (run?: Run): boolean => passesCheck(host, stages[stage], run);
+    const counts = (run?: Run): boolean => passesCheck(host, stages[stage]!, run);
     if (gap === 0 && !counts()) return;
     sightingsOfGap.get(gap)!.add(key, moment);
     if (gap === steps.length) return windows.cancelTrailing(key, moment, counts);
@@ -205,7 +205,7 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Mach
       hasForgotten = evidence.hasForgotten;
       hurriedUntil = evidence.hurriedUntil;
       evidence.windows.forEach(windows.add);
-      gaps.forEach((gap, index) => sightingsOfGap.get(gap)!.restore(evidence.sightings[index]));
+      gaps.forEach((gap, index) => sightingsOfGap.get(gap)!.restore(evidence.sightings[index]!));
     },
   };
 }

@@ -14,7 +14,7 @@ export interface Run {
   /** Negative while it is in none of its key's slots. */
   slot: number;
   /** Frees it once `maxspan` has passed by the clock of its first event. */
-  expiry?: Appointment;
+  expiry?: Appointment | undefined;
 }
 
 /** The partial matches of one sequence, in slots by key. */

@@ -27,7 +27,7 @@ export function sample(host: Host, plan: Correlation): Machine {
       return host.emit(host.match([...state.keys], events));
     }
     const isForced = chosen.length === lastChance && !chosen.includes(newest);
-    for (const candidate of isForced ? [newest] : state.candidates[chosen.length]) {
+    for (const candidate of isForced ? [newest] : state.candidates[chosen.length]!) {
       if (state.released >= host.maxSamplesPerKey) return;
       if (!chosen.includes(candidate)) combine(state, [...chosen, candidate], newest, lastChance);
     }
@@ -38,17 +38,17 @@ export function sample(host: Host, plan: Correlation): Machine {
     restore: (saved) => table.restore(renamedEntries(saved, plan.rename)),
     visitsOf: (fits) => visitsByKey(host, plan, fits),
     take({ key, stages: fits, values }) {
-      const passed = fits.filter((stage) => passesCheck(host, stages[stage]));
+      const passed = fits.filter((stage) => passesCheck(host, stages[stage]!));
       if (passed.length === 0) return;
-      const keys = values[fits.indexOf(passed[0])];
+      const keys = values[fits.indexOf(passed[0]!)]!;
       const state = table.get(key) ?? { keys, released: 0, candidates: stages.map(() => []) };
       table.set(key, state);
-      const wanting = passed.filter((stage) => state.candidates[stage].length < enough);
+      const wanting = passed.filter((stage) => state.candidates[stage]!.length < enough);
       if (state.released >= host.maxSamplesPerKey || wanting.length === 0) return;
       const newest: Candidate = [host.reader.event];
-      for (const stage of wanting) state.candidates[stage].push(newest);
+      for (const stage of wanting) state.candidates[stage]!.push(newest);
       if (state.candidates.every((candidates) => candidates.length > 0)) {
-        combine(state, [], newest, wanting[wanting.length - 1]);
+        combine(state, [], newest, wanting[wanting.length - 1]!);
       }
       if (state.released >= host.maxSamplesPerKey) state.candidates = stages.map(() => []);
     },

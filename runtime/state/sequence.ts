@@ -55,7 +55,7 @@ export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): Mac
   }
 
   function takeStep(step: number, key: string, keys: unknown[], moment: Moment): void {
-    const stage = stages[steps[step]];
+    const stage = stages[steps[step]!]!;
     const earlier = step > 0 ? runBefore(step, key, moment) : undefined;
     if ((step > 0 && !earlier) || !passesCheck(host, stage, earlier)) return;
     // In order of time, the run that is taken would have displaced the one that stands aside.
@@ -74,12 +74,12 @@ export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): Mac
 
   function stop(key: string, moment: Moment): void {
     for (const run of runs.slotsOf(key)) {
-      if (run && timeline.compare(run.first, moment) <= 0 && passesCheck(host, stages[until], run)) runs.remove(run);
+      if (run && timeline.compare(run.first, moment) <= 0 && passesCheck(host, stages[until]!, run)) runs.remove(run);
     }
   }
 
   return {
-    ignores: (stage) => runs.size() === 0 && stage > steps[0] && keyOrder.canSkip(),
+    ignores: (stage) => runs.size() === 0 && stage > steps[0]! && keyOrder.canSkip(),
     startStage: steps[0],
     end() {
       runs.all().forEach(runs.remove);
@@ -101,11 +101,11 @@ export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): Mac
     },
     take({ key, stages: fits, values, isNoted }, moment) {
       if (!moment) return;
-      if (keyOrder.see(moment, fits.includes(steps[0])) || isNoted) keyOrder.note(key, moment);
+      if (keyOrder.see(moment, fits.includes(steps[0]!)) || isNoted) keyOrder.note(key, moment);
       if (untilFirst && fits.includes(until)) stop(key, moment);
       for (let step = steps.length - 1; step >= 0; step--) {
-        const index = fits.indexOf(steps[step]);
-        if (index >= 0) takeStep(step, key, values[index], moment);
+        const index = fits.indexOf(steps[step]!);
+        if (index >= 0) takeStep(step, key, values[index]!, moment);
       }
       if (!untilFirst && fits.includes(until)) stop(key, moment);
     },

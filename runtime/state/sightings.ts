@@ -13,7 +13,7 @@ export interface Sighting {
   isAside: boolean;
   earliest: Moment;
   /** The one before `latest`, if there is one. */
-  previous?: Moment;
+  previous?: Moment | undefined;
   latest: Moment;
   expiry: Appointment;
 }

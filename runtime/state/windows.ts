@@ -80,9 +80,9 @@ export function createWindows<R extends Run>(host: Host, onClose: (run: R) => vo
       if (!windows) return;
       const { open, passed } = windows;
       const spared: Window<R>[] = [];
-      while (passed.length > 0 && elapsed(moment, passed[0].limit) >= 0)
+      while (passed.length > 0 && elapsed(moment, passed[0]!.limit) >= 0)
         heapPush(open, heapPop(passed, byLimit), byStart);
-      while (open.length > 0 && elapsed(open[0].run.last, moment) > 0) {
+      while (open.length > 0 && elapsed(open[0]!.run.last, moment) > 0) {
         const window = heapPop(open, byStart);
         if (elapsed(window.limit, moment) > 0) heapPush(passed, window, byLimit);
         else if (counts(window.run)) drop(window);

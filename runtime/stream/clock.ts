@@ -31,10 +31,10 @@ export interface Clock extends Instant {
   /** The `Stream.floor` that it has been raised to. */
   floor: number;
   /** For events of the same source that do not fit this clock: late ones, or one that is far ahead. */
-  side?: Clock;
+  side?: Clock | undefined;
   /** How many more events in a row a side clock needs to become its source's main one. 0 once it has been that. */
   doubt: number;
-  progress?: Progress;
+  progress?: Progress | undefined;
 }
 
 /** How far a clock has run, for callers who do not say how real time passes. Places in the stream are serials. @stable */

@@ -37,8 +37,8 @@ export function createLanes({ compare }: StreamSettings): Lanes {
   }
 
   function applyUpTo(tasks: Task[], upTo: Ordered): void {
-    while (tasks.length > 0 && compare(tasks[0].moment!, upTo) <= 0) {
-      const task = tasks[0];
+    while (tasks.length > 0 && compare(tasks[0]!.moment!, upTo) <= 0) {
+      const task = tasks[0]!;
       remove(task);
       task.apply(task.moment);
     }

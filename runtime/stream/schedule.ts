@@ -85,7 +85,7 @@ export function createSchedule(stream: Stream, settings: StreamSettings): Schedu
   function firstOf({ queues }: Agenda, isWanted: (appointment: Appointment) => boolean): Appointment | undefined {
     let first: Appointment | undefined;
     for (const queue of queues) {
-      if (queue.length > 0 && isWanted(queue[0]) && (!first || compare(queue[0], first) < 0)) first = queue[0];
+      if (queue.length > 0 && isWanted(queue[0]!) && (!first || compare(queue[0]!, first) < 0)) first = queue[0];
     }
     return first;
   }
@@ -139,13 +139,13 @@ export function createSchedule(stream: Stream, settings: StreamSettings): Schedu
         agendas.set(clock, agenda);
       }
       agenda.earliest = Math.min(agenda.earliest, appointment.ms);
-      heapPush(agenda.queues[appointment.queue], appointment, compare);
+      heapPush(agenda.queues[appointment.queue]!, appointment, compare);
       noteChange(agenda);
     },
     remove(appointment) {
       if (appointment.place < 0) return;
       const agenda = agendas.get(appointment.clock)!;
-      heapRemove(agenda.queues[appointment.queue], appointment, compare);
+      heapRemove(agenda.queues[appointment.queue]!, appointment, compare);
       noteChange(agenda);
       if (agenda.queues.some((queue) => queue.length > 0)) return;
       agendas.delete(appointment.clock);
@@ -156,14 +156,14 @@ export function createSchedule(stream: Stream, settings: StreamSettings): Schedu
     keepDue,
     keepUpTo(time) {
       for (updateTurns(); byTime.length > 0; updateTurns()) {
-        const first = firstOf(agendas.get(byTime[0].clock)!, () => true)!;
+        const first = firstOf(agendas.get(byTime[0]!.clock)!, () => true)!;
         if (!isDue(first, elapsed(first, time))) return;
         first.keep();
       }
     },
     keepAfterSilence() {
       updateTurns();
-      while (bySilence.length > 0 && bySilence[0].ms <= stream.realTime) keepDue(heapPop(bySilence, compare).clock);
+      while (bySilence.length > 0 && bySilence[0]!.ms <= stream.realTime) keepDue(heapPop(bySilence, compare).clock);
     },
   };
 }

@@ -78,10 +78,10 @@ export function watchSilence(
     const { trail } = progress;
     progress.heard = progress.waitingSince = place;
     progress.distance += step;
-    if (trail.length === 0 || progress.distance - trail[trail.length - 1].distance > distanceToGo / stepsInTrail) {
+    if (trail.length === 0 || progress.distance - trail[trail.length - 1]!.distance > distanceToGo / stepsInTrail) {
       trail.push({ place, distance: progress.distance });
     }
-    while (trail.length > 0 && progress.distance - trail[0].distance >= distanceToGo) {
+    while (trail.length > 0 && progress.distance - trail[0]!.distance >= distanceToGo) {
       progress.goneSince = trail.shift()!.place;
       stream.isWanted = true;
     }

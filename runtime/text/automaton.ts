@@ -23,15 +23,15 @@ interface Subset {
 }
 
 function inCodePointSet(set: number[], code: number): boolean {
-  for (let at = 0; at < set.length; at += 2) if (code <= set[at + 1]) return code >= set[at];
+  for (let at = 0; at < set.length; at += 2) if (code <= set[at + 1]!) return code >= set[at]!;
   return false;
 }
 
 function loopsOnEverything({ sets, edges }: Automaton, state: number): boolean {
   const lastCodePoint = 0x10ffff;
-  const out = edges[state];
+  const out = edges[state]!;
   for (let at = 0; at < out.length; at += 2) {
-    const [first, last] = sets[out[at]] ?? [];
+    const [first, last] = sets[out[at]!] ?? [];
     if (out[at + 1] === state && first === 0 && last === lastCodePoint) return true;
   }
   return false;
@@ -53,12 +53,12 @@ function automatonRunner(automaton: Automaton): (text: string) => boolean {
 
   /** Follows the edges that read the code, or with -1, those that read nothing. */
   function enter(state: number, code: number): void {
-    const out = edges[state];
+    const out = edges[state]!;
     for (let at = 0; at < out.length; at += 2) {
-      const set = out[at];
-      const isTaken = set < 0 ? code < 0 : inCodePointSet(sets[set], code);
+      const set = out[at]!;
+      const isTaken = set < 0 ? code < 0 : inCodePointSet(sets[set]!, code);
       if (!isTaken) continue;
-      const target = out[at + 1];
+      const target = out[at + 1]!;
       if (visited[target] === visit) continue;
       visited[target] = visit;
       following[count++] = target;
@@ -66,7 +66,7 @@ function automatonRunner(automaton: Automaton): (text: string) => boolean {
   }
 
   function settle(): void {
-    for (let index = 0; index < count; index++) enter(following[index], -1);
+    for (let index = 0; index < count; index++) enter(following[index]!, -1);
     const spare = current;
     current = following;
     following = spare;
@@ -77,7 +77,7 @@ function automatonRunner(automaton: Automaton): (text: string) => boolean {
     const read = ignoreCase ? foldCodePoint(code) : code;
     count = 0;
     visit++;
-    for (let index = 0; index < previousCount; index++) enter(current[index], read);
+    for (let index = 0; index < previousCount; index++) enter(current[index]!, read);
     settle();
   }
 
@@ -114,7 +114,7 @@ function automatonRunner(automaton: Automaton): (text: string) => boolean {
       const code = text.charCodeAt(index);
       let next = code < asciiCount ? subset.next[code] : undefined;
       if (next === undefined) {
-        for (count = 0; count < subset.states.length; count++) current[count] = subset.states[count];
+        for (count = 0; count < subset.states.length; count++) current[count] = subset.states[count]!;
         if (code >= asciiCount || subsets.size >= maxRememberedSubsets) return simulate(text, index);
         step(code);
         next = currentSubset();

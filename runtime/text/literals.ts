@@ -48,7 +48,7 @@ export function containsIgnoringCase(text: string, part: string): boolean {
 }
 
 export function anyOf(text: string, test: TextTest<string>, literals: readonly string[]): boolean {
-  for (let index = 0; index < literals.length; index++) if (test(text, literals[index])) return true;
+  for (let index = 0; index < literals.length; index++) if (test(text, literals[index]!)) return true;
   return false;
 }
 

@@ -48,7 +48,7 @@ function filePatterns(list: LongList): Map<number, string[]> {
 
 function fitsAnyFiled(text: string, fits: TextTest<string>, patterns: string[] | undefined): boolean {
   if (!patterns) return false;
-  for (let index = 0; index < patterns.length; index++) if (fits(text, patterns[index])) return true;
+  for (let index = 0; index < patterns.length; index++) if (fits(text, patterns[index]!)) return true;
   return false;
 }
 

@@ -38,10 +38,10 @@ export function listedTexts({ listed }: TextList): ListedTexts {
 }
 
 function piecesOf(parts: string[], whole: string | null = null): Pieces {
-  const tail = parts[parts.length - 1];
+  const tail = parts[parts.length - 1]!;
   const lastCode = tail === "" ? -1 : tail.charCodeAt(tail.length - 1);
   return {
-    head: parts[0],
+    head: parts[0]!,
     middle: parts.slice(1, -1).filter(Boolean),
     tail,
     leastLength: parts.join("").length,
@@ -65,9 +65,9 @@ function fitsPieces(text: string, { head, middle, tail, whole }: Pieces): boolea
   if ((tail !== "" && !text.endsWith(tail)) || (head !== "" && !text.startsWith(head))) return false;
   let position = head.length;
   for (let index = 0; index < middle.length; index++) {
-    position = text.indexOf(middle[index], position);
+    position = text.indexOf(middle[index]!, position);
     if (position < 0) return false;
-    position += middle[index].length;
+    position += middle[index]!.length;
   }
   return whole === null ? position + tail.length <= text.length : isLike(text, whole);
 }
@@ -77,7 +77,7 @@ export function isListed(text: string, list: TextList): boolean {
   if (list.wholes?.has(text)) return true;
   const lastCode = text === "" ? -1 : text.charCodeAt(text.length - 1);
   for (let index = 0; index < patterns.length; index++) {
-    const pattern = patterns[index];
+    const pattern = patterns[index]!;
     const mayFit = pattern.leastLength <= text.length && (pattern.lastCode < 0 || pattern.lastCode === lastCode);
     if (mayFit && fitsPieces(text, pattern)) return true;
   }

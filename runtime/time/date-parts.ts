@@ -75,5 +75,5 @@ export function datePart(date: unknown, part: DatePart, zone: Zone): number | nu
 
 /** The name of a day or a month, by its number from 1. */
 export function nameAt(names: readonly string[], number: unknown): string | null {
-  return typeof number === "number" ? names[number - 1] : null;
+  return typeof number === "number" ? names[number - 1]! : null;
 }

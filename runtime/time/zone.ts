@@ -34,10 +34,10 @@ export function offsetAt(zone: Zone, ms: number): number {
   let high = zone.transitions.length;
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (zone.transitions[middle] <= second) low = middle + 1;
+    if (zone.transitions[middle]! <= second) low = middle + 1;
     else high = middle;
   }
-  return zone.offsets[low] * 1000;
+  return zone.offsets[low]! * 1000;
 }
 
 /** The instant of a local time. One that occurs twice keeps `preferred` as its offset; one that is skipped moves forward. */

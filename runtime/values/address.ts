@@ -16,7 +16,7 @@ function parseIpv4(text: string, start: number, group: number): boolean {
     } else {
       if (code !== dot || octet < 0 || octets === 4) return false;
       const slot = group + (octets >> 1);
-      addressGroups[slot] = (addressGroups[slot] << 8) | octet;
+      addressGroups[slot] = (addressGroups[slot]! << 8) | octet;
       octets++;
       octet = -1;
     }
@@ -79,11 +79,11 @@ function parseAddress(text: string): boolean {
 
 function isIpv4(): boolean {
   const groups = addressGroups;
-  return (groups[0] | groups[1] | groups[2] | groups[3] | groups[4]) === 0 && groups[5] === 0xffff;
+  return (groups[0]! | groups[1]! | groups[2]! | groups[3]! | groups[4]!) === 0 && groups[5] === 0xffff;
 }
 
 function addressWord(word: number): number {
-  return addressGroups[word * 2] * 0x10000 + addressGroups[word * 2 + 1];
+  return addressGroups[word * 2]! * 0x10000 + addressGroups[word * 2 + 1]!;
 }
 
 /** Ascending ranges that do not overlap. Each has a first and a last value for each 32-bit word of an address. */
@@ -93,7 +93,7 @@ export interface AddressRanges {
 }
 
 export function parseBlock(block: string): AddressRanges | null {
-  const [address, bits, excess] = block.split("/");
+  const [address = "", bits, excess] = block.split("/");
   if (excess !== undefined || !parseAddress(address) || !/^\d{1,3}$/.test(bits ?? "0")) return null;
   const prefix = bits === undefined ? 128 : Number(bits) + (address.includes(":") ? 0 : 96);
   if (prefix > 128) return null;
@@ -108,7 +108,7 @@ export function parseBlock(block: string): AddressRanges | null {
 /** Compares the address last parsed with the first address of the range at `at`, or with `end` 1, with its last. */
 function compareWithBound(bounds: number[], at: number, firstWord: number, end: number): number {
   for (let word = firstWord; word < 4; word++) {
-    const difference = addressWord(word) - bounds[at + (word - firstWord) * 2 + end];
+    const difference = addressWord(word) - bounds[at + (word - firstWord) * 2 + end]!;
     if (difference !== 0) return difference;
   }
   return 0;

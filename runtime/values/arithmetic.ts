@@ -89,7 +89,7 @@ export function parseNumber(value: unknown, base?: unknown): Numeric | null {
   const start = (text[0] === "-" || text[0] === "+" ? 1 : 0) + (isHexadecimal ? 2 : 0);
   let magnitude: Numeric | null = start < text.length && text.length <= maxExactDigits ? 0 : null;
   for (let index = start; index < text.length && magnitude !== null; index++) {
-    magnitude = add(multiply(magnitude, radix), parseInt(text[index], radix));
+    magnitude = add(multiply(magnitude, radix), parseInt(text[index]!, radix));
   }
   if (magnitude !== null) return text[0] === "-" ? -magnitude : magnitude;
   return radix === 10 && floatText.test(text) ? finite(Number(text)) : null;

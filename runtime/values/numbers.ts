@@ -13,7 +13,7 @@ function exactNumberOf(text: string): Numeric | null {
   const value = Number(text);
   if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
   const digits = text.length <= maxExactDigits && /^\+?(-?\d+)(?:\.0*)?$/.exec(text);
-  return digits ? BigInt(digits[1]) : Number.isFinite(value) ? value : null;
+  return digits ? BigInt(digits[1]!) : Number.isFinite(value) ? value : null;
 }
 
 /** Reads a value as a number, or gives null. */
@@ -56,7 +56,7 @@ export function numberSet(numbers: Numeric[]): NumberSet {
 export function hasNumber(set: NumberSet, number: Numeric | null): boolean {
   const alike = number === null ? undefined : set.get(Number(number));
   if (!alike) return false;
-  for (let index = 0; index < alike.length; index++) if (isSameNumber(alike[index], number!)) return true;
+  for (let index = 0; index < alike.length; index++) if (isSameNumber(alike[index]!, number!)) return true;
   return false;
 }
 

@@ -13,7 +13,7 @@ export function readPath(root: unknown, path: Path): unknown {
   const holders = [root as Found];
   let start = 0;
   for (let end = 0; end < path.length; end++) {
-    const step = path[end];
+    const step = path[end]!;
     let found: Found = null;
     if (typeof step === "number") {
       found = itemAt(holders[end], step);

@@ -84,7 +84,7 @@ function readNested(reader: Reader, value: unknown, node: FieldNode): void {
 
 export function readFields(reader: Reader): void {
   const { fields, folded, filled, layout } = reader;
-  for (let index = 0; index < reader.filledCount; index++) fields[filled[index]] = folded[filled[index]] = null;
+  for (let index = 0; index < reader.filledCount; index++) fields[filled[index]!] = folded[filled[index]!] = null;
   reader.filledCount = 0;
   reader.presentTime = null;
   reader.isRead = true;

@@ -39,5 +39,5 @@ export function versionOrder(value: unknown): string | null {
       .split(".")
       .map((part) => (/^\d+$/.test(part) ? numberMark + String.fromCharCode(part.length) + part : wordMark + part))
       .join(separator);
-  return `${encode(core)}${prerelease ? prereleaseMark + encode(prerelease) : releaseMark}\0${build}`;
+  return `${encode(core!)}${prerelease ? prereleaseMark + encode(prerelease) : releaseMark}\0${build}`;
 }

@@ -19,6 +19,8 @@ export interface CheckOptions {
   timeZone?: string;
   fields?: Schema;
   resolveField?: FieldResolver;
+  /** Lets a front end say what a field is taken for where the schema does not have it. */
+  assumedType?(name: string): "text" | "keyword";
 }
 
 /** Lets a front end give a name another meaning than the event's field. It gives undefined to leave the name alone. */
@@ -48,12 +50,18 @@ export interface PipeInput {
   counted?: Counted[];
 }
 
-/** What each condition became, for `eqlc explain`. An event query stands for its category. */
+/** What each condition became. An event query stands for its category. */
 export type Trace = Map<ast.Expression | ast.EventQuery, { condition: Expression; wanted: boolean }>;
 
+/** What the checker notes of a rule as it was written, for lints and `eqlc explain`. */
+export interface Notes {
+  trace: Trace;
+  /** The fields of events, as against variables and macros. */
+  fieldNames: Map<ast.Expression, string>;
+}
+
 /** What the checking of one rule gathers. */
-export interface RuleProgress {
-  trace?: Trace;
+export interface RuleProgress extends Partial<Notes> {
   problems: Problem[];
   relatives: Relative[];
   expressions: number;

@@ -46,6 +46,7 @@ function writtenField(environment: Environment, node: ast.Field, path: Path, roo
         similar ? `Did you mean ${similar}?` : `If it may be absent, write ?${name}`,
       );
   }
+  if (path.length > 0) rule.fieldNames?.set(node, name);
   const unapplied = fields?.get(name)?.unapplied;
   if (unapplied) rule.problems.push(new Problem("mapping-not-applied", node, unapplied, name));
   return eventField(settings, path, root);
