@@ -30,7 +30,7 @@ An error fails the build. With \`--skip-invalid\`, the rule is left out instead,
 
 const aboutWarnings = `## Warnings
 
-A rule with a warning still builds. Only \`eqlc check\` looks for likely mistakes, and only \`eqlc check --portable\` compares with Elasticsearch.`;
+A rule with a warning still builds, unless \`--deny-warnings\` is given. A comment can [silence one](checking.md#silencing-a-warning). Only \`eqlc check --portable\` compares with Elasticsearch.`;
 
 function cell(text = "") {
   return text
