@@ -1,6 +1,6 @@
 // Imports run one way, types included. In each list, a folder may import only those before it.
 const layers = {
-  "": ["runtime/", "compiler/", "files/", "plugin/", "index.ts", "cli/"],
+  "": ["runtime/", "compiler/", "files/", "plugin/", "index.ts", "report/", "cli/"],
   "runtime/": [
     "types.ts",
     "collections/",

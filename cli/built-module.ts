@@ -1,4 +1,6 @@
 import { pathToFileURL } from "node:url";
+import type { CheckOptions } from "../compiler/check/index.ts";
+import type { CheckedRule } from "../compiler/ir/index.ts";
 import { evaluate } from "../compiler/evaluate/index.ts";
 import { descriptionOf } from "../runtime/search/order.ts";
 import type { GeneratedModule } from "../runtime/types.ts";
@@ -9,6 +11,8 @@ export type ModuleOrigin = { path: string } | { code: string };
 export interface LoadedRules {
   module: GeneratedModule;
   origin: ModuleOrigin;
+  /** Unless the module was built beforehand. */
+  sources?: { rules: CheckedRule[]; settings: CheckOptions; leftOut: number };
 }
 
 export async function moduleFrom(origin: ModuleOrigin): Promise<GeneratedModule> {

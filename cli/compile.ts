@@ -14,10 +14,11 @@ import { reportDiagnostics } from "./output/messages.ts";
 export function checkCollected(
   { sources, diagnostics }: CollectedRules,
   { checking, ...strictness }: Settings,
+  report = reportDiagnostics,
 ): Analysis {
   const checked = checkRules(parseRules(sources, checking.dialect, diagnostics), checking);
   const warnings = warningsOrThrow(checked, strictness);
-  reportDiagnostics(warnings);
+  report(warnings);
   return { ...checked, diagnostics: warnings };
 }
 

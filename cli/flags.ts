@@ -16,7 +16,7 @@ export interface RuleFlags extends Omit<CompileOptions, "format" | "minify" | "s
 
 export interface EventFlags extends RuleFlags, Pick<ReadOptions, "eventsAt" | "dateOrder"> {}
 
-const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 const ruleOptions = (): Option[] => [
   new Option("--dialect <name>", "the kind of EQL (default: elasticsearch)").choices(dialects),

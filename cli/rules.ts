@@ -1,11 +1,13 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
+import { isError } from "../compiler/diagnostics/index.ts";
+import type { RuleSource } from "../compiler/index.ts";
 import { resolveOptions } from "../compiler/options/index.ts";
 import { type CollectedRules, collectRules, reasonOf } from "../files/index.ts";
 import { type LoadedRules, moduleFrom } from "./built-module.ts";
 import { Failure, UsageError } from "./failure.ts";
 import { compileOptionsOf, givenCompileFlags, type RuleFlags } from "./flags.ts";
-import { counted, note, warn } from "./output/messages.ts";
+import { counted, note, reportBriefly, warn } from "./output/messages.ts";
 
 /** The rules of the files named, and of `-q`. */
 export function gatherRules(paths: string[], { query, encoding, exceptions }: RuleFlags): CollectedRules {
@@ -32,7 +34,12 @@ async function importModule(path: string): Promise<LoadedRules> {
   throw new Failure(`${path} is not a module that eqlc built in the esm or cjs format`);
 }
 
-export async function loadRules(paths: string[], flags: RuleFlags): Promise<LoadedRules> {
+/** `choose` says which rules of rule files are compiled. */
+export async function loadRules(
+  paths: string[],
+  flags: RuleFlags,
+  choose = (sources: RuleSource[]): RuleSource[] => sources,
+): Promise<LoadedRules> {
   const built = paths.find(isBuiltModule);
   if (built !== undefined) {
     if (paths.length > 1 || flags.query !== undefined)
@@ -42,7 +49,15 @@ export async function loadRules(paths: string[], flags: RuleFlags): Promise<Load
     return importModule(paths[0]);
   }
   const { checkCollected, emit } = await import("./compile.ts");
-  const checked = checkCollected(gatherRules(paths, flags), resolveOptions(compileOptionsOf(flags)));
+  const collected = gatherRules(paths, flags);
+  const settings = resolveOptions(compileOptionsOf(flags));
+  const chosen = choose(collected.sources);
+  const checked = checkCollected({ ...collected, sources: chosen }, settings, reportBriefly);
+  const leftOut = chosen.length - checked.rules.length + collected.diagnostics.filter(isError).length;
   const origin = { code: (await emit(checked, { format: "cjs" })).code };
-  return { module: await moduleFrom(origin), origin };
+  return {
+    module: await moduleFrom(origin),
+    origin,
+    sources: { rules: checked.rules, settings: settings.checking, leftOut },
+  };
 }

@@ -14,7 +14,18 @@ const changedAt = (path) =>
 
 if (!existsSync("node_modules/typescript")) execSync("npm ci --include=dev --ignore-scripts", { stdio: "inherit" });
 
-const inputs = ["index.ts", "compiler", "files", "plugin", "runtime", "cli", "bench", "scripts", "tsconfig.json"];
+const inputs = [
+  "index.ts",
+  "compiler",
+  "files",
+  "plugin",
+  "runtime",
+  "cli",
+  "report",
+  "bench",
+  "scripts",
+  "tsconfig.json",
+];
 if (!existsSync(stamp) || inputs.some((path) => changedAt(path) > changedAt(stamp))) {
   rmSync("dist", { recursive: true, force: true });
   if (spawnSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" }).status !== 0)
@@ -31,6 +42,7 @@ if (!existsSync(stamp) || inputs.some((path) => changedAt(path) > changedAt(stam
   );
   kernel.validate();
   writeFileSync("dist/files/events/gate.wasm", kernel.toBinary({}).buffer);
+  await (await import("./report-page.js")).buildReportPage();
   chmodSync("dist/cli/main.js", 0o755);
   writeFileSync(stamp, "");
 }

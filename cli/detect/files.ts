@@ -9,7 +9,7 @@ export async function detectInFiles(
   options: DetectorOptions,
   sifting: SiftOptions,
   handlers: Pick<SiftHandlers, "onProblem" | "onWarning" | "onProgress" | "readStdin">,
-): Promise<DetectorStats> {
+): Promise<{ stats: DetectorStats; skipped: number }> {
   const withState = rulesWithState(rules.module);
   const now = Date.now();
   let matches = 0;
@@ -27,7 +27,7 @@ export async function detectInFiles(
       if (withState.has(match.rule)) report(match);
     },
   });
-  const { events, untimed, evicted } = await siftFiles(rules, files, sifting, {
+  const { events, skipped, untimed, evicted } = await siftFiles(rules, files, sifting, {
     ...handlers,
     now,
     onMatched({ event }, matchedRules) {
@@ -42,5 +42,5 @@ export async function detectInFiles(
   });
   detector.end();
   const stats = detector.stats();
-  return { ...stats, events, matches, untimed, evicted: stats.evicted + evicted };
+  return { stats: { ...stats, events, matches, untimed, evicted: stats.evicted + evicted }, skipped };
 }

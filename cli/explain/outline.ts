@@ -5,6 +5,8 @@ import type { ast } from "../../compiler/parse/index.ts";
 /** One line of a condition's tree. Its values are at these places in the list that the stage's probe gives. */
 export interface OutlineNode {
   text: string;
+  /** All of it as written, where `text` is only its operator. */
+  source: string;
   holds: number;
   /** With Endgame's logic, a part under `not` is asked whether it is false. */
   asksIfFalse: boolean;
@@ -56,15 +58,17 @@ export function outlineOf(
     const label = parts.length > 0 ? written.kind : source;
     return {
       text: written.kind === "event" ? `the category is ${written.category}` : label,
+      source,
       holds: placeOf({ kind: "holds", type: "boolean", operand: condition }),
       asksIfFalse: !wanted,
-      fields: parts.length > 0 ? [] : fieldsOf(condition),
+      fields: parts.length > 0 && written.kind !== "not" ? [] : fieldsOf(condition),
       children: parts.map(nodeOf),
     };
   }
   const written = [...(query.category === null ? [] : [query]), query.condition].map(nodeOf);
   const tuning = exclusions.map(({ label, condition }) => ({
     text: label,
+    source: label,
     holds: placeOf({ kind: "not", type: "boolean", operand: condition }),
     asksIfFalse: false,
     fields: fieldsOf(condition),

@@ -17,7 +17,8 @@ export function stageName({ info, until, missing }: ExplainedRule["rule"], stage
 
 /** `isThreeValued` for Endgame's logic, where a test of a missing value is neither true nor false. */
 export function renderTree(nodes: OutlineNode[], values: unknown[], indent: string, isThreeValued: boolean): string[] {
-  return nodes.flatMap(({ text, holds, asksIfFalse, fields, children, isExclusion }) => {
+  return nodes.flatMap(({ text, holds, asksIfFalse, fields: read, children, isExclusion }) => {
+    const fields = children.length > 0 ? [] : read;
     if (isExclusion && values[holds]) return [];
     const isUnknown = isThreeValued && !values[holds] && fields.some(([, place]) => values[place] === null);
     const verdict = values[holds] !== asksIfFalse ? green("true ") : red("false");

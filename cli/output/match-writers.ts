@@ -1,21 +1,32 @@
-import { printable } from "../../compiler/diagnostics/index.ts";
-import { descriptionOf, timestampPathOf } from "../../runtime/search/order.ts";
-import type { GeneratedModule, Match } from "../../runtime/types.ts";
+import { printable, visible } from "../../compiler/diagnostics/index.ts";
+import { asWritten } from "../../files/index.ts";
+import type { Description } from "../../runtime/detector/description.ts";
+import { timestampPathOf } from "../../runtime/search/order.ts";
+import type { Match } from "../../runtime/types.ts";
+import { aboutRule, type EventViewer, type Finding } from "../findings/finding.ts";
 import { toJson } from "./json.ts";
-import { cellText, type Column, fieldColumn, labelOf, rowsOf, summaryColumn, wholeEventColumn } from "./rows.ts";
+import { cellText, type Column, explanationLines, fieldColumn, labelOf, wholeEventColumn } from "./rows.ts";
+import { widthOfScreen } from "./screen.ts";
 
 export type OutputFormat = "json" | "table" | "csv";
 
 export interface MatchWriter {
-  add(match: Match, number: number): void;
+  add(finding: Finding, number: number): void;
   /** The text so far. Unless `isUrgent`, a table waits for enough rows to choose its widths by. */
   take(isUrgent: boolean): string;
 }
 
-function lineWriter(linesOf: (match: Match, number: number) => string[], text = ""): MatchWriter {
+interface WriterOptions {
+  columns?: string[];
+  explain?: boolean;
+}
+
+const asInFiles = (match: Match): Match => ({ ...match, events: match.events.map(asWritten) });
+
+function lineWriter(linesOf: (finding: Finding, number: number) => string[], text = ""): MatchWriter {
   return {
-    add(match, number) {
-      for (const line of linesOf(match, number)) text += `${line}\n`;
+    add(finding, number) {
+      for (const line of linesOf(finding, number)) text += `${line}\n`;
     },
     take() {
       const taken = text;
@@ -38,24 +49,25 @@ function csvCell(value: unknown, isHeader = false): string {
 const rowsToMeasure = 100;
 const widestColumn = 60;
 
-async function tableWriter(names: string[], columns: Column[]): Promise<MatchWriter> {
+async function columnTable(
+  names: string[],
+  rowsOf: (finding: Finding, number: number) => unknown[][],
+): Promise<MatchWriter> {
   const { padded, shortened, widthOf } = await import("./table.ts");
-  const screenWidth = process.stdout.isTTY ? process.stdout.columns : 0;
+  const screenWidth = widthOfScreen(process.stdout);
   const widths = names.map(widthOf);
   let rows: string[][] = [];
   let hasStarted = false;
   function lineOf(row: string[]): string {
-    const line = row
-      .map((cell, column) =>
-        padded(screenWidth && column < row.length - 1 ? shortened(cell, widestColumn) : cell, widths[column]),
-      )
-      .join("  ")
-      .trimEnd();
-    return `${screenWidth ? shortened(line, screenWidth) : line}\n`;
+    const fitted = (cell: string, column: number): string =>
+      padded(screenWidth < Infinity && column < row.length - 1 ? shortened(cell, widestColumn) : cell, widths[column]);
+    return `${shortened(row.map(fitted).join("  ").trimEnd(), screenWidth)}\n`;
   }
   return {
-    add: (match, number) =>
-      rowsOf(match, number, columns).forEach((row) => rows.push(row.map((value) => printable(cellText(value))))),
+    add(finding, number) {
+      for (const [, ...row] of rowsOf(finding, number))
+        rows.push([labelOf(finding.rule), ...row].map((value) => visible(cellText(value))));
+    },
     take(isUrgent) {
       if (rows.length === 0 || (!hasStarted && !isUrgent && rows.length < rowsToMeasure)) return "";
       for (const row of rows) {
@@ -70,27 +82,52 @@ async function tableWriter(names: string[], columns: Column[]): Promise<MatchWri
   };
 }
 
-export async function createMatchWriter(
-  module: GeneratedModule,
-  format: OutputFormat,
-  columnNames?: string[],
-): Promise<MatchWriter> {
-  if (format === "json" && !columnNames) return lineWriter((match) => [toJson(match)]);
-  const timeName = timestampPathOf(descriptionOf(module)).join(".");
-  const columns = columnNames?.map(fieldColumn) ?? [
-    fieldColumn(timeName),
-    format === "csv" ? wholeEventColumn : summaryColumn([timeName]),
-  ];
+/** One row for each event of a match, or one for a count. */
+function rowLayout(
+  columns: Column[],
+  hasAboutRule: boolean,
+  explain: boolean,
+): [names: string[], rowsOf: (finding: Finding, number: number) => unknown[][]] {
   const names = ["rule", "match", ...columns.map(({ name }) => name)];
-  if (format === "table") {
-    const ruleNames = new Map(module.rules.map((rule) => [rule.id, labelOf(rule)]));
-    const writer = await tableWriter(names, columns);
-    return { ...writer, add: (match, number) => writer.add({ ...match, rule: ruleNames.get(match.rule)! }, number) };
+  if (hasAboutRule) names.push("name", "severity", "techniques");
+  if (explain) names.push("explanation");
+  function rowsOf({ match: found, rule, explanation }: Finding, number: number): unknown[][] {
+    const match = asInFiles(found);
+    const rowOf = (event: unknown, at: number): unknown[] => [
+      match.rule,
+      number,
+      ...columns.map((column) => column.valueOf(event, match)),
+      ...(hasAboutRule ? [rule.name, rule.severity, rule.techniques?.join(" ")] : []),
+      ...(explain ? [explanationLines(explanation?.[at]).join("; ")] : []),
+    ];
+    return match.kind === "count"
+      ? [rowOf(null, 0)]
+      : match.events.flatMap((event, at) => (event === null ? [] : [rowOf(event, at)]));
   }
+  return [names, rowsOf];
+}
+
+export async function createMatchWriter(
+  description: Description,
+  viewer: EventViewer,
+  format: OutputFormat,
+  { columns: columnNames, explain = false }: WriterOptions,
+): Promise<MatchWriter> {
+  if (format === "json" && !columnNames)
+    return lineWriter(({ match, rule, explanation }) => [
+      toJson({ ...asInFiles(match), ...aboutRule(rule), explanation }),
+    ]);
+  if (format === "table" && !columnNames) return (await import("./finding-table.ts")).findingTable(viewer);
+  const columns = columnNames?.map(fieldColumn) ?? [
+    fieldColumn(timestampPathOf(description).join(".")),
+    wholeEventColumn,
+  ];
+  const [names, rowsOf] = rowLayout(columns, !columnNames, explain);
+  if (format === "table") return columnTable(names, rowsOf);
   const lineOf =
     format === "csv"
       ? (row: unknown[]): string => row.map((value) => csvCell(value)).join(",")
       : (row: unknown[]): string => toJson(Object.fromEntries(names.map((name, column) => [name, row[column]])));
   const header = format === "csv" ? `${names.map((name) => csvCell(name, true)).join(",")}\n` : "";
-  return lineWriter((match, number) => rowsOf(match, number, columns).map(lineOf), header);
+  return lineWriter((finding, number) => rowsOf(finding, number).map(lineOf), header);
 }

@@ -42,6 +42,16 @@ export function reportDiagnostics(diagnostics: Diagnostic[]): void {
     process.stderr.write(`${formatDiagnostic(diagnostic, usesColor(process.stderr))}\n`);
 }
 
+const mostInFull = 5;
+
+/** Who runs many rules has most often not written them, and wants to see the matches. */
+export function reportBriefly(diagnostics: Diagnostic[]): void {
+  if (diagnostics.length <= mostInFull) return reportDiagnostics(diagnostics);
+  for (const diagnostic of diagnostics)
+    process.stderr.write(`${formatDiagnostic(diagnostic, usesColor(process.stderr)).split("\n")[0]}\n`);
+  note(`eqlc check shows these ${diagnostics.length} warnings in full`);
+}
+
 export function tally(diagnostics: Diagnostic[]): string {
   const errors = diagnostics.filter(isError).length;
   return `${counted(errors, "error")}, ${counted(diagnostics.length - errors, "warning")}`;

@@ -2,18 +2,13 @@ import { isRecord } from "../../compiler/basics/index.ts";
 import type { Match, Rule } from "../../runtime/types.ts";
 import { detached } from "../../runtime/values/fields.ts";
 import { readPath } from "../../runtime/values/path.ts";
+import type { HeldTest } from "../findings/finding.ts";
 import { toJson } from "./json.ts";
 
 export interface Column {
   name: string;
   /** The event is null in the row of a count. */
   valueOf(event: unknown, match: Match): unknown;
-}
-
-/** One row for each event of a match, or one for a count: the rule, the match's number, and the columns. */
-export function rowsOf(match: Match, number: number, columns: Column[]): unknown[][] {
-  const events = match.kind === "count" ? [null] : match.events.filter((event) => event !== null);
-  return events.map((event) => [match.rule, number, ...columns.map((column) => column.valueOf(event, match))]);
 }
 
 const talliesOf = ({ kind, keys, count, percent, partial }: Match): Record<string, unknown> =>
@@ -51,26 +46,14 @@ export function leavesOf(value: unknown, prefix = "", depth = 0): [name: string,
   );
 }
 
-/** What an analyst looks for first. */
-const tellingNames =
-  /^(?:count|key|partial|process\.command_line|(?:file|registry|dll)\.path|url\.original|dns\.question\.name|(?:source|destination)\.ip|user\.name)$/;
-const routineNames = /^(?:event|host|agent|ecs|data_stream|winlog)\./;
+const longestTest = 120;
 
-function rankOf(name: string): number {
-  if (tellingNames.test(name)) return 0;
-  if (name === "process.name") return 1;
-  return routineNames.test(name) ? 3 : 2;
-}
-
-/** The event's fields as `name=value`, the telling ones first, as a narrow screen cuts off the rest. */
-export function summaryColumn(shownNames: string[]): Column {
-  return {
-    name: "event",
-    valueOf: (event, match) =>
-      leavesOf(wholeEventColumn.valueOf(event, match))
-        .filter(([name]) => !shownNames.includes(name))
-        .sort(([left], [right]) => rankOf(left) - rankOf(right))
-        .map(([name, value]) => `${name}=${cellText(value)}`)
-        .join("  "),
-  };
+export function explanationLines(held: HeldTest[] = []): string[] {
+  return held.map(({ test, values, needsLineage }) => {
+    const seen = Object.entries(values).map(
+      ([name, value]) => `${name} ${value === null ? "is missing" : `= ${toJson(value)}`}`,
+    );
+    const shown = test.length > longestTest ? `${test.slice(0, longestTest - 1)}…` : test;
+    return `${needsLineage ? "by lineage, perhaps: " : ""}${shown}${seen.length > 0 ? `   with ${seen.join(", ")}` : ""}`;
+  });
 }

@@ -11,10 +11,20 @@ export function padded(text: string, width: number, alignsRight = false): string
 }
 
 export function shortened(text: string, width: number): string {
+  if (width === Infinity) return text;
   if (text.length <= width * 4 && widthOf(text) <= width) return text;
   const characters = [...text.slice(0, width * 2)].slice(0, width - 1);
-  while (widthOf(characters.join("")) > width - 1) characters.pop();
+  while (characters.length > 0 && widthOf(characters.join("")) > width - 1) characters.pop();
   return `${characters.join("")}…`;
+}
+
+/** Breaks at spaces where it can. What is past the last line is cut. */
+export function wrapped(text: string, width: number, mostLines: number): string[] {
+  const cut = shortened(text, width);
+  if (cut === text || mostLines === 1) return [cut];
+  const space = cut.lastIndexOf(" ");
+  const end = space > width / 3 ? space : cut.length - "…".length;
+  return [text.slice(0, end).trimEnd(), ...wrapped(text.slice(end).trimStart(), width, mostLines - 1)];
 }
 
 /** Lines up columns, with numbers to the right. */

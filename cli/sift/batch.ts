@@ -39,6 +39,7 @@ export interface Kept {
 
 export interface PartEnd {
   lines: number;
+  skipped: number;
   sighted: Sighted;
   untimed: number;
   evicted: number;

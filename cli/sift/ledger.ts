@@ -14,6 +14,8 @@ import type { PartPlace } from "./places.ts";
 
 export interface InputCounts {
   events: number;
+  /** Of those, the lines that were not parsed. */
+  skipped: number;
   untimed: number;
   evicted: number;
 }
@@ -37,7 +39,7 @@ const newFile = (): OpenFile => ({ lines: 0, isNewestFirst: false, hasGuessed: f
 
 export function createLedger(description: Description, options: ReadOptions & Reporters): Ledger {
   const notes = createFileNotes(description, options);
-  const counts: InputCounts = { events: 0, untimed: 0, evicted: 0 };
+  const counts: InputCounts = { events: 0, skipped: 0, untimed: 0, evicted: 0 };
   const places = new Map<Part, PartPlace>();
   let file = newFile();
 
@@ -54,6 +56,7 @@ export function createLedger(description: Description, options: ReadOptions & Re
       }
       if (!end) return;
       counts.events += end.sighted.count;
+      counts.skipped += end.skipped;
       counts.untimed += end.untimed;
       counts.evicted += end.evicted;
       file.lines += end.lines;

@@ -3,6 +3,7 @@ import { decodeText, parseJson, withReadableTime } from "../../files/index.ts";
 import { descriptionOf, positionOf } from "../../runtime/search/order.ts";
 import type { Detector, DetectorStats, GeneratedModule, Match } from "../../runtime/types.ts";
 import type { DetectorFlags } from "../flags.ts";
+import { aboutRule } from "../findings/finding.ts";
 import { toJson } from "../output/json.ts";
 import type { Checkpoint } from "./checkpoint.ts";
 import { messageIdOf, type Outgoing } from "./outgoing.ts";
@@ -76,7 +77,8 @@ export class PartitionDetector {
     const id = messageIdOf(this.idPrefix, match.rule, toJson([match.keys, places]));
     const events = origins.map((origin) => origin && { ...origin.asWritten, [originKey]: undefined });
     const streamSequences = origins.map((origin) => origin && origin.sequence);
-    return { id, body: toJson({ ...match, events }), streamSequences };
+    const rule = this.module.rules.find((each) => each.id === match.rule);
+    return { id, body: toJson({ ...match, events, ...(rule && aboutRule(rule)) }), streamSequences };
   }
 
   /** Gives the reason if the message is no event. */

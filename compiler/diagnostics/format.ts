@@ -9,6 +9,16 @@ export function printable(text: string): string {
   );
 }
 
+const invisible = /[\p{Cc}\p{Cf}\p{Cs}\p{Default_Ignorable_Code_Point}\u2800]|(?! )\p{Z}/gu;
+
+/** Also writes out what has no shape or looks like a space, so that a person can tell texts apart that differ by it. */
+export function visible(text: string): string {
+  return text.replace(invisible, (character) => {
+    const code = character.codePointAt(0)!.toString(16);
+    return code.length > 4 ? `\\u{${code}}` : `\\u${code.padStart(4, "0")}`;
+  });
+}
+
 const contextWidth = 70;
 
 function excerpt({ line, column, length, lineText = "" }: Diagnostic): [source: string, indent: string, width: number] {

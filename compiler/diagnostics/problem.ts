@@ -41,11 +41,17 @@ export function checkLimit(count: number, limit: number, what: string, span: Spa
   if (count > limit) throw new Problem("limit-exceeded", span, limit.toLocaleString("en"), what);
 }
 
+/** Ignores case. There must be some names. */
+export function closestOf(name: string, names: readonly string[]): string {
+  const lowered = names.map((candidate) => candidate.toLowerCase());
+  return names[lowered.indexOf(closest(name.toLowerCase(), lowered))];
+}
+
+/** The closest, if it is close enough to have been meant. */
 export function nearest(name: string, names: readonly string[]): string | undefined {
   if (name.length > 200 || names.length === 0) return undefined;
-  const lowered = names.map((candidate) => candidate.toLowerCase());
-  const best = closest(name.toLowerCase(), lowered);
-  return distance(name.toLowerCase(), best) <= Math.max(2, name.length / 4) ? names[lowered.indexOf(best)] : undefined;
+  const best = closestOf(name, names);
+  return distance(name.toLowerCase(), best.toLowerCase()) <= Math.max(2, name.length / 4) ? best : undefined;
 }
 
 export function suggest(name: string, names: readonly string[], otherwise: string): string {

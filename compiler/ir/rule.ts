@@ -74,6 +74,13 @@ export function keepsState({ info, pipes, lineage }: CheckedRule): boolean {
   return info.kind !== "event" || pipes.length > 0 || lineage !== undefined;
 }
 
+/** The stage of each event of a match, the missing ones too. */
+export function stagesOfMatch({ steps, missing }: CheckedRule): number[] {
+  const stages = [...steps];
+  missing.forEach(([stage, gap], earlier) => stages.splice(gap + earlier, 0, stage));
+  return stages;
+}
+
 /** The rule as it is when only the events that meet a condition exist. */
 export function restrictedTo(rule: CheckedRule, filter: Expression): CheckedRule {
   const { stages, lineage } = rule;

@@ -42,7 +42,7 @@ export interface PartReader {
   /** Throws if the file cannot be read on. */
   read(): Promise<void>;
   /** What was found so far. */
-  summary(): { lines: number; sighted: Sighted };
+  summary(): { lines: number; skipped: number; sighted: Sighted };
 }
 
 export function createPartReader(
@@ -111,6 +111,7 @@ export function createPartReader(
     },
     summary: () => ({
       lines: lastLine.number,
+      skipped: sieve?.skipped ?? 0,
       sighted: { ...watch.sighted, count: eventCount(), hasNamedList: unwrapper.hasNamedList() },
     }),
   };

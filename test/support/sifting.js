@@ -36,7 +36,7 @@ export async function sift({ module, origin }, files, sifting, onProgress) {
   const onMatch = (match) => outcome.matches.push(toJson({ ...match, events: match.events.map(asWritten) }));
   const say = (message) => outcome.messages.push(message);
   const handlers = { onProblem: say, onWarning: say, onProgress };
-  const stats = await detectInFiles(
+  const { stats } = await detectInFiles(
     { module: counting, origin },
     files,
     { onMatch, maxKeys: Infinity },

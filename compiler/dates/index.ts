@@ -1,0 +1,2 @@
+export { dateFromText } from "./date-math.ts";
+export { zoneNamed } from "./zone.ts";
