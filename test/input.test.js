@@ -189,7 +189,7 @@ test("large integers are compared, joined and printed as they stand", () => {
   });
   assert.is(
     stdout,
-    `{"rule":"query","kind":"sequence","keys":[9007199254740993],"events":[${input[0].trim()},${input[2].trim()}]}\n`,
+    `{"rule":"query","kind":"sequence","keys":[9007199254740993],"events":[${input[0].trim()},${input[2].trim()}],"name":"query"}\n`,
   );
 });
 

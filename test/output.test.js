@@ -43,7 +43,7 @@ test("a table lines up, and is followed by a summary by rule", () => {
     input,
   });
   assert.is(stdout, "rule   match  a.text  n\nquery  1      =1+1    0\nquery  2      -5      4\n");
-  assert.match(stderr, /2 {2}query\n\n2 matches of 1 of 1 rule in 5 events/);
+  assert.match(stderr, /2 +0 {2}query\n[^]*\n2 matches of 1 of 1 rule in 5 events/);
 });
 
 // util-linux's script gives a command a terminal.
@@ -53,12 +53,15 @@ test("a table lines up, and is followed by a summary by rule", () => {
     cwd: folderWith({ "events.json": input }),
     encoding: "utf8",
   });
-  assert.match(stdout, /rule +match +@timestamp +event\s+query +1 +4 +a\.text=-5[^]*1 match of/);
+  assert.match(
+    stdout,
+    /time \(UTC\) +severity +rule +host +detail\s+1970-01-01 00:00:00 +query +a\.text=-5[^]*1 match of/,
+  );
 });
 
 test("an event too deep for JSON.stringify is printed", () => {
   const line = `{"a":${"[".repeat(100_000)}1${"]".repeat(100_000)}}`;
-  assert.ok(eqlc(["run", "-q", "any where a == 1"], { input: line }).stdout.endsWith(`[${line}]}\n`));
+  assert.ok(eqlc(["run", "-q", "any where a == 1"], { input: line }).stdout.endsWith(`[${line}],"name":"query"}\n`));
 });
 
 test("a reader that leaves ends the command quietly", async () => {

@@ -26,6 +26,7 @@ export function overviewText({ bySeverity, rules, hosts, first, last }: Overview
     );
   }
 
+  const ofSeverities = Object.entries(bySeverity).map(([severity, count]) => [severity, figure(count)]);
   const ofRules = rules
     .slice(0, mostRules)
     .map((rule) => [
@@ -38,10 +39,7 @@ export function overviewText({ bySeverity, rules, hosts, first, last }: Overview
     .slice(0, mostHosts)
     .map((host) => [host.gravest ?? "none", figure(host.rules), figure(host.matches), fitted(host.host)]);
   return [
-    section([
-      ["severity", "matches"],
-      ...Object.entries(bySeverity).map(([severity, count]) => [severity, figure(count)]),
-    ]),
+    ...(Object.keys(bySeverity).join() === "none" ? [] : [section([["severity", "matches"], ...ofSeverities])]),
     section([["severity", "matches", "hosts", "rule"], ...ofRules], rules.length - mostRules, "rule"),
     ...(hosts.length > 0
       ? [section([["gravest", "rules", "matches", "host"], ...ofHosts], hosts.length - mostHosts, "host")]

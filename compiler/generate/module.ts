@@ -127,7 +127,7 @@ function ruleTable({ scope, plan }: Module): Code {
 
 /** Declares the module's exports, and all that they need, in the scope. */
 export function generateModule(module: Module): void {
-  const { scope, plan } = module;
+  const { scope } = module;
   scope.declareConstant(js`rules`, ruleTable(module), js`readonly ${scope.type("Rule")}[]`, true);
   const detector = isLoneRule(module) ? generateLoneRule(module) : generatePack({ ...module, slots: new Slots(scope) });
   const counted = scope.importedValues.has("noteItemsTried")

@@ -50,6 +50,11 @@ const page = `import { result } from "./main.js";
   try { eval("1"); } catch { isEvalRefused = true; }
   globalThis.outcome = { result, isEvalRefused };`;
 
+export function launchChromium() {
+  const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
+  return chromium.launch({ executablePath, args: ["--disable-quic"] });
+}
+
 async function inChromium(files) {
   const served = { ...files, "page.js": page, "": '<script type="module" src="page.js"></script>' };
   const server = createServer(({ url }, response) => {
@@ -59,8 +64,7 @@ async function inChromium(files) {
       .end(served[url.slice(1)]);
   }).listen(0, "127.0.0.1");
   await once(server, "listening");
-  const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-  const browser = await chromium.launch({ executablePath, args: ["--disable-quic"] });
+  const browser = await launchChromium();
   try {
     const tab = await browser.newPage();
     await tab.goto(`http://127.0.0.1:${server.address().port}/`);

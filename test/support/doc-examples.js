@@ -133,6 +133,7 @@ export function createPlace() {
   symlinkSync(root, join(cwd, "node_modules/eqlc"));
   symlinkSync(join(root, "node_modules/esbuild"), join(cwd, "node_modules/esbuild"));
   symlinkSync(join(root, "dist"), join(cwd, "dist"));
+  symlinkSync(join(root, "examples"), join(cwd, "examples"));
   return { cwd };
 }
 
