@@ -26,7 +26,7 @@ const listFilesOf = ({ exceptions = [] }: RuleOptions): string[] =>
 function loadPacksInEsbuild(build: PluginBuild, options: RuleOptions): void {
   const asMessage = (diagnostic: Diagnostic): Partial<Message> => {
     const { message, loc } = messageOf(diagnostic);
-    return { text: message, location: loc as Message["location"] };
+    return { text: message, location: { ...loc, lineText: diagnostic.lineText } as Message["location"] };
   };
   build.onResolve({ filter: folderImport }, ({ path, resolveDir }) => ({ path: idOfImport(path, resolveDir) }));
   build.onLoad({ filter: packId }, async ({ path: id }) => {

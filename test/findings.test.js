@@ -200,6 +200,7 @@ test("a failed run leaves the old file whole", () => {
     ["bad.eql", events],
     [pack, events, "absent.ndjson"],
     [pack, "log.ndjson"],
+    [pack, events, "log.ndjson"],
   ]) {
     assert.equal(
       [eqlc(["run", ...args, "-o", "old.csv"], { cwd: out }).status, readFileSync(join(out, "old.csv"), "utf8")],

@@ -51,6 +51,7 @@ test("a table lines up, and is followed by a summary by rule", () => {
   const command = `"${process.execPath}" "${bin}" run -q "x where n == 4" events.json`;
   const { stdout } = spawnSync("script", ["-qec", command, "/dev/null"], {
     cwd: folderWith({ "events.json": input }),
+    env: { ...process.env, NO_COLOR: "1" },
     encoding: "utf8",
   });
   assert.match(

@@ -153,6 +153,30 @@ test("the warning that no event has a category is true, however late the one tha
   assert.equal((await compare(rules, filesWith({ "a.ndjson": ndjson(late) }))).messages, []);
 });
 
+test("times that only look right are counted as unusable", async () => {
+  const odd = ["2026-02-31T00:00:00Z", "2026-01-01Tgarbage", null].map((time) => ({
+    "@timestamp": time,
+    o: { "@timestamp": startOfTime },
+  }));
+  const files = filesWith({ "a.ndjson": ndjson([...filler(500), ...odd, ...filler(5000)]) });
+  const { stats, share } = await compare(
+    await rulesOf('sequence [any where n == "one"] [any where n == "two"]'),
+    files,
+  );
+  assert.equal([stats.untimed, share < 0.5], [3, true]);
+});
+
+test("a file of local dates is read as one, also below lines with no time", async () => {
+  const dated = (time, n) => ({ "@timestamp": `${time}/2026 10:00:00`, n });
+  const events = [
+    ...Array(2000).fill({ note: "heading" }),
+    ...Array(3000).fill(dated("03/20", "x")),
+    ...Array(3000).fill(dated("03/04", "wanted")),
+  ];
+  const rules = await rulesOf('any where n == "wanted" and month(@timestamp) == 3');
+  assert.is((await compare(rules, filesWith({ "a.ndjson": ndjson(events) }))).matches.length, 3000);
+});
+
 test("a skipped line is not checked, unless --check-input is given", () => {
   const half = ndjson(filler(5000, { event: { category: "c" }, text: "x".repeat(900) }));
   const [file] = filesWith({ "a.ndjson": `${half}{"@timestamp":1,oops}\n{"@timestamp":1,"cut\n${half}{"n":"wanted"}` });

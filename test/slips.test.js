@@ -14,6 +14,13 @@ function check(query, options = {}) {
 const raw = String.raw;
 /** The query, the code, the text that is underlined, and a part of the fix. */
 const slips = [
+  ['any where event.type in ("start", "strat")', "unknown-value", '"strat"', '"start"?'],
+  ['any where endsWith(process.name, "*.exe")', "literal-star", '"*.exe"', "like"],
+  ['any where network.transport == "TCP"', "misshapen-value", '"TCP"', '"tcp"'],
+  ['any where process.executable : "cmd.exe"', "misshapen-value", '"cmd.exe"', "name"],
+  [raw`any where registry.path : "HKLM:\\*"`, "misshapen-value", raw`"HKLM:\\*"`, "colon"],
+  ['any where process.name : "a.exe|b.exe"', "list-in-string", '"a.exe|b.exe"', '("a.exe", "b.exe")'],
+  ['any where user.name != "a" or user.name != "b"', "always-holds", 'user.name != "b"', "not in"],
   ['process where process.nmae == "a"', "misspelt-field", "process.nmae", "process.name?"],
   ['any where proces.parent.name == "a"', "misspelt-field", "proces.parent.name", "process.parent.name?"],
   ['any where process.commandLine == "a"', "misspelt-field", "process.commandLine", "process.command_line?"],
@@ -79,6 +86,7 @@ for (const [query, code, underlined, fix] of slips) {
 
 test("what only looks like a slip brings no warning", () => {
   const innocent = [
+    'app where event.type == "click"',
     'process where process.Ext.token.integrity == "high" and acme.team == "a" and user.uid == 0 and labels.nmae == "a"',
     'audit where process_name == "a" and mode == other_mode',
     'dns where event.type in ("start", "process_started") and network.direction == "outgoing" and event.type : "conn*"',

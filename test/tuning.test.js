@@ -185,6 +185,23 @@ test("lists come from the export, from the rules' folder, or from --exceptions",
   );
 });
 
+test("a list of another namespace excuses nothing, and a twin with other tuning is named", () => {
+  const rule = { ...exported, exceptions_list: [{ list_id: "ours", namespace_type: "single" }] };
+  const cwd = folderWith({
+    "r.ndjson": ndjson([rule, ...lists.map((record) => ({ ...record, namespace_type: "agnostic" }))]),
+    "twin.ndjson": ndjson([{ ...exported, exceptions_list: [] }]),
+    "e.ndjson": ndjson(events),
+  });
+  const { stdout, stderr } = eqlc(["run", "r.ndjson", "twin.ndjson", "e.ndjson"], { cwd });
+  assert.equal(parseLines(stdout).flatMap(idsOf), [1, 2]);
+  assert.match(stderr, /duplicate-tuning[^]*exceptions-not-given/);
+});
+
+test("a bare query may open with metadata", async () => {
+  const [{ id, name, severity }] = (await compile("// @id 7\n// @severity low\nany where true")).rules;
+  assert.equal([id, name, severity], ["7", "7", "low"]);
+});
+
 test("metadata comes from a file's first comments, and from a rule's threats", async () => {
   const technique = { id: "T1059", subtechnique: [{ id: "T1059.001" }] };
   const folder = folderWith({

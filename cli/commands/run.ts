@@ -44,6 +44,7 @@ async function runOnPipe(module: GeneratedModule, report: RunReport, flags: RunF
       ...readOptionsOf(flags),
       onProblem: report.onProblem,
       onWarning: report.onWarning,
+      onFailure: report.onFailure,
       flush: async () => writeOut(await report.take(true)),
       stop,
     });
@@ -87,6 +88,7 @@ async function runOnFiles(rules: LoadedRules, report: RunReport, paths: string[]
   const outcome = await detectInFiles(rules, files, options, siftOptionsOf(flags), {
     onProblem: clearing(report.onProblem),
     onWarning: clearing(report.onWarning),
+    onFailure: report.onFailure,
     readStdin: stdin?.read,
     async onProgress(bytesRead) {
       const text = await report.take(false);

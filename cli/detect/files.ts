@@ -8,7 +8,7 @@ export async function detectInFiles(
   files: string[],
   options: DetectorOptions,
   sifting: SiftOptions,
-  handlers: Pick<SiftHandlers, "onProblem" | "onWarning" | "onProgress" | "readStdin">,
+  handlers: Pick<SiftHandlers, "onProblem" | "onWarning" | "onFailure" | "onProgress" | "readStdin">,
 ): Promise<{ stats: DetectorStats; skipped: number }> {
   const withState = rulesWithState(rules.module);
   const now = Date.now();

@@ -6,7 +6,7 @@ import { counted } from "../output/messages.ts";
 
 export const pipeLatenessMs = 5000;
 
-interface PipeHandlers extends ReadOptions, Pick<EventHandlers, "onProblem" | "onWarning"> {
+interface PipeHandlers extends ReadOptions, Pick<EventHandlers, "onProblem" | "onWarning" | "onFailure"> {
   /** Called whenever matches may have come. Reading waits for it, and that time is not silence. */
   flush(): Promise<void>;
   stop: AbortSignal;

@@ -58,7 +58,9 @@ function byTechnique(id: string): Criterion {
     fits: ({ techniques = [] }) => techniques.some((own) => `${own.toUpperCase()}.`.startsWith(`${id}.`)),
     hint(rules) {
       const known = rules.flatMap(({ techniques = [] }) => techniques);
-      return known.length > 0 ? `The nearest is ${closestOf(id, known)}` : "No rule names a technique";
+      const distanceOf = (other: string): number => Math.abs(Number(other.slice(1)) - Number(id.slice(1)));
+      const [nearest] = known.sort((left, right) => distanceOf(left) - distanceOf(right));
+      return nearest ? `The nearest is ${nearest}` : "No rule names a technique";
     },
   };
 }

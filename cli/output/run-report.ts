@@ -1,4 +1,5 @@
 // All that `run` prints and writes: its matches, then what was lost, and a summary.
+import { existsSync } from "node:fs";
 import { descriptionOf } from "../../runtime/search/order.ts";
 import type { DetectorStats, Match, Rule } from "../../runtime/types.ts";
 import type { LoadedRules } from "../built-module.ts";
@@ -41,6 +42,7 @@ export interface RunReport {
   add(match: Match): void;
   onProblem(message: string): void;
   onWarning(message: string): void;
+  onFailure(): void;
   /** The text to print so far. */
   take(isUrgent: boolean): Promise<string>;
   finish(outcome: RunOutcome): Promise<void>;
@@ -82,6 +84,7 @@ export async function createRunReport(rules: LoadedRules, settings: ReportSettin
   const log = createRunLog();
   let pending: Finding[] = [];
   let written = 0;
+  let hasFailure = false;
 
   function timeOf({ events }: Match): number | null {
     const times = events.flatMap((event) => (event === null ? [] : (viewer.timeOf(event) ?? [])));
@@ -134,6 +137,9 @@ export async function createRunReport(rules: LoadedRules, settings: ReportSettin
       log.addWarning(message);
       warn(message);
     },
+    onFailure() {
+      hasFailure = true;
+    },
     take: async (isUrgent) => (sort ? "" : write(pending.splice(0), isUrgent)),
     async finish({ stats, skipped = 0, openWindows }) {
       if (sort) pending = pending.sort(sort === "time" ? byTime : bySeverity);
@@ -145,8 +151,11 @@ export async function createRunReport(rules: LoadedRules, settings: ReportSettin
       losses.forEach(warn);
       const stopNotice = log.stopNotice(openWindows);
       if (stopNotice) note(stopNotice);
-      if (file && stats.events === 0 && log.problemCount > 0)
-        throw new Failure(`No event could be read, so ${outfile.path} is left as it was`);
+      const hasFailed = hasFailure || (stats.events === 0 && log.problemCount > 0);
+      if (outfile && hasFailed && existsSync(outfile.path))
+        throw new Failure(
+          `Some input could not be read, so ${outfile.path} is left as it was. Remove it to get the results of the rest`,
+        );
       const overview = tally.overview();
       const caveats = [...(stopNotice ? [stopNotice] : []), ...losses, ...caveatsOfRules(rules), ...log.caveats()];
       if (page)

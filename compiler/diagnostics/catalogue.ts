@@ -78,6 +78,11 @@ export const catalogue = {
     help: "Give what Kibana exports: a line for each list and each item, with its list_id",
   },
   "duplicate-id": { message: "The id {0} is also that of a different rule in {1}", help: "Give each rule its own id" },
+  "duplicate-tuning": {
+    severity: "warning",
+    message: "The rule {0} is also in {1}, with other filters or exceptions, and only those count",
+    help: "Keep one of the two",
+  },
   "setting-not-applied": { severity: "warning", message: "The rule's {0} is not applied", help: "{1}" },
   "tuning-not-applied": {
     severity: "warning",
@@ -145,6 +150,7 @@ export const catalogue = {
     message: "% is an ordinary character, and no wildcard as in SQL",
     help: "Write {0}{1}",
   },
+  "list-in-string": { severity: "warning", message: "This is one name, and not a list of them", help: "Write ({0})" },
   "regex-as-text": {
     severity: "warning",
     message: "This looks like a regular expression, which {0} does not take",
@@ -194,6 +200,11 @@ export const catalogue = {
     severity: "warning",
     message: "This branch can never hold, so the rule fires only by its others",
     help: "Look for a test, in it or beside the or, that contradicts it",
+  },
+  "always-holds": {
+    severity: "warning",
+    message: "This holds for every value, since none equals both",
+    help: "Join the tests with and, or write not in",
   },
   "unused-ignore": { severity: "warning", message: "This comment silences nothing", help: "{0}" },
 

@@ -32,7 +32,7 @@ function ignoresIn(text: string): Ignore[] {
   return comments.flatMap((comment) => {
     // Words after -- give the reason.
     const [, listed] =
-      /^\/[/*]\s*eqlc-ignore\b([^]*?)(?:\s--\s[^]*|\*\/)?$/.exec(text.slice(comment.start, comment.end)) ?? [];
+      /^\/[/*]\s*eqlc-ignore\b:?([^]*?)(?:\s--\s[^]*|\*\/)?$/.exec(text.slice(comment.start, comment.end)) ?? [];
     if (listed === undefined) return [];
     while (next < tokens.length && tokens[next].start < comment.start) next++;
     const own = lineAround(text, comment.start);

@@ -122,3 +122,18 @@ export function* impossibleConditions(rule: LintedRule): Generator<Problem> {
     else yield* deadBranches(written, [], rule);
   }
 }
+
+/** As in `name != "a" or name != "b"`. */
+export function* needlessInequalities({ nodes, fieldNames }: LintedRule): Generator<Problem> {
+  for (const node of nodes) {
+    const unequalTo = new Map<string, unknown>();
+    for (const operand of node.kind === "or" ? node.operands : []) {
+      if (operand.kind !== "comparison" || operand.operator !== "!=" || operand.right.kind !== "literal") continue;
+      const name = fieldNames.get(operand.left) ?? "";
+      const { value } = operand.right;
+      if (value === null || ecsSchema().get(name)?.isArray !== false) continue;
+      if (unequalTo.has(name) && unequalTo.get(name) !== value) yield new Problem("always-holds", operand);
+      unequalTo.set(name, value);
+    }
+  }
+}

@@ -3,7 +3,7 @@ import { headerOf } from "../sources/header.ts";
 import { misspeltCategories } from "./categories.ts";
 import { misspeltFields } from "./field-names.ts";
 import { impossibleValues } from "./field-values.ts";
-import { impossibleConditions } from "./impossible.ts";
+import { impossibleConditions, needlessInequalities } from "./impossible.ts";
 import type { Lint, LintedRule } from "./linted-rule.ts";
 import { pastedCharacters, slipsInPaths } from "./pasted-text.ts";
 import { foreignPatterns } from "./patterns.ts";
@@ -27,6 +27,7 @@ export const slipLints: Lint[] = [
   slipsInPaths,
   foreignPatterns,
   impossibleConditions,
+  needlessInequalities,
 ];
 
 /** For a rule, as against a question that is asked once. */

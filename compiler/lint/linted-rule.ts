@@ -17,7 +17,7 @@ export interface LintedRule extends Notes {
 export type Lint = (rule: LintedRule) => Iterable<Problem>;
 
 export interface ValueTest {
-  /** As written: an operator, or a function's name in lower case. */
+  /** As written: an operator, or a function's name. */
   operator: string;
   kind: "whole" | "wildcard" | "regex" | "part";
   ignoresCase: boolean;
@@ -51,8 +51,8 @@ function shapeOf(node: ast.Expression, isEndgame: boolean): TestShape | undefine
     const kind = operator.startsWith("regex") ? "regex" : otherKind;
     return { operator, kind, ignoresCase: isEndgame || /[:~]$/.test(operator), subject, values };
   }
-  const operator = node.kind === "call" ? node.name.text.toLowerCase() : "";
-  const kind = kindsOfFunctions.get(operator);
+  const operator = node.kind === "call" ? node.name.text : "";
+  const kind = kindsOfFunctions.get(operator.toLowerCase());
   if (node.kind !== "call" || !kind || node.args.length === 0) return undefined;
   const [subject, ...values] = node.args;
   return { operator, kind, ignoresCase: isEndgame || node.ignoreCase, subject, values };

@@ -7,8 +7,11 @@ function looksLikeWildcard(text: string): boolean {
   return text.replace(/^\\\\\*\\/, "").includes("*") && /[\p{L}\p{N}]/u.test(text);
 }
 
-function* literalStars({ operator, texts }: ValueTest): Generator<Problem> {
-  const starred = texts.filter(({ value }) => looksLikeWildcard(value));
+function* literalStars({ kind, operator, texts }: ValueTest): Generator<Problem> {
+  // Within a part of a text, a star is most often the text's own.
+  const starred = texts.filter(
+    ({ value }) => looksLikeWildcard(value) && (kind === "whole" || /^\*\S|(?<![\s=]|=\\)\*$/.test(value)),
+  );
   // In a longer list, stars mostly stand in whole command lines, copied as they ran.
   const first = operator.startsWith("in") ? starred.find(({ value }) => /^\*|^[^\s]*$/.test(value)) : starred[0];
   if (first) yield new Problem("literal-star", first, operator);
@@ -50,6 +53,14 @@ function* regexesAsWildcards({ texts, operator }: ValueTest): Generator<Problem>
   }
 }
 
+function* listsInStrings({ texts, field = "" }: ValueTest): Generator<Problem> {
+  for (const literal of field.endsWith(".name") ? texts : []) {
+    const names = literal.value.split(/\||, ?| or /i);
+    if (names.length > 1 && names.every((name) => /^[\w*-]+\.\w{2,4}$/.test(name)))
+      yield new Problem("list-in-string", literal, names.map((name) => `"${name}"`).join(", "));
+  }
+}
+
 const foreignSyntax: [found: RegExp, what: string, help: string][] = [
   [/\(\?[a-z-]*i[a-z-]*[:)]/, "(?i)", "Leave it out, and write regex~ to ignore case"],
   [/\(\?[msxU-]+[:)]/, "A flag such as (?s)", "Leave it out: . matches a line break too"],
@@ -82,8 +93,9 @@ function* slipsInRegexes({ texts }: ValueTest): Generator<Problem> {
 
 export function* foreignPatterns({ tests, options }: LintedRule): Generator<Problem> {
   for (const test of tests) {
-    if (test.kind === "whole") yield* literalStars(test);
-    if (test.kind === "whole" || test.kind === "wildcard") yield* [...sqlWildcards(test), ...regexesAsWildcards(test)];
+    if (test.kind === "whole" || test.kind === "part") yield* literalStars(test);
+    if (test.kind === "whole" || test.kind === "wildcard")
+      yield* [...sqlWildcards(test), ...regexesAsWildcards(test), ...listsInStrings(test)];
     // Endgame's match takes Python's syntax.
     const isLucene = test.operator.startsWith("regex") || options.dialect !== "endgame";
     if (test.kind === "regex" && isLucene) yield* slipsInRegexes(test);

@@ -2,9 +2,8 @@ import type { Dialect } from "../basics/dialect.ts";
 import { checkFieldName } from "../basics/field-name.ts";
 import { CompileError, type Diagnostic, lineAt, locate } from "../diagnostics/diagnostic.ts";
 import { nowhere, Problem, type Span } from "../diagnostics/problem.ts";
+import { headerOf } from "./header.ts";
 import { spanInFile } from "./query-position.ts";
-
-export { headerOf } from "./header.ts";
 
 export interface RuleSource {
   id: string;
@@ -15,7 +14,7 @@ export interface RuleSource {
   /** As Kibana writes them. */
   filters?: unknown[];
   /** Each with its items as Kibana writes them, unless the list was not found. */
-  exceptionLists?: { id: string; items?: unknown[] }[];
+  exceptionLists?: { id: string; namespace?: string; items?: unknown[] }[];
   /** Overrides the compile option for this rule. */
   categoryField?: string;
   /** Set where the file's form shows the dialect. A build in another one refuses the rule. */
@@ -46,10 +45,24 @@ function isRuleSource(source: RuleSource): boolean {
   return texts.every((value) => typeof value === "string") && hasItems && !checkFieldName(categoryField);
 }
 
+/** Adds what the comments at the start of the query say. */
+export function withHeader(source: RuleSource): RuleSource {
+  const { id = source.id, name = id, severity, techniques, exceptions } = headerOf(source.query);
+  return {
+    name,
+    ...(severity && { severity }),
+    ...(techniques.length > 0 && { techniques }),
+    ...(exceptions.length > 0 && { exceptionLists: exceptions.map((list) => ({ id: list })) }),
+    ...source,
+    id,
+  };
+}
+
 export function toRuleSources(input: Source | readonly Source[]): RuleSource[] {
   const sources: readonly Source[] = Array.isArray(input) ? input : [input];
   return sources.map((source, index) => {
-    if (typeof source === "string") return { id: sources.length === 1 ? "rule" : `rule-${index + 1}`, query: source };
+    if (typeof source === "string")
+      return withHeader({ id: sources.length === 1 ? "rule" : `rule-${index + 1}`, query: source });
     if (isRuleSource(source)) return source;
     const reason = "expected a query, or an object with the strings id and query";
     throw new CompileError([locate(new Problem("invalid-option", nowhere, `source ${index + 1}`, reason), "source")]);
@@ -81,11 +94,19 @@ export function withoutDuplicates(sources: RuleSource[], diagnostics: Diagnostic
   const byId = new Map<string, RuleSource>();
   const meaningOf = ({ query, categoryField }: RuleSource): string =>
     `${categoryField} ${query.replace(/\r\n/g, "\n").trim()}`;
+  const tuningOf = ({ filters = [], exceptionLists = [] }: RuleSource): string =>
+    JSON.stringify([filters, exceptionLists.map(({ id }) => id)], (_, value) =>
+      typeof value === "bigint" ? `${value}` : value,
+    );
   for (const source of sources) {
     const earlier = byId.get(source.id);
     if (!earlier) byId.set(source.id, source);
     else if (meaningOf(earlier) !== meaningOf(source)) {
       diagnostics.push(locateIn(source, new Problem("duplicate-id", nowhere, source.id, earlier.file ?? "this build")));
+    } else if (tuningOf(earlier) !== tuningOf(source)) {
+      diagnostics.push(
+        locateIn(source, new Problem("duplicate-tuning", nowhere, source.id, earlier.file ?? "this build")),
+      );
     }
   }
   return [...byId.values()];

@@ -7,6 +7,8 @@ export interface Reporters {
   /** Reading goes on after a problem. */
   onProblem(message: string): void;
   onWarning(message: string): void;
+  /** Is told, after `onProblem`, when a file could not be read to its end. */
+  onFailure?(): void;
 }
 
 export interface FileNotes {
@@ -25,13 +27,16 @@ const nameOf = (path: string): string => (path === "-" ? "<stdin>" : path);
 
 export function createFileNotes(
   description: Description,
-  { eventsAt, onProblem, onWarning }: ReadOptions & Reporters,
+  { eventsAt, onProblem, onWarning, onFailure }: ReadOptions & Reporters,
 ): FileNotes {
   const filesByWarning = new Map<string, string[]>();
   return {
     problem: (path, message, line) => onProblem(`${nameOf(path)}:${line}: ${message}`),
     warning: (path, message) => onWarning(`${nameOf(path)}: ${message}`),
-    failure: (path, reason) => onProblem(`Cannot read ${nameOf(path)}: ${reason}`),
+    failure(path, reason) {
+      onProblem(`Cannot read ${nameOf(path)}: ${reason}`);
+      onFailure?.();
+    },
     close(path, sighted) {
       const lacksList = eventsAt !== undefined && !sighted.hasNamedList;
       const ofList = lacksList ? [`It has no list ${eventsAt}, which --events-at names`] : [];

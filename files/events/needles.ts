@@ -48,9 +48,21 @@ export function needleOf(need: Need): Needle | undefined {
   return { texts, test: new RegExp([...literals.map(escaped), ...unusualNumbers].join("|"), "i"), count: 0 };
 }
 
-/** Finds what looks like a time under its key. */
-export const timeTestOf = (key: string): RegExp =>
-  new RegExp(String.raw`${escaped(keyAsWritten(key))}\s*:\s*(?:"\d{4}-[01]\d-[0-3]\d|"?\d{10})`, "i");
+/** The 29th of February is left to the reader of times. */
+const sureDay = String.raw`(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31`;
+const sureClock = String.raw`(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d+)?(?:Z|[+-](?:0\d|1[0-4]):?[0-5]\d)?`;
+const sureTime = String.raw`"\d{4}-(?:${sureDay})[T ]${sureClock}"|"?\d{10,19}(?:\.\d+)?"?\s*[,}]`;
+
+/** Gives a test of whether the first such key in a line has a time that is sure to be read. */
+export function timeTestOf(key: string): (line: string) => boolean {
+  const written = JSON.stringify(key).slice(1);
+  const value = new RegExp(String.raw`\s*:\s*(?:${sureTime})`, "y");
+  return (line) => {
+    const at = line.indexOf(written);
+    value.lastIndex = at + written.length;
+    return at >= 0 && value.test(line);
+  };
+}
 
 function countIn(sample: string, text: string): number {
   let count = 0;

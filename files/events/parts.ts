@@ -27,32 +27,33 @@ const usualPartBytes = 16 * 1024 * 1024;
 const chunkBytes = 120 * 1024;
 /** The first chunk of a part is always parsed. */
 const firstChunkBytes = 8 * 1024;
+const linesToSample = 4;
 const chunksInTurn = 8;
 const bulkAction = /^\s*\{\s*"(?:index|create|update|delete)"/;
 
-/** With a few line breaks, if a chunk has them. The last line is cut short. */
+/** A few lines that end in a line break, if a chunk has them. */
 function linesAt(file: number, position: number, length = firstChunkBytes): string[] {
   const bytes = Buffer.allocUnsafe(length);
   const lines = bytes.toString("latin1", 0, readSync(file, bytes, 0, length, position)).split("\n");
-  return lines.length > 3 || length === chunkBytes ? lines : linesAt(file, position, chunkBytes);
+  return lines.length > 3 || length === chunkBytes ? lines.slice(0, -1) : linesAt(file, position, chunkBytes);
 }
 
-/** A date such as 03/04/2026 takes its meaning from the rest of its file, which must then be read as one. */
-function isNdjsonToCut(start: string, timestamp: Path): boolean {
+function parsed(line: string): unknown {
   try {
-    const lines = start.split("\n", 3).slice(0, -1);
-    const values: unknown[] = lines.map((line) => JSON.parse(line));
-    const hasLocalDate = (value: unknown): boolean =>
-      !!readingsOf(items(readPath(value, timestamp) ?? readPath(value, ["_source", ...timestamp])));
-    return values.length > 0 && values.every(isRecord) && !values.some(hasLocalDate);
+    return JSON.parse(line);
   } catch {
-    return false;
+    return undefined;
   }
 }
 
-/** A place soon after `position` that follows a line which does not belong with the next. */
-function cutAfter(file: number, position: number): number | undefined {
-  const [cutShort, ...lines] = linesAt(file, position).slice(0, -1);
+/** A date such as 03/04/2026 takes its meaning from the rest of its file, which must then be read as one. */
+function hasLocalDate(lines: string[], timestamp: Path): boolean {
+  const timeOf = (value: unknown): unknown => readPath(value, timestamp) ?? readPath(value, ["_source", ...timestamp]);
+  return lines.some((line) => readingsOf(items(timeOf(parsed(line)))));
+}
+
+/** A place among lines that start at `position`, after one which does not belong with the next. */
+function cutAmong([cutShort, ...lines]: string[], position: number): number | undefined {
   let cut = position + (cutShort?.length ?? 0) + 1;
   for (const line of lines) {
     cut += line.length + 1;
@@ -66,11 +67,14 @@ function startsOfParts(path: string, timestamp: Path, partBytes: number): number
   if (!stats.isFile() || stats.size < partBytes / 16) return [];
   const file = openSync(path, "r");
   try {
-    const head = linesAt(file, 0).join("\n");
-    const starts = [head.startsWith("\xef\xbb\xbf") ? 3 : 0];
-    if (!isNdjsonToCut(head.slice(starts[0]), timestamp)) return [];
+    const starts = [linesAt(file, 0)[0]?.startsWith("\xef\xbb\xbf") ? 3 : 0];
+    const head = linesAt(file, starts[0]);
+    const isNdjson = head.length > 0 && head.slice(0, 2).map(parsed).every(isRecord);
+    if (!isNdjson || hasLocalDate(head, timestamp)) return [];
     for (let position = partBytes; position < stats.size; position += partBytes) {
-      const cut = cutAfter(file, position);
+      const lines = linesAt(file, position);
+      if (hasLocalDate(lines.slice(1, linesToSample), timestamp)) return [];
+      const cut = cutAmong(lines, position);
       if (cut !== undefined && cut > starts.at(-1)! && cut < stats.size) starts.push(cut);
     }
     return starts;

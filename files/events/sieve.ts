@@ -98,11 +98,7 @@ export function createSieve({ sought, timeKey, awaitedKeys }: SieveOptions): Sie
     const last = block[end - 1] === carriageReturn ? end - 2 : end - 1;
     if (block[last] !== closeObject || !hasKnownOpening(start)) return false;
     // The time most often comes first.
-    return (
-      !timeTest ||
-      timeTest.test(textAt(start, Math.min(start + longestOpening, end))) ||
-      timeTest.test(textAt(start, end))
-    );
+    return !timeTest || timeTest(textAt(start, Math.min(start + longestOpening, end))) || timeTest(textAt(start, end));
   }
 
   function isSuspect(end: number): boolean {

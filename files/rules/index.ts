@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { basename, extname, relative, sep } from "node:path";
-import { limits } from "../../compiler/basics/index.ts";
+import { type JsonRecord, limits } from "../../compiler/basics/index.ts";
 import {
   checkLimit,
   CompileError,
@@ -10,10 +10,10 @@ import {
   nowhere,
   Problem,
 } from "../../compiler/diagnostics/index.ts";
-import { headerOf, type RuleSource, withoutDuplicates } from "../../compiler/sources/index.ts";
+import { type RuleSource, withHeader, withoutDuplicates } from "../../compiler/sources/index.ts";
 import { filesBelow, reasonOf } from "../folders/walk.ts";
 import { decodeText, guessWarning } from "../text/decode.ts";
-import { addToLists, type ExceptionLists, withLists } from "./exception-lists.ts";
+import { withLists } from "./exception-lists.ts";
 import { readKibanaRules } from "./kibana.ts";
 import { isJsonName, mayHoldRules } from "./recognize.ts";
 import type { FileRules } from "./record.ts";
@@ -32,26 +32,13 @@ export interface RuleFileOptions {
 }
 
 interface Collection extends CollectedRules {
-  lists: ExceptionLists;
-}
-
-function sourceOfEql(file: string, query: string, defaultId: string): RuleSource {
-  const { id = defaultId, name = id, severity, techniques, exceptions } = headerOf(query);
-  return {
-    id,
-    name,
-    query,
-    ...(severity && { severity }),
-    ...(techniques.length > 0 && { techniques }),
-    ...(exceptions.length > 0 && { exceptionLists: exceptions.map((id) => ({ id })) }),
-    file,
-  };
+  listRecords: JsonRecord[];
 }
 
 function rulesIn(file: string, text: string, id: string): FileRules | undefined {
   if (extname(file).toLowerCase() === ".toml") return readTomlRule(file, text, id);
   if (isJsonName(file)) return readKibanaRules(file, text, id);
-  return { sources: [sourceOfEql(file, text, id)], passedOver: 0 };
+  return { sources: [withHeader({ id, query: text, file })], passedOver: 0 };
 }
 
 /** `folder` is the one in which the file was found, unless it was named itself. */
@@ -68,7 +55,7 @@ function readRuleFile(into: Collection, file: string, { encoding, onWarning }: R
     const found = rulesIn(file, text, path.slice(0, path.length - extname(path).length));
     if (!found && folder === undefined) throw new Problem("no-rules", nowhere);
     for (const source of found?.sources ?? []) into.sources.push(source);
-    addToLists(into.lists, found?.listRecords ?? []);
+    for (const record of found?.listRecords ?? []) into.listRecords.push(record);
     into.passedOver += found?.passedOver ?? 0;
   } catch (error) {
     const problem = error instanceof Problem ? error : new Problem("unreadable-file", nowhere, reasonOf(error));
@@ -77,7 +64,7 @@ function readRuleFile(into: Collection, file: string, { encoding, onWarning }: R
 }
 
 function readPaths(paths: readonly string[], options: RuleFileOptions): Collection {
-  const collected: Collection = { sources: [], passedOver: 0, diagnostics: [], lists: new Map() };
+  const collected: Collection = { sources: [], passedOver: 0, diagnostics: [], listRecords: [] };
   for (const path of paths) {
     try {
       if (!statSync(path).isDirectory()) readRuleFile(collected, path, options);
@@ -91,15 +78,16 @@ function readPaths(paths: readonly string[], options: RuleFileOptions): Collecti
 
 /** Adds the lists of a file or folder that was named for them. Any rules in it are passed over. */
 function addListsApart(into: Collection, path: string, options: RuleFileOptions): void {
-  const { lists, diagnostics } = readPaths([path], options);
+  const { listRecords, diagnostics } = readPaths([path], options);
+  const lists = new Set(listRecords.map(({ list_id: id }) => `${id}`));
   const faults = diagnostics.filter(({ code }) => code !== "no-rules");
   into.diagnostics.push(...faults);
   if (lists.size + faults.length === 0) into.diagnostics.push(locate(new Problem("no-exceptions", nowhere), path));
-  for (const [id, items] of lists) addToLists(into.lists, [{ list_id: id }, ...items.values()]);
+  into.listRecords = into.listRecords.concat(listRecords);
   const named = new Set(into.sources.flatMap(({ exceptionLists = [] }) => exceptionLists.map(({ id }) => id)));
   // A team's file of lists may serve more rules than these, so it is enough that one list is used.
-  const [first] = lists.keys();
-  if (lists.size > 0 && ![...lists.keys()].some((id) => named.has(id)))
+  const [first] = lists;
+  if (lists.size > 0 && ![...lists].some((id) => named.has(id)))
     into.diagnostics.push(locate(new Problem("exceptions-not-used", nowhere, first), path));
 }
 
@@ -107,9 +95,9 @@ function addListsApart(into: Collection, path: string, options: RuleFileOptions)
 export function collectRules(paths: readonly string[], options: RuleFileOptions = {}): CollectedRules {
   const collected = readPaths(paths, options);
   for (const path of options.exceptions ?? []) addListsApart(collected, path, options);
-  const { sources, passedOver, diagnostics, lists } = collected;
+  const { sources, passedOver, diagnostics, listRecords } = collected;
   return {
-    sources: withoutDuplicates(sources, diagnostics).map((source) => withLists(source, lists)),
+    sources: withoutDuplicates(sources, diagnostics).map((source) => withLists(source, listRecords)),
     passedOver,
     diagnostics,
   };

@@ -47,9 +47,14 @@ export function sourceOfRecord(
   }
   const techniques = techniquesOf(record.threat);
   const filters = list("filters");
-  const exceptionLists = list("exceptions_list").map((named) => ({
-    id: `${isRecord(named) ? (named.list_id ?? named.id) : named}`,
-  }));
+  const exceptionLists = list("exceptions_list").map((named) => {
+    const {
+      list_id: id,
+      id: savedId,
+      namespace_type: namespace,
+    } = isRecord(named) ? named : ({ id: named } as JsonRecord);
+    return { id: `${id ?? savedId}`, ...(typeof namespace === "string" && { namespace }) };
+  });
   const unapplied = {
     timestampField: text("timestamp_field") || undefined,
     tiebreakerField: text("tiebreaker_field") || undefined,
