@@ -18,11 +18,11 @@ import {
   withRuleFlags,
   withSiftFlags,
 } from "../flags.ts";
-import type { OutputFormat } from "../output/match-writers.ts";
+import type { OutputFormat } from "../findings/match-writers.ts";
+import { createRunReport, type ReportSettings, type RunReport } from "../findings/run-report.ts";
 import { note } from "../output/messages.ts";
 import { formatOfOutfile, isSameFile } from "../output/outfile.ts";
 import { createProgress } from "../output/progress.ts";
-import { createRunReport, type ReportSettings, type RunReport } from "../output/run-report.ts";
 import { writeOut } from "../output/stdout.ts";
 import { loadRules } from "../rules.ts";
 import { untilSignal } from "../signals.ts";

@@ -2,7 +2,6 @@ import { isRecord } from "../../compiler/basics/index.ts";
 import type { Match, Rule } from "../../runtime/types.ts";
 import { detached } from "../../runtime/values/fields.ts";
 import { readPath } from "../../runtime/values/path.ts";
-import type { HeldTest } from "../findings/finding.ts";
 import { toJson } from "./json.ts";
 
 export interface Column {
@@ -44,16 +43,4 @@ export function leavesOf(value: unknown, prefix = "", depth = 0): [name: string,
   return Object.entries(value).flatMap(([key, member]) =>
     leavesOf(member, prefix ? `${prefix}.${key}` : key, depth + 1),
   );
-}
-
-const longestTest = 120;
-
-export function explanationLines(held: HeldTest[] = []): string[] {
-  return held.map(({ test, values, needsLineage }) => {
-    const seen = Object.entries(values).map(
-      ([name, value]) => `${name} ${value === null ? "is missing" : `= ${toJson(value)}`}`,
-    );
-    const shown = test.length > longestTest ? `${test.slice(0, longestTest - 1)}…` : test;
-    return `${needsLineage ? "by lineage, perhaps: " : ""}${shown}${seen.length > 0 ? `   with ${seen.join(", ")}` : ""}`;
-  });
 }

@@ -1,9 +1,9 @@
 import { visible } from "../../compiler/diagnostics/index.ts";
-import { timeText } from "../findings/finding.ts";
-import type { Overview } from "../findings/overview.ts";
-import { counted } from "./messages.ts";
-import { paintFor, widthOfScreen } from "./screen.ts";
-import { formatTable, shortened } from "./table.ts";
+import { counted } from "../output/messages.ts";
+import { paintFor, widthOfScreen } from "../output/screen.ts";
+import { formatTable, shortened } from "../output/table.ts";
+import { timeText } from "./finding.ts";
+import type { Overview } from "./overview.ts";
 
 const mostRules = 15;
 const mostHosts = 10;

@@ -1,10 +1,10 @@
 // The table that a terminal gets. On a narrow screen the telling field has a line of its own.
 import { visible } from "../../compiler/diagnostics/index.ts";
-import { countText, type EventViewer, type Finding, timeText } from "../findings/finding.ts";
+import { paintFor, widthOfScreen } from "../output/screen.ts";
+import { padded, shortened, widthOf, wrapped } from "../output/table.ts";
+import { explanationLines } from "./explanation-lines.ts";
+import { countText, type EventViewer, type Finding, timeText } from "./finding.ts";
 import type { MatchWriter } from "./match-writers.ts";
-import { explanationLines } from "./rows.ts";
-import { paintFor, widthOfScreen } from "./screen.ts";
-import { padded, shortened, widthOf, wrapped } from "./table.ts";
 
 interface Row {
   cells: [time: string, severity: string, rule: string, host: string];

@@ -3,10 +3,11 @@ import { asWritten } from "../../files/index.ts";
 import type { Description } from "../../runtime/detector/description.ts";
 import { timestampPathOf } from "../../runtime/search/order.ts";
 import type { Match } from "../../runtime/types.ts";
-import { aboutRule, type EventViewer, type Finding } from "../findings/finding.ts";
-import { toJson } from "./json.ts";
-import { cellText, type Column, explanationLines, fieldColumn, labelOf, wholeEventColumn } from "./rows.ts";
-import { widthOfScreen } from "./screen.ts";
+import { toJson } from "../output/json.ts";
+import { cellText, type Column, fieldColumn, labelOf, wholeEventColumn } from "../output/rows.ts";
+import { widthOfScreen } from "../output/screen.ts";
+import { explanationLines } from "./explanation-lines.ts";
+import { aboutRule, type EventViewer, type Finding } from "./finding.ts";
 
 export type OutputFormat = "json" | "table" | "csv";
 
@@ -53,7 +54,7 @@ async function columnTable(
   names: string[],
   rowsOf: (finding: Finding, number: number) => unknown[][],
 ): Promise<MatchWriter> {
-  const { padded, shortened, widthOf } = await import("./table.ts");
+  const { padded, shortened, widthOf } = await import("../output/table.ts");
   const screenWidth = widthOfScreen(process.stdout);
   const widths = names.map(widthOf);
   let rows: string[][] = [];

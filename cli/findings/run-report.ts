@@ -4,15 +4,15 @@ import { descriptionOf } from "../../runtime/search/order.ts";
 import type { DetectorStats, Match, Rule } from "../../runtime/types.ts";
 import type { LoadedRules } from "../built-module.ts";
 import { Failure, UsageError } from "../failure.ts";
-import { bySeverity, byTime, createViewer, type Finding } from "../findings/finding.ts";
-import { createTally, type Overview } from "../findings/overview.ts";
-import type { Period } from "../findings/period.ts";
-import { toJson } from "./json.ts";
+import { toJson } from "../output/json.ts";
+import { counted, note, reportBadInput, warn } from "../output/messages.ts";
+import { createOutfile, type FileFormat } from "../output/outfile.ts";
+import { createRunLog } from "../output/run-log.ts";
+import { writeOut } from "../output/stdout.ts";
+import { bySeverity, byTime, createViewer, type Finding } from "./finding.ts";
 import { createMatchWriter, type MatchWriter, type OutputFormat } from "./match-writers.ts";
-import { counted, note, reportBadInput, warn } from "./messages.ts";
-import { createOutfile, type FileFormat } from "./outfile.ts";
-import { createRunLog } from "./run-log.ts";
-import { writeOut } from "./stdout.ts";
+import { createTally, type Overview } from "./overview.ts";
+import type { Period } from "./period.ts";
 
 export interface ReportSettings {
   /** The rules whose matches are wanted. */
