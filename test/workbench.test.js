@@ -185,7 +185,7 @@ longTest("the tutorial's commands print what it says", () => {
       commands++;
     }
   }
-  assert.ok(commands >= 6);
+  assert.is(commands, page.match(/^\$ /gm).length);
 });
 
 test.run();
