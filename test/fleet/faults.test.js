@@ -139,8 +139,8 @@ fleetTest("a match over max_msg_size is published without its events", onePartit
   assert.equal(
     (await fleet.matches()).map((text) => JSON.parse(text)),
     [
-      { rule: "hit", kind: "event", keys: [], events: [], streamSequences: [1] },
-      { rule: "hit", kind: "event", keys: [], events: [hit(1)] },
+      { rule: "hit", kind: "event", keys: [], events: [], name: "hit", streamSequences: [1] },
+      { rule: "hit", kind: "event", keys: [], events: [hit(1)], name: "hit" },
     ],
   );
 });

@@ -177,7 +177,9 @@ fleetTest("a checkpoint of format 1 opens, whole", { partitions: 1 }, async (fle
   await fleet.publish([...Array(position).fill({}), ...laterEvents]);
   fleet.startWorker();
   await until(async () => (await fleet.countOf("eqlc_matches")) >= expected.length, "the matches");
-  assert.equal(await fleet.matches(), expected);
+  // The fixture's release did not publish a rule's name.
+  const named = expected.map((text) => JSON.stringify({ ...JSON.parse(text), name: "query" }));
+  assert.equal(await fleet.matches(), named);
 });
 
 fleetTest("settings that would lose events are refused", {}, async (fleet) => {
