@@ -23,6 +23,8 @@ interface Criterion {
   fits(rule: Choosable): boolean;
   /** For when no rule fits. */
   hint(rules: Choosable[]): string;
+  /** Tells of rules that it leaves out for want of something to judge them by. */
+  noteUnjudged?(rules: Choosable[]): void;
 }
 
 /** `*` is the only wildcard, since names have question marks. */
@@ -75,6 +77,10 @@ function byLeastSeverity(least: string): Criterion {
       );
       return gravest ? `The gravest are ${gravest}` : "No rule has a severity";
     },
+    noteUnjudged(rules) {
+      const unrated = rules.filter(({ severity }) => rankOf(severity) === 0);
+      if (unrated.length > 0) note(`Left out ${counted(unrated.length, "rule")} with no severity`);
+    },
   };
 }
 
@@ -94,8 +100,7 @@ export function chooseRules<T extends Choosable>(all: readonly T[], flags: Choic
     const among = chosen.length < all.length ? ` of the ${chosen.length} that the other flags choose` : "";
     if (left.length === 0)
       throw new UsageError(`${criteria[0].flag} leaves no rule${among}. ${criteria[0].hint(chosen)}`);
-    const unrated = criteria[0].flag.startsWith("--min") ? chosen.filter(({ severity }) => rankOf(severity) === 0) : [];
-    if (unrated.length > 0) note(`Left out ${counted(unrated.length, "rule")} with no severity`);
+    criteria[0].noteUnjudged?.(chosen);
     chosen = left;
   }
   for (const { flag, fits, hint } of [...kinds.flat(), ...exclusions]) {
