@@ -2,6 +2,7 @@
 // the pieces in use into one file.
 export * from "./detector/deferral.ts";
 export * from "./detector/description.ts";
+export * from "./detector/fits.ts";
 export * from "./detector/given-up.ts";
 export * from "./detector/pack.ts";
 export * from "./detector/program.ts";
@@ -33,7 +34,6 @@ export * from "./stream/source.ts";
 export * from "./stream/timeline.ts";
 export * from "./text/automaton.ts";
 export * from "./text/fold.ts";
-export * from "./text/folded-field.ts";
 export * from "./text/functions.ts";
 export * from "./text/literals.ts";
 export * from "./text/long-lists.ts";

@@ -68,15 +68,13 @@ export function observe(
     return { fits: outlines[stage].every(({ holds }) => values[holds] === true), values, keys };
   }
 
-  // The index would know nothing of the stage that is added here.
-  program!.createSelector = undefined;
   const [, , start] = program!.stateful[0];
   program!.units.push([() => true, 0, everyEvent]);
   program!.stateful[0][2] = (host) => {
     const machine = start(host);
     return {
       ...machine,
-      ignores: undefined,
+      ignoresUntil: undefined,
       // One lane for all keys, so that each event is one step.
       visitsOf: (fits) => [{ key: "", stages: fits.slice(0, -1), values: [] }],
       take({ stages: fits }, time) {

@@ -1,7 +1,8 @@
 import type { Description } from "../../runtime/detector/description.ts";
 import { descriptionOf } from "../../runtime/search/order.ts";
+import { selectCandidates } from "../../runtime/select/selector.ts";
 import type { GeneratedModule } from "../../runtime/types.ts";
-import { attempt, createReader, readFields, turnTo } from "../../runtime/values/reader.ts";
+import { attempt, createReader, readEvent } from "../../runtime/values/reader.ts";
 
 export interface RuleCost {
   id: string;
@@ -38,13 +39,13 @@ export function measureRules(module: GeneratedModule, events: unknown[]): RuleCo
   detector.end();
 
   const reader = createReader(program.layout);
-  const select = program.createSelector?.();
-  const candidates = Int32Array.from(program.units.keys());
+  const selector = program.createSelector?.();
+  const selection = selector ?? { candidates: [...program.units.keys()], count: program.units.length };
   const overhead = clockOverhead();
   for (const event of events) {
-    turnTo(reader, event);
-    attempt(readFields, reader);
-    const count = select?.(reader, candidates) ?? candidates.length;
+    readEvent(reader, event);
+    if (selector) selectCandidates(selector, reader);
+    const { candidates, count } = selection;
     for (let index = 0, lastRule = -1; index < count; index++) {
       const [test, rule] = program.units[candidates[index]];
       // The tree of processes runs as a rule, but is none.

@@ -75,16 +75,8 @@ export class BodyWriter {
     const [first] = childrenOf(test);
     const isOfField = first?.kind === "field";
     if (test.kind === "call" && test.callee === "isPresent" && isOfField) return js`(${this.value(first)} !== null)`;
-    if (test.kind === "text" && isOfField && test.patterns[0]?.kind !== "number") {
-      const canFold = !this.given.has(fieldKey(first));
-      return fieldTest(
-        this.module,
-        first,
-        test.patterns,
-        (field, isFolded) => this.nameOf(field, isFolded),
-        canFold && this.hasRoom(),
-      );
-    }
+    if (test.kind === "text" && isOfField && test.patterns[0]?.kind !== "number")
+      return fieldTest(this.module, first, this.nameOf(first), test.patterns);
     const ofNumbers = test.kind === "text" && isOfField ? this.numberTest(test, this.value(first)) : undefined;
     const general = js`${ofNumbers ?? this.value(test)} === true`;
     const usual = plan.shortcuts && this.hasRoom() && usualFormOf(scope, test, (field) => this.nameOf(field));
@@ -138,15 +130,15 @@ export class BodyWriter {
     );
   }
 
-  private nameOf(field: Field, isFolded = false): Code {
-    const { scope, slots } = this.module;
-    const key = fieldKey(field) + (isFolded ? " folded" : "");
+  private nameOf(field: Field): Code {
+    const { scope } = this.module;
+    const key = fieldKey(field);
     const known = this.given.get(key) ?? this.locals.get(key);
     if (known) return known;
-    const value = isFolded ? js`${scope.runtime("foldedField")}(reader, ${slots!.slotOf(field)})` : this.read(field);
+    const value = this.read(field);
     if (!this.hasRoom()) return value;
     const owner = "index" in field.root ? [field.root.kind, field.root.index] : [];
-    const name = scope.once(`local ${key}`, () => scope.name([...owner, ...field.path, isFolded ? "folded" : ""]));
+    const name = scope.once(`local ${key}`, () => scope.name([...owner, ...field.path]));
     this.declarations.push(js`const ${name} = ${value};`);
     this.locals.set(key, name);
     return name;

@@ -93,6 +93,7 @@ function generatePack(module: Module): Code {
     units: [...treeUnits, ...ruleUnits],
     stateful,
     startState: stateful.length > 0 ? generateTimeline(module, rules) : undefined,
+    startTests: scope.runtime(index ? "testCandidates" : "testEachUnit"),
     createSelector: index && generateIndex(module, index),
     layout: slots!.layout(),
   };

@@ -1,3 +1,4 @@
+import { foldText } from "../../runtime/text/fold.ts";
 import { literalTests } from "../ir/build.ts";
 import type { LiteralKind, RuntimeName, TextPattern } from "../ir/expression.ts";
 import { unitedBlocks } from "../patterns/address-ranges.ts";
@@ -14,11 +15,14 @@ export interface TextCheck {
   operand?: Code;
   /** The same as one would write it for a string. */
   inline?: (text: Code) => Code;
+  /** Takes a field's value of any shape, and the operand. */
+  ofField?: RuntimeName;
 }
 
 /** "plain" tests each literal on its own. "lone" allocates nothing. "pack" makes lists that are built on first use. */
 export type CheckStyle = "plain" | "lone" | "pack";
 
+type Listed = Partial<Record<LiteralKind, string[]>>;
 type LiteralPattern = Extract<TextPattern, { text: string }>;
 
 const literalKinds = ["equals", "prefix", "suffix", "contains", "wildcard"] as const;
@@ -38,7 +42,7 @@ const inlineForms: Partial<Record<LiteralKind, (text: Code, literal: string) => 
   contains: (text, literal) => js`${text}.includes(${literal})`,
 };
 
-export const isLiteralPattern = (pattern: TextPattern): pattern is LiteralPattern => "text" in pattern;
+const isLiteralPattern = (pattern: TextPattern): pattern is LiteralPattern => "text" in pattern;
 
 export function callOf({ test, operand, inline }: TextCheck, text: Code): Code {
   return inline?.(text) ?? (operand ? js`${test}(${text}, ${operand})` : js`${test}(${text})`);
@@ -139,14 +143,25 @@ class CheckWriter {
     ];
   }
 
-  /** Takes literals that respect case. */
-  list(listed: Partial<Record<LiteralKind, string[]>>): TextCheck {
-    const [[kind, [first, second]], otherKind] = Object.entries(listed);
-    if (second === undefined && !otherKind && kind !== "wildcard") return this.one(kind as LiteralKind, false, first);
+  private oneOfPack(kind: LiteralKind, ignoreCase: boolean, literal: string): TextCheck {
+    const check = this.one(kind, ignoreCase, literal);
+    // A pack has thousands of these, most of them run too seldom for the engine to optimise.
+    if (kind === "equals") return { ...check, ofField: ignoreCase ? "hasTextIgnoringCase" : "hasText" };
+    const folded = (text: Code): Code => js`${this.scope.runtime("foldText")}(${text})`;
+    return ignoreCase ? { ...check, inline: (text) => inlineForms[kind]!(folded(text), literal) } : check;
+  }
+
+  list(listed: Listed, ignoreCase: boolean): TextCheck[] {
+    const kinds = Object.entries(listed) as [LiteralKind, string[]][];
+    if (kinds.length === 0) return [];
+    const [[kind, [first, second]], otherKind] = kinds;
+    if (second === undefined && !otherKind && kind !== "wildcard") return [this.oneOfPack(kind, ignoreCase, first)];
     const texts = js`${listed}`.text.length < leastLengthToSkip ? listed : unread(listed);
-    const check = this.withConstant("isListed", "list", js`${this.scope.runtime("textList")}(${texts})`);
-    if (listed.equals) this.scope.once(`wholes ${JSON.stringify(listed.equals)}`, () => check.operand!);
-    return check;
+    const create = this.scope.runtime(ignoreCase ? "listIgnoringCase" : "textList");
+    const check = this.withConstant("isListed", "list", js`${create}(${texts})`);
+    const wholes = [...new Set(listed.equals?.map(foldText))];
+    if (listed.equals) this.scope.once(`wholes ${JSON.stringify(wholes)}`, () => check.operand!);
+    return [{ ...check, ofField: "anyListed" }];
   }
 
   blocks(patterns: TextPattern[]): TextCheck[] {
@@ -166,7 +181,8 @@ class CheckWriter {
 export function textCheckOf(scope: Scope, words: Words, patterns: TextPattern[], style: CheckStyle): TextCheck {
   const writer = new CheckWriter(scope, words);
   const groups: TextCheck[][] = [];
-  const listed: Partial<Record<LiteralKind, string[]>> = {};
+  const exact: Listed = {};
+  const folded: Listed = {};
   for (const kind of literalKinds) {
     for (const ignoreCase of [false, true]) {
       const texts = textsOf(patterns, kind, ignoreCase);
@@ -174,11 +190,11 @@ export function textCheckOf(scope: Scope, words: Words, patterns: TextPattern[],
       if (style === "plain") groups.push(texts.map((text) => writer.plain(kind, ignoreCase, text)));
       else if (kind !== "equals" && texts.length > longestScannedList)
         groups.push([writer.long(kind, ignoreCase, texts)]);
-      else if (style === "pack" && !ignoreCase) listed[kind] = texts;
+      else if (style === "pack") (ignoreCase ? folded : exact)[kind] = texts;
       else groups.push(writer.lone(kind, ignoreCase, texts));
     }
   }
-  const list = Object.keys(listed).length > 0 ? [writer.list(listed)] : [];
+  const lists = [...writer.list(exact, false), ...writer.list(folded, true)];
   const regexes = patterns.flatMap((pattern) => (pattern.kind === "regex" ? [writer.regex(pattern.regex.logic)] : []));
-  return writer.any([...list, ...groups.flat(), ...writer.blocks(patterns), ...regexes]);
+  return writer.any([...lists, ...groups.flat(), ...writer.blocks(patterns), ...regexes]);
 }

@@ -36,12 +36,12 @@ export function generateTimeline({ scope, plan: { fields, index }, slots }: Modu
   });
   const { tiebreaker } = fields;
   const hasSequence = rules.some(({ info }) => info.kind === "sequence");
-  const admission = scope.runtime(index && hasSequence ? "deferLaterStages" : "admitAtOnce");
+  const admission = index && hasSequence ? js`, ${scope.runtime("deferLaterStages")}` : js``;
   return js`${scope.runtime("stateTimedBy")}(${{
     readTime,
     readSource,
     readTiebreaker: tiebreaker && js`(reader: ${scope.type("Reader")}) => ${valueOf(tiebreaker)}`,
     compareTiebreakers: tiebreaker && scope.runtime("compareTiebreakers"),
     longestSpan: hasSequence ? longestWindow : undefined,
-  }}, ${admission})`;
+  }}${admission})`;
 }

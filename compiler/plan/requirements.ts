@@ -1,4 +1,4 @@
-import { endingLength } from "../../runtime/select/index-plan.ts";
+import { longEnding, shortEnding } from "../../runtime/text/sample-hash.ts";
 import { foldText } from "../../runtime/text/fold.ts";
 import { type Expression, type Field, fieldKey, isPlainCall, type TextPattern } from "../ir/expression.ts";
 import { type Estimates, wholeTextOf } from "./rarity.ts";
@@ -38,7 +38,7 @@ export function cheapestClauses(clauses: Clause[]): Clause[] {
 
 const isOfEvent = (value: Expression): value is Field => value.kind === "field" && value.root.kind === "event";
 
-function presence(field: Field): Term {
+export function presence(field: Field): Term {
   return { field, wholes: [], parts: [], endings: [], isAnyValue: true, chance: chanceOfPresence };
 }
 
@@ -57,8 +57,12 @@ function containedTexts(pattern: TextPattern): string[][] {
 /** The last characters of every match, if the pattern fixes enough of them. */
 function endingOf(pattern: TextPattern): string | undefined {
   if (pattern.kind !== "suffix" && pattern.kind !== "wildcard") return undefined;
-  const ending = foldText(containedTexts(pattern)[0].at(-1)!).slice(-endingLength);
-  return ending.length === endingLength && !/^[\udc00-\udfff]/.test(ending) ? ending : undefined;
+  const [texts] = containedTexts(pattern);
+  const tail = foldText(texts.at(-1)!);
+  // A short ending is most often a common extension, and worth having only where the pattern says little more.
+  if (tail.length < longEnding && texts.join("").length > shortEnding + 1) return undefined;
+  const ending = tail.slice(tail.length < longEnding ? -shortEnding : -longEnding);
+  return ending.length >= shortEnding && !/^[\udc00-\udfff]/.test(ending) ? ending : undefined;
 }
 
 function termOf(field: Field, patterns: TextPattern[], rarity: Estimates): Term {
@@ -119,7 +123,7 @@ function clausesOfAlternatives(alternatives: Clause[][], avoided: Set<string | u
     const telling = clauses.filter((clause) => !avoided.has(listedField(clause)));
     return cheapestClauses(telling.length > 0 ? telling : clauses);
   });
-  const choices = [...listedByAll, ...[0, 1].map((rank) => ranked.map((clauses) => clauses[rank] ?? clauses[0]))];
+  const choices = [...listedByAll, ...[0, 1, 2].map((rank) => ranked.map((clauses) => clauses[rank] ?? clauses[0]))];
   const isNew = (choice: Clause[], index: number): boolean =>
     !choices.slice(0, index).some((earlier) => earlier.every((clause, at) => clause === choice[at]));
   return choices.filter(isNew).map(unite);

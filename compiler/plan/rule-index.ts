@@ -1,6 +1,6 @@
 import { conjunctsOf, type Expression, type Field, fieldKey } from "../ir/expression.ts";
 import { Rarity, wholeTextOf } from "./rarity.ts";
-import { cheapestClauses, type Clause, listedField, requiredClauses, type Term } from "./requirements.ts";
+import { cheapestClauses, type Clause, listedField, presence, requiredClauses, type Term } from "./requirements.ts";
 
 export interface IndexedUnit {
   /** The values allowed in routers. */
@@ -14,11 +14,10 @@ export interface RuleIndex {
   units: IndexedUnit[];
 }
 
-const maxRouters = 12;
-/** The runtime has room for four. */
-const maxClauses = 3;
-/** A further clause spares some tests, but its literals add to the module. */
-const maxLiteralsInFurtherClause = 24;
+const maxRouters = 4;
+const maxClauses = 6;
+/** The runtime watches whichever clause proves rarest, but the literals of each add to the module. */
+const maxLiteralsInFurtherClause = [Infinity, 40, 24, 8];
 
 /** Routers are the fields that many rules require, with few different values between them. */
 function chooseRouters(conditions: Expression[]): Field[] {
@@ -54,7 +53,13 @@ export function buildRuleIndex(conditions: Expression[]): RuleIndex {
     const required = requiredClauses(condition, rarity, routerKeys);
     const isRoute = (clause: Clause): boolean => routerKeys.has(listedField(clause));
     const ranked = cheapestClauses(required.filter((clause) => !isRoute(clause)));
-    const clauses = ranked.filter((clause, rank) => rank === 0 || literalCount(clause) <= maxLiteralsInFurtherClause);
+    const clauses = ranked
+      .slice(0, maxClauses)
+      .map((clause, rank) =>
+        literalCount(clause) <= (maxLiteralsInFurtherClause[rank] ?? 3)
+          ? clause
+          : clause.map(({ field }) => presence(field)),
+      );
     // The runtime takes one list for each router; of several, the shortest says most.
     const routes = required
       .filter(isRoute)
@@ -62,7 +67,7 @@ export function buildRuleIndex(conditions: Expression[]): RuleIndex {
       .sort((left, right) => right.wholes.length - left.wholes.length);
     return {
       routes: [...new Map(routes.map((term) => [fieldKey(term.field), term])).values()],
-      clauses: clauses.slice(0, maxClauses),
+      clauses,
     };
   });
   return { routers, units };

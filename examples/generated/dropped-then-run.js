@@ -17,69 +17,448 @@ function stage2DroppedThenRun(reader) {
   return typeof processCommandLine === "string" ? processCommandLine.length > 200 : testProcessCommandLine(processCommandLine) === true;
 }
 
-// runtime/collections/heap.js
-function fillGap(heap, item, place, compare) {
-  for (; ; ) {
-    let next = place - 1 >> 1;
-    if (place === 0 || compare(item, heap[next]) >= 0) {
-      next = place * 2 + 1;
-      if (next + 1 < heap.length && compare(heap[next + 1], heap[next]) < 0)
-        next++;
-      if (next >= heap.length || compare(item, heap[next]) <= 0)
-        break;
+// runtime/values/fields.js
+function isArray(value) {
+  return Array.isArray(value);
+}
+function isEvent(value) {
+  return typeof value === "object" && value !== null && !isArray(value);
+}
+var Gathered = class extends Array {
+};
+function gather(found, more) {
+  const all = found instanceof Gathered ? found : gather(new Gathered(), found);
+  for (const value of isArray(more) ? more : [more])
+    all.push(value);
+  return all;
+}
+function flatten(nested) {
+  const flat = [];
+  const arrays = /* @__PURE__ */ new Set([nested]);
+  for (const array of arrays) {
+    for (const item of array) {
+      if (isArray(item))
+        arrays.add(item);
+      else
+        flat.push(item);
     }
-    heap[place] = heap[next];
-    heap[place].place = place;
-    place = next;
   }
-  heap[place] = item;
-  item.place = place;
+  return flat;
 }
-function heapPush(heap, item, compare) {
-  fillGap(heap, item, heap.length, compare);
+function items(found) {
+  if (!isArray(found))
+    return found;
+  let last = null;
+  for (let index = 0; index < found.length; index++) {
+    if (isArray(found[index]))
+      return items(flatten(found));
+    last = found[index] ?? last;
+  }
+  return found.length > 1 && last !== null ? found : last;
 }
-function heapRemove(heap, item, compare) {
-  const { place } = item;
-  if (place < 0 || heap[place] !== item)
-    return;
-  const last = heap.pop();
-  if (last !== item)
-    fillGap(heap, last, place, compare);
-  item.place = -1;
-}
-function heapPop(heap, compare) {
-  const least = heap[0];
-  heapRemove(heap, least, compare);
-  return least;
+function detached(value) {
+  return isArray(value) ? [...value] : value;
 }
 
-// runtime/stream/lanes.js
-var noTasks = [];
-function createLanes({ compare }) {
-  const lanes = /* @__PURE__ */ new Map();
-  const compareTasks = (left, right) => compare(left.moment, right.moment) || left.order - right.order;
-  function remove(task) {
-    heapRemove(task.queued, task, compareTasks);
-    if (task.queued.length === 0)
-      lanes.delete(task.lane);
+// runtime/values/scalars.js
+function isNumeric(value) {
+  return typeof value === "number" || typeof value === "bigint";
+}
+function textOf(value) {
+  if (typeof value === "string")
+    return value;
+  return typeof value === "number" || typeof value === "boolean" || typeof value === "bigint" ? `${value}` : null;
+}
+function anyText(value, test, operand) {
+  const text = textOf(value);
+  if (text !== null)
+    return test(text, operand);
+  if (isArray(value)) {
+    for (let index = 0; index < value.length; index++)
+      if (anyText(value[index], test, operand))
+        return true;
   }
-  function applyUpTo(tasks, upTo) {
-    while (tasks.length > 0 && compare(tasks[0].moment, upTo) <= 0) {
-      const task = tasks[0];
-      remove(task);
-      task.apply(task.moment);
+  return false;
+}
+function holdsText(value, literal) {
+  if (!isArray(value))
+    return typeof value !== "string" && textOf(value) === literal;
+  for (let index = 0; index < value.length; index++)
+    if (textOf(value[index]) === literal)
+      return true;
+  return false;
+}
+
+// runtime/values/field-tree.js
+var maxStepsOfNode = 500;
+var longestKeptKey = 200;
+function createStep(name, target) {
+  const leafSlot = target?.children.size === 0 ? target.slot : -1;
+  const step = { name, target, leafSlot, next: null, other: null };
+  step.next = step.other = step;
+  return step;
+}
+function createNode() {
+  return { slot: -1, children: /* @__PURE__ */ new Map(), steps: /* @__PURE__ */ new Map(), start: createStep(".", null) };
+}
+function createFieldTree(names) {
+  const root = createNode();
+  names.forEach((dottedName, slot) => {
+    if (dottedName === null)
+      return;
+    let node = root;
+    for (const name of dottedName.split(".")) {
+      if (!node.children.has(name))
+        node.children.set(name, createNode());
+      node = node.children.get(name);
+    }
+    node.slot = slot;
+  });
+  return root;
+}
+function stepAfter(node, previous, key) {
+  let step = previous.other.name === key ? previous.other : node.steps.get(key);
+  if (!step) {
+    let target = node;
+    for (const name of key.split("."))
+      target = target?.children.get(name);
+    step = createStep(key, target ?? null);
+    if (!target && (node.steps.size >= maxStepsOfNode || key.length > longestKeptKey))
+      return node.start;
+    node.steps.set(key, step);
+  }
+  previous.other = previous.next;
+  previous.next = step;
+  return step;
+}
+
+// runtime/values/numbers.js
+var maxExactDigits = 100;
+var jsonNumber = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i;
+function exactNumberOf(text) {
+  const value = Number(text);
+  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER)
+    return value;
+  const digits = text.length <= maxExactDigits && /^\+?(-?\d+)(?:\.0*)?$/.exec(text);
+  return digits ? BigInt(digits[1]) : Number.isFinite(value) ? value : null;
+}
+function onlyNumber(value) {
+  return isNumeric(value) ? value : null;
+}
+function spelledNumber(value) {
+  if (typeof value !== "string")
+    return onlyNumber(value);
+  return jsonNumber.test(value) ? exactNumberOf(value) : null;
+}
+function isSameNumber(left, right) {
+  return left == right || typeof left !== typeof right && `${left}` === `${right}`;
+}
+
+// runtime/values/compare.js
+function orderNumbers(left, right) {
+  if (left === null || right === null)
+    return NaN;
+  if (isSameNumber(left, right))
+    return 0;
+  if (left < right)
+    return -1;
+  return left > right ? 1 : NaN;
+}
+function order(left, right) {
+  if (isNumeric(left) || isNumeric(right))
+    return orderNumbers(spelledNumber(left), spelledNumber(right));
+  if (typeof left !== typeof right || typeof left === "object")
+    return NaN;
+  if (left === right)
+    return 0;
+  return left < right ? -1 : 1;
+}
+function lessThan(left, right) {
+  if (typeof left === "number" && typeof right === "number")
+    return left < right;
+  return left === null || right === null ? null : order(left, right) < 0;
+}
+function greaterThan(left, right) {
+  return lessThan(right, left);
+}
+
+// runtime/values/reader.js
+function createReader(layout, readClock = Date.now) {
+  const filled = new Int32Array(layout.slotCount);
+  return {
+    event: null,
+    isRead: true,
+    fields: Array.from(filled, () => null),
+    filled,
+    filledCount: 0,
+    layout,
+    readClock,
+    presentTime: null
+  };
+}
+function turnTo(reader, event) {
+  reader.event = event;
+  reader.isRead = false;
+}
+function fillSlot(reader, slot, value) {
+  const { fields } = reader;
+  if (value === null)
+    return;
+  if (fields[slot] === null) {
+    fields[slot] = value;
+    reader.filled[reader.filledCount++] = slot;
+  } else {
+    fields[slot] = gather(fields[slot], value);
+  }
+}
+function readObject(reader, object, node) {
+  let step = node.start;
+  for (const key in object) {
+    step = step.next.name === key ? step.next : stepAfter(node, step, key);
+    const { target } = step;
+    if (target === null || !Object.prototype.hasOwnProperty.call(object, key))
+      continue;
+    try {
+      const value = object[key];
+      if (step.leafSlot >= 0)
+        fillSlot(reader, step.leafSlot, typeof value === "object" ? items(value) : value ?? null);
+      else if (target.slot < 0 && isEvent(value))
+        readObject(reader, value, target);
+      else
+        readNested(reader, items(value ?? null), target);
+    } catch {
     }
   }
+}
+function readNested(reader, value, node) {
+  if (node.slot >= 0)
+    fillSlot(reader, node.slot, value);
+  if (node.children.size === 0 || typeof value !== "object")
+    return;
+  if (!isArray(value))
+    return readObject(reader, value, node);
+  for (const item of value)
+    if (typeof item === "object")
+      readObject(reader, item, node);
+}
+function readFields(reader) {
+  const { fields, filled, layout } = reader;
+  for (let index = 0; index < reader.filledCount; index++)
+    fields[filled[index]] = null;
+  reader.filledCount = 0;
+  reader.presentTime = null;
+  reader.isRead = true;
+  readObject(reader, reader.event, layout.tree);
+  layout.compute?.(reader);
+}
+function readEvent(reader, event) {
+  turnTo(reader, event);
+  try {
+    readFields(reader);
+    return isEvent(event);
+  } catch {
+    return false;
+  }
+}
+function attempt(read, reader, argument) {
+  try {
+    if (!reader.isRead)
+      readFields(reader);
+    return read(reader, argument);
+  } catch {
+    return null;
+  }
+}
+
+// runtime/values/graph.js
+function flattenGraph(root) {
+  const indexes = /* @__PURE__ */ new Map([[root, 0]]);
+  function refer(value) {
+    if (typeof value === "bigint")
+      return ["bigint", `${value}`];
+    if (typeof value === "number" && !Number.isFinite(value))
+      return ["number", `${value}`];
+    if (typeof value === "function")
+      return void 0;
+    if (value instanceof Date)
+      return ["date", +value];
+    if (typeof value !== "object" || value === null)
+      return value;
+    if (!indexes.has(value))
+      indexes.set(value, indexes.size);
+    return [indexes.get(value)];
+  }
+  const rows = [];
+  for (const [node] of indexes) {
+    try {
+      rows.push(isArray(node) ? node.map(refer) : Object.fromEntries(Object.entries(node).map(([key, value]) => [key, refer(value)])));
+    } catch {
+      rows.push({});
+    }
+  }
+  return rows;
+}
+function rebuildGraph(rows) {
+  const resolve = ([tag, text]) => {
+    if (tag === "bigint")
+      return BigInt(text);
+    if (tag === "number")
+      return +text;
+    if (tag === "date")
+      return new Date(text ?? NaN);
+    return rows[+tag];
+  };
+  for (const row of rows) {
+    for (const [key, value] of Object.entries(row))
+      if (isArray(value))
+        row[key] = resolve(value);
+  }
+  return rows[0];
+}
+
+// runtime/detector/outbox.js
+function createOutbox(options) {
+  const outbox = {
+    matches: [],
+    delivered: 0,
+    deliver() {
+      if (outbox.delivered > 0 || outbox.matches.length === 0)
+        return;
+      const errors = [];
+      while (outbox.delivered < outbox.matches.length) {
+        try {
+          options.onMatch(outbox.matches[outbox.delivered++]);
+        } catch (error) {
+          errors.push(error);
+        }
+      }
+      outbox.matches = [];
+      outbox.delivered = 0;
+      if (errors.length > 0)
+        throw errors[0];
+    }
+  };
+  return outbox;
+}
+
+// runtime/detector/snapshot.js
+var snapshotFormat = 2;
+function checksumOf(body) {
+  const text = JSON.stringify(body);
+  let hash = 2166136261;
+  for (let index = 0; index < text.length; index++)
+    hash = Math.imul(hash ^ text.charCodeAt(index), 16777619);
+  return hash;
+}
+function sealSnapshot(body) {
+  return JSON.stringify({ format: snapshotFormat, checksum: checksumOf(body), body });
+}
+function startingState({ onMatch, state }) {
+  if (typeof onMatch !== "function")
+    throw new TypeError("onMatch must be a function");
+  if (state === void 0)
+    return [{ events: 0, matches: 0, pending: 0, evicted: 0, late: 0, untimed: 0 }, []];
+  let problem = "is damaged";
+  try {
+    const { format, checksum, body } = JSON.parse(state);
+    if (format > snapshotFormat)
+      problem = `has format ${format}, from a newer eqlc`;
+    else if (format >= 1 && checksum === checksumOf(body))
+      return body;
+  } catch {
+  }
+  throw new Error(`The snapshot ${problem}`);
+}
+
+// runtime/detector/pack.js
+function packDetector(program2, options) {
+  const { rules: rules2, stateful } = program2;
+  const { maxKeys = 1e5, maxSamplesPerKey = 1, maxLateness = 0, maxSilence = 36e5 } = options;
+  if (!(maxKeys >= 1 && maxSamplesPerKey >= 1 && maxLateness >= 0 && maxSilence >= 0)) {
+    throw new RangeError("maxKeys and maxSamplesPerKey must be 1 or more, maxLateness and maxSilence 0 or more");
+  }
+  const [stats, savedRules, graph] = startingState(options);
+  const reader = createReader(program2.layout, options.now);
+  const findAllFits = program2.startTests(program2, reader);
+  const outbox = createOutbox(options);
+  const { deliver } = outbox;
+  const matchOf = (rule, keys, events) => ({
+    rule: rules2[rule].id,
+    kind: rules2[rule].kind,
+    keys,
+    events
+  });
+  function emit(match) {
+    stats.matches++;
+    outbox.matches.push(match);
+  }
+  const { sortForSearch, divert } = options;
+  const limits = { maxKeys, maxSamplesPerKey, maxLateness, maxSilence };
+  const state = program2.startState?.({ ...limits, program: program2, reader, stats, matchOf, emit, sortForSearch });
+  const machines = state?.machines ?? rules2.map(() => void 0);
+  const findFits = !divert && state?.findFits || findAllFits;
+  function emitStateless(fits) {
+    for (const [, rule] of fits)
+      if (!machines[rule])
+        emit(matchOf(rule, [], [reader.event]));
+    const ofState = fits.filter(([, rule]) => machines[rule]);
+    return ofState.length > 0 ? ofState : void 0;
+  }
+  const [savedMachines, savedOutbox, savedTimeline] = graph ? rebuildGraph(graph) : [[], []];
+  const unclaimed = new Map(savedRules.map(([id], index) => [id, index]));
+  for (const [rule, fingerprint] of stateful) {
+    const index = unclaimed.get(rules2[rule].id) ?? -1;
+    if (savedRules[index]?.[1] !== fingerprint)
+      continue;
+    machines[rule].restore(savedMachines[index]);
+    unclaimed.delete(rules2[rule].id);
+  }
+  outbox.matches = savedOutbox.concat(outbox.matches);
+  if (savedTimeline)
+    state?.restoreTimeline(savedTimeline, findAllFits);
+  const currentStats = () => ({ ...stats, pending: state?.size() ?? 0 });
+  function finish(isCutOff) {
+    const abandoned = state?.end(isCutOff) ?? 0;
+    deliver();
+    return abandoned;
+  }
   return {
-    add(task) {
-      task.queued = lanes.get(task.lane) ?? [];
-      if (task.queued.length === 0)
-        lanes.set(task.lane, task.queued);
-      heapPush(task.queued, task, compareTasks);
+    push(event) {
+      stats.events++;
+      if (readEvent(reader, event)) {
+        const fits = findFits();
+        const ofState = fits && emitStateless(fits);
+        (divert ?? state?.admit)?.(ofState);
+      } else if (state) {
+        stats.untimed++;
+      }
+      deliver();
     },
-    remove,
-    catchUp: (lane, upTo) => applyUpTo(lanes.size > 0 && lanes.get(lane) || noTasks, upTo),
-    catchUpWith: ({ queued, moment }) => applyUpTo(queued, moment)
+    advance(epochMs) {
+      if (!(epochMs > -Infinity))
+        throw new TypeError("advance() needs epoch milliseconds");
+      state?.advance(epochMs);
+      deliver();
+    },
+    elapse(ms) {
+      if (!(Number.isFinite(ms) && ms >= 0))
+        throw new TypeError("elapse() needs milliseconds, 0 or more");
+      state?.elapse(ms);
+      deliver();
+    },
+    end: () => void finish(false),
+    stop: () => finish(true),
+    snapshot: () => sealSnapshot([
+      currentStats(),
+      stateful.map(([rule, fingerprint]) => [rules2[rule].id, fingerprint]),
+      flattenGraph([
+        stateful.map(([rule]) => machines[rule].save()),
+        outbox.matches.slice(outbox.delivered),
+        state?.saveTimeline()
+      ])
+    ]),
+    stats: currentStats,
+    discardedRules: [...unclaimed.keys()]
   };
 }
 
@@ -139,168 +518,54 @@ function readInstant(value, instant) {
   return Number.isFinite(ms);
 }
 
-// runtime/values/fields.js
-function isArray(value) {
-  return Array.isArray(value);
+// runtime/collections/table.js
+function unlinkEntry({ older, newer }) {
+  older.newer = newer;
+  newer.older = older;
 }
-function isEvent(value) {
-  return typeof value === "object" && value !== null && !isArray(value);
-}
-var Gathered = class extends Array {
-};
-function gather(found, more) {
-  const all = found instanceof Gathered ? found : gather(new Gathered(), found);
-  for (const value of isArray(more) ? more : [more])
-    all.push(value);
-  return all;
-}
-function flatten(nested) {
-  const flat = [];
-  const arrays = /* @__PURE__ */ new Set([nested]);
-  for (const array of arrays) {
-    for (const item of array) {
-      if (isArray(item))
-        arrays.add(item);
-      else
-        flat.push(item);
-    }
-  }
-  return flat;
-}
-function items(found) {
-  if (!isArray(found))
-    return found;
-  let last = null;
-  for (let index = 0; index < found.length; index++) {
-    if (isArray(found[index]))
-      return items(flatten(found));
-    last = found[index] ?? last;
-  }
-  return found.length > 1 && last !== null ? found : last;
-}
-function detached(value) {
-  return isArray(value) ? [...value] : value;
-}
-
-// runtime/values/field-tree.js
-var maxStepsOfNode = 500;
-var longestKeptKey = 200;
-function createStep(name, target) {
-  const step = { name, target, next: null, other: null };
-  step.next = step.other = step;
-  return step;
-}
-function createNode() {
-  return { slot: -1, children: /* @__PURE__ */ new Map(), steps: /* @__PURE__ */ new Map(), start: createStep(".", null) };
-}
-function createFieldTree(names) {
-  const root = createNode();
-  names.forEach((dottedName, slot) => {
-    if (dottedName === null)
-      return;
-    let node = root;
-    for (const name of dottedName.split(".")) {
-      if (!node.children.has(name))
-        node.children.set(name, createNode());
-      node = node.children.get(name);
-    }
-    node.slot = slot;
-  });
-  return root;
-}
-function stepAfter(node, previous, key) {
-  let step = previous.other.name === key ? previous.other : node.steps.get(key);
-  if (!step) {
-    let target = node;
-    for (const name of key.split("."))
-      target = target?.children.get(name);
-    step = createStep(key, target ?? null);
-    if (!target && (node.steps.size >= maxStepsOfNode || key.length > longestKeptKey))
-      return node.start;
-    node.steps.set(key, step);
-  }
-  previous.other = previous.next;
-  previous.next = step;
-  return step;
-}
-
-// runtime/values/reader.js
-function createReader(layout, readClock = Date.now) {
-  const slots = () => Array.from({ length: layout.slotCount }, () => null);
-  const filled = new Int32Array(layout.slotCount);
-  return {
-    event: null,
-    isRead: true,
-    fields: slots(),
-    folded: slots(),
-    filled,
-    filledCount: 0,
-    layout,
-    readClock,
-    presentTime: null
+function createTable(capacity, onEvict) {
+  const entries = /* @__PURE__ */ new Map();
+  const ring = {};
+  ring.older = ring.newer = ring;
+  const table = {
+    get: (id) => entries.get(id)?.value,
+    set(id, value) {
+      let entry = entries.get(id);
+      if (entry) {
+        unlinkEntry(entry);
+      } else {
+        entry = { id, value, older: ring, newer: ring };
+        entries.set(id, entry);
+      }
+      entry.value = value;
+      entry.older = ring.older;
+      entry.newer = ring;
+      ring.older = ring.older.newer = entry;
+      if (entries.size <= capacity)
+        return;
+      const stalest = ring.newer;
+      table.delete(stalest.id);
+      onEvict(stalest.value, stalest.id);
+    },
+    delete(id) {
+      const entry = entries.get(id);
+      if (!entry)
+        return;
+      entries.delete(id);
+      unlinkEntry(entry);
+      entry.older = entry.newer = entry;
+    },
+    size: () => entries.size,
+    save() {
+      const saved = [];
+      for (let entry = ring.newer; entry !== ring; entry = entry.newer)
+        saved.push([entry.id, entry.value]);
+      return saved;
+    },
+    restore: (saved) => saved.forEach(([id, value]) => table.set(id, value)),
+    end: () => entries.forEach(({ id }) => table.delete(id))
   };
-}
-function turnTo(reader, event) {
-  reader.event = event;
-  reader.isRead = false;
-}
-function fillSlot(reader, slot, value) {
-  const { fields } = reader;
-  if (value === null)
-    return;
-  if (fields[slot] === null) {
-    fields[slot] = value;
-    reader.filled[reader.filledCount++] = slot;
-  } else {
-    fields[slot] = gather(fields[slot], value);
-  }
-}
-function readObject(reader, object, node) {
-  let step = node.start;
-  for (const key in object) {
-    step = step.next.name === key ? step.next : stepAfter(node, step, key);
-    const { target } = step;
-    if (target === null || !Object.prototype.hasOwnProperty.call(object, key))
-      continue;
-    try {
-      const value = object[key];
-      if (typeof value === "object")
-        readNested(reader, items(value), target);
-      else if (target.slot >= 0)
-        fillSlot(reader, target.slot, value ?? null);
-    } catch {
-    }
-  }
-}
-function readNested(reader, value, node) {
-  if (node.slot >= 0)
-    fillSlot(reader, node.slot, value);
-  if (node.children.size === 0 || typeof value !== "object")
-    return;
-  if (!isArray(value))
-    return readObject(reader, value, node);
-  for (const item of value)
-    if (typeof item === "object")
-      readObject(reader, item, node);
-}
-function readFields(reader) {
-  const { fields, folded, filled, layout } = reader;
-  for (let index = 0; index < reader.filledCount; index++)
-    fields[filled[index]] = folded[filled[index]] = null;
-  reader.filledCount = 0;
-  reader.presentTime = null;
-  reader.isRead = true;
-  readObject(reader, reader.event, layout.tree);
-  layout.compute?.(reader);
-}
-function attempt(read, reader, argument) {
-  try {
-    if (!reader.isRead)
-      readFields(reader);
-    return read(reader, argument);
-  } catch {
-    return null;
-  }
+  return table;
 }
 
 // runtime/stream/clock.js
@@ -319,6 +584,42 @@ function createClock(stream, source, { ms, ns }, doubt) {
 }
 function silenceOf(stream, clock) {
   return Math.max(stream.realTime - clock.tick.end, 0) + clock.moved;
+}
+
+// runtime/collections/heap.js
+function fillGap(heap, item, place, compare) {
+  for (; ; ) {
+    let next = place - 1 >> 1;
+    if (place === 0 || compare(item, heap[next]) >= 0) {
+      next = place * 2 + 1;
+      if (next + 1 < heap.length && compare(heap[next + 1], heap[next]) < 0)
+        next++;
+      if (next >= heap.length || compare(item, heap[next]) <= 0)
+        break;
+    }
+    heap[place] = heap[next];
+    heap[place].place = place;
+    place = next;
+  }
+  heap[place] = item;
+  item.place = place;
+}
+function heapPush(heap, item, compare) {
+  fillGap(heap, item, heap.length, compare);
+}
+function heapRemove(heap, item, compare) {
+  const { place } = item;
+  if (place < 0 || heap[place] !== item)
+    return;
+  const last = heap.pop();
+  if (last !== item)
+    fillGap(heap, last, place, compare);
+  item.place = -1;
+}
+function heapPop(heap, compare) {
+  const least = heap[0];
+  heapRemove(heap, least, compare);
+  return least;
 }
 
 // runtime/stream/schedule.js
@@ -429,187 +730,6 @@ function createSchedule(stream, settings) {
         keepDue(heapPop(bySilence, compare).clock);
     }
   };
-}
-
-// runtime/stream/held-events.js
-var isWaiting = (task) => task.place >= 0;
-function createHeldEvents(schedule, lanes) {
-  let size = 0;
-  const heldBy = (clock) => schedule.queueOf(clock, heldQueue).map(({ about }) => about);
-  function letGo(entry) {
-    schedule.remove(entry.appointment);
-    size--;
-    entry.event = null;
-    entry.tasks = noTasks;
-  }
-  function release() {
-    const entry = this.about;
-    for (const task of entry.tasks)
-      if (isWaiting(task))
-        lanes.catchUpWith(task);
-    letGo(entry);
-  }
-  function addTasks(entry, tasks, done) {
-    for (const task of tasks) {
-      task.moment = entry.moment;
-      task.order = entry.tasks.push(task);
-      if (!done?.includes(task.lane))
-        lanes.add(task);
-    }
-  }
-  return {
-    size: () => size,
-    hold(event, moment, tasks, done) {
-      const appointment = createAppointment(moment, moment.tiebreaker, moment.rank, moment.clock, heldQueue);
-      const entry = { appointment, event, moment, tasks: [] };
-      addTasks(entry, tasks, done);
-      appointment.keep = release;
-      appointment.about = entry;
-      schedule.add(appointment);
-      size++;
-      return entry;
-    },
-    addTasks,
-    hurry(clock) {
-      const [earliest] = schedule.queueOf(clock, heldQueue);
-      if (!earliest)
-        return;
-      earliest.about.moment.isHurried = true;
-      earliest.keep();
-    },
-    applyAsUntimed(clock) {
-      for (const entry of heldBy(clock)) {
-        const tasks = entry.tasks.filter(isWaiting);
-        letGo(entry);
-        tasks.forEach(lanes.remove);
-        for (const task of tasks)
-          task.apply(null);
-      }
-    },
-    save: () => [...schedule.clocks()].flatMap(heldBy).map(({ event, moment, tasks }) => ({
-      event,
-      moment,
-      done: tasks.filter((task) => !isWaiting(task)).map((task) => task.lane)
-    }))
-  };
-}
-
-// runtime/stream/silence.js
-var stepsInTrail = 16;
-var clocksPerEvent = 4;
-var clocksForFree = 64;
-function watchSilence(stream, { maxSilence, maxLateness }, schedule, mainClocks) {
-  const distanceToGo = maxSilence + maxLateness;
-  function sweep() {
-    const clocks = [.../* @__PURE__ */ new Set([...mainClocks(), ...schedule.clocks()])].filter((clock) => clock.progress);
-    const alive = clocks.filter((clock) => clock.moved === 0).length;
-    const silent = [];
-    let sending = 0;
-    let gone = 0;
-    let hasMostGone = false;
-    let latestOfGone = -Infinity;
-    function judge(clock) {
-      const areMostOfAll = gone > 1 && gone * 2 > alive - (clock.moved === 0 ? 1 : 0);
-      const arePast = latestOfGone - clock.ms >= clock.moved + maxSilence;
-      if (hasMostGone && (areMostOfAll || arePast))
-        silent.push(clock);
-    }
-    const visits = clocks.flatMap((clock) => [
-      { place: clock.progress.waitingSince + 0.5, visit: () => judge(clock) },
-      { place: clock.progress.heard, visit: () => sending++ },
-      {
-        place: clock.progress.goneSince,
-        visit() {
-          gone++;
-          hasMostGone || (hasMostGone = gone * 2 > sending);
-          latestOfGone = Math.max(latestOfGone, clock.ms);
-        }
-      }
-    ]);
-    for (const { visit } of visits.sort((left, right) => right.place - left.place))
-      visit();
-    for (const clock of silent) {
-      clock.moved += maxSilence || 1;
-      clock.progress.waitingSince = stream.serial - 1;
-      schedule.keepDue(clock);
-    }
-    stream.credit -= Math.max(clocks.length - clocksForFree, 0);
-    stream.isWanted = false;
-  }
-  return (clock, step) => {
-    if (stream.isDriven || distanceToGo === Infinity)
-      return;
-    const place = stream.serial;
-    const progress = clock.progress ?? (clock.progress = {
-      distance: 0,
-      trail: [],
-      heard: 0,
-      waitingSince: 0,
-      goneSince: -1
-    });
-    const { trail } = progress;
-    progress.heard = progress.waitingSince = place;
-    progress.distance += step;
-    if (trail.length === 0 || progress.distance - trail[trail.length - 1].distance > distanceToGo / stepsInTrail) {
-      trail.push({ place, distance: progress.distance });
-    }
-    while (trail.length > 0 && progress.distance - trail[0].distance >= distanceToGo) {
-      progress.goneSince = trail.shift().place;
-      stream.isWanted = true;
-    }
-    stream.credit += clocksPerEvent;
-    if (stream.isWanted && stream.credit > 0)
-      sweep();
-  };
-}
-
-// runtime/collections/table.js
-function unlinkEntry({ older, newer }) {
-  older.newer = newer;
-  newer.older = older;
-}
-function createTable(capacity, onEvict) {
-  const entries = /* @__PURE__ */ new Map();
-  const ring = {};
-  ring.older = ring.newer = ring;
-  const table = {
-    get: (id) => entries.get(id)?.value,
-    set(id, value) {
-      let entry = entries.get(id);
-      if (entry) {
-        unlinkEntry(entry);
-      } else {
-        entry = { id, value, older: ring, newer: ring };
-        entries.set(id, entry);
-      }
-      entry.value = value;
-      entry.older = ring.older;
-      entry.newer = ring;
-      ring.older = ring.older.newer = entry;
-      if (entries.size <= capacity)
-        return;
-      const stalest = ring.newer;
-      table.delete(stalest.id);
-      onEvict(stalest.value, stalest.id);
-    },
-    delete(id) {
-      const entry = entries.get(id);
-      if (!entry)
-        return;
-      entries.delete(id);
-      unlinkEntry(entry);
-    },
-    size: () => entries.size,
-    save() {
-      const saved = [];
-      for (let entry = ring.newer; entry !== ring; entry = entry.newer)
-        saved.push([entry.id, entry.value]);
-      return saved;
-    },
-    restore: (saved) => saved.forEach(([id, value]) => table.set(id, value)),
-    end: () => entries.forEach(({ id }) => table.delete(id))
-  };
-  return table;
 }
 
 // runtime/stream/sources.js
@@ -749,554 +869,28 @@ function createSources(stream, { maxKeys, maxLateness, maxSilence, horizon }, sc
   };
 }
 
-// runtime/stream/timeline.js
-var believedLead = 36e5;
-var firstTimerRank = 2 ** 52;
-function createTimeline(fields, host) {
-  const { readTime, readSource, readTiebreaker, compareTiebreakers, longestSpan } = fields;
-  const { reader, stats, maxKeys, maxLateness } = host;
-  const compare = (left, right) => left.ms - right.ms || left.ns - right.ns || compareTiebreakers?.(left.tiebreaker ?? null, right.tiebreaker ?? null) || left.rank - right.rank;
-  const horizon = believedLead + (longestSpan ?? 0) + 2 * maxLateness;
-  const settings = { ...host, compare, horizon, hasTiebreaker: !!readTiebreaker };
-  const hasSequence = longestSpan !== void 0;
-  const stream = {
-    serial: 0,
-    realTime: 0,
-    tick: { end: Infinity },
-    floor: -Infinity,
-    isDriven: false,
-    credit: 0,
-    isWanted: false
-  };
-  const schedule = createSchedule(stream, settings);
-  const lanes = createLanes(settings);
-  const held = createHeldEvents(schedule, lanes);
-  const { mainClocks, place, clear } = createSources(stream, settings, schedule, () => stats.evicted++, giveUpSuspect);
-  const hear = watchSilence(stream, settings, schedule, () => mainClocks.save().map(([, clock]) => clock));
-  const time = { ms: 0, ns: 0 };
-  const sourceInHand = () => attempt(readSource, reader) ?? "";
-  const tiebreakerInHand = () => readTiebreaker && detached(attempt(readTiebreaker, reader));
-  function momentOf({ ms, ns }, tiebreaker, clock, lateBy) {
-    return { ms, ns, tiebreaker, rank: ++stream.serial, clock, lateBy, isCountedLate: lateBy > 0, isHurried: false };
-  }
-  function giveUpSuspect(clock) {
-    held.applyAsUntimed(clock);
-    if (hasSequence)
-      stats.untimed++;
-  }
-  function hold(event, moment, tasks, done) {
-    const entry = held.hold(event, moment, tasks, done);
-    timeline.onHold?.(entry);
-  }
-  function admitTimed(source, tasks, isWanted) {
-    const { event } = reader;
-    const tiebreaker = isWanted && tiebreakerInHand();
-    const { clock, lateBy, step } = place(source, time);
-    stream.serial++;
-    const isSuspect = clock.doubt === suspectDoubt;
-    if (lateBy > 0 && hasSequence)
-      stats.late++;
-    hear(clock, step);
-    if (isWanted) {
-      const moment = momentOf(time, tiebreaker, clock, lateBy);
-      if (maxLateness > 0 || held.size() > 0 || isSuspect) {
-        hold(event, moment, tasks);
-      } else {
-        schedule.keepDue(clock);
-        for (const task of tasks)
-          task.apply(moment);
-        return;
-      }
-    }
-    if (!isSuspect)
-      schedule.keepDue(clock);
-    if (held.size() <= maxKeys)
-      return;
-    stats.evicted++;
-    held.hurry(clock);
-  }
-  const isFromBeforeSetBack = (other, moment) => other.clock.source === moment.clock.source && moment.lateBy === 0 && elapsed(moment, other) > maxLateness;
-  function adopt(event, at) {
-    turnTo(reader, event);
-    const source = sourceInHand();
-    const clock = mainClocks.get(source) ?? createClock(stream, source, at, 0);
-    if (elapsed(clock, at) > 0)
-      Object.assign(clock, { ms: at.ms, ns: at.ns });
-    mainClocks.set(source, clock);
-    hear(clock, 0);
-    return momentOf(at, tiebreakerInHand(), clock, 0);
-  }
-  const timeline = {
-    compare,
-    addTasks: held.addTasks,
-    admit(fits, tasksOf, mayGetTasks = false) {
-      const isTimed = (hasSequence || maxLateness > 0 || held.size() > 0) && attempt(readTime, reader, time);
-      const source = isTimed ? sourceInHand() : "";
-      const tasks = fits ? tasksOf(fits, source) : noTasks;
-      if (isTimed)
-        return admitTimed(source, tasks, mayGetTasks || tasks.length > 0);
-      if (hasSequence)
-        stats.untimed++;
-      for (const task of tasks)
-        task.apply(null);
-    },
-    catchUp: lanes.catchUp,
-    canMisorderTies: settings.hasTiebreaker && maxLateness === 0,
-    countIfBehind(moment, taken) {
-      if (compare(taken, moment) <= 0 || isFromBeforeSetBack(taken, moment))
-        return false;
-      if (!moment.isCountedLate)
-        stats.late++;
-      moment.isCountedLate = true;
-      return true;
-    },
-    isInStep: () => maxLateness === 0 && held.size() === 0,
-    isFromBeforeSetBack,
-    hasPassed: (clock, at) => Math.max(elapsed(at, clock), stream.floor - at.ms) > maxLateness,
-    timerAt: (deadline, clock, queue) => createAppointment(deadline, null, firstTimerRank + stream.serial++, clock, queue),
-    timersOf(laneOf, wake) {
-      function keep() {
-        if (held.size() > 0)
-          lanes.catchUp(laneOf(this.aboutKey), this);
-        const isCancelled = this.place < 0;
-        schedule.remove(this);
-        if (!isCancelled)
-          wake(this.about, this);
-      }
-      return (timer, key, about) => {
-        timer.keep = keep;
-        timer.about = about;
-        timer.aboutKey = key;
-        schedule.add(timer);
-      };
-    },
-    cancel: schedule.remove,
-    adopt,
-    advance(epochMs) {
-      stream.isDriven = true;
-      stream.floor = Math.max(stream.floor, epochMs);
-      schedule.keepUpTo({ ms: epochMs, ns: 0 });
-    },
-    elapse(ms) {
-      stream.isDriven = true;
-      stream.realTime += ms;
-      stream.tick.end = stream.realTime;
-      stream.tick = { end: Infinity };
-      schedule.keepAfterSilence();
-    },
-    end() {
-      schedule.keepUpTo({ ms: Infinity, ns: 0 });
-      stream.floor = -Infinity;
-      clear();
-    },
-    size: held.size,
-    save: () => ({
-      stream,
-      clocks: mainClocks.save(),
-      held: held.save()
-    }),
-    restore(saved, retest) {
-      Object.assign(stream, saved.stream);
-      mainClocks.restore(saved.clocks ?? []);
-      for (const { event, moment, done } of saved.held) {
-        turnTo(reader, event);
-        if (!attempt(readTime, reader, time))
-          continue;
-        const tasks = retest(sourceInHand());
-        hold(event, moment ?? adopt(event, time), tasks, done);
-      }
-    }
-  };
-  return timeline;
-}
-
-// runtime/detector/rule-state.js
-function admitAtOnce({ machines, timeline, tasksOf }) {
-  return {
-    skips: (_, rule, stage) => timeline.isInStep() && !!machines[rule].ignores?.(stage),
-    admit: (fits) => timeline.admit(fits, tasksOf)
-  };
-}
-function stateTimedBy(fields, startAdmission) {
-  return (host) => {
-    const { program: program2, reader, stats } = host;
-    const timeline = createTimeline(fields, host);
-    const machines = program2.rules.map(() => void 0);
-    const laneOf = (rule, key) => `${key}\0${program2.rules[rule].id}`;
-    let isCuttingOff = false;
-    let abandoned = 0;
-    for (const [rule, , start] of program2.stateful) {
-      machines[rule] = start({
-        ...host,
-        timeline,
-        match: (keys, events) => host.matchOf(rule, keys, events),
-        evict: () => stats.evicted++,
-        laneOf: (key) => laneOf(rule, key),
-        abandonsWindow() {
-          if (isCuttingOff)
-            abandoned++;
-          return isCuttingOff;
-        }
-      });
-    }
-    function apply(moment) {
-      if (reader.event !== this.event)
-        turnTo(reader, this.event);
-      machines[this.rule].take(this.visit, moment);
-    }
-    function taskOf(rule, visit) {
-      const lane = visit.lane ?? laneOf(rule, visit.key);
-      return { lane, apply, rule, visit, event: reader.event, moment: null, order: 0, place: -1, queued: noTasks };
-    }
-    function tasksOf(fits, source) {
-      const tasks = [];
-      let stages = [];
-      fits.forEach(([, rule, stage], index) => {
-        stages.push(stage);
-        if (index + 1 < fits.length && fits[index + 1][1] === rule)
-          return;
-        for (const visit of machines[rule].visitsOf(stages, source))
-          tasks.push(taskOf(rule, visit));
-        stages = [];
-      });
-      return tasks;
-    }
-    return {
-      machines,
-      ...startAdmission({ program: program2, reader, machines, timeline, tasksOf }),
-      advance: timeline.advance,
-      elapse: timeline.elapse,
-      end(isCutOff) {
-        isCuttingOff = isCutOff;
-        abandoned = 0;
-        timeline.end();
-        isCuttingOff = false;
-        for (const machine of machines)
-          machine?.end();
-        return abandoned;
-      },
-      size: () => machines.reduce((sum, machine) => sum + (machine?.size() ?? 0), timeline.size()),
-      saveTimeline: timeline.save,
-      restoreTimeline(saved, retest) {
-        const held = Array.isArray(saved) && [...saved[1], saved[2]].map((event) => ({ event }));
-        timeline.restore(held ? { held } : saved, (source) => tasksOf(retest() ?? [], source));
-      }
-    };
-  };
-}
-
-// runtime/values/scalars.js
-function isNumeric(value) {
-  return typeof value === "number" || typeof value === "bigint";
-}
-function textOf(value) {
-  if (typeof value === "string")
-    return value;
-  return typeof value === "number" || typeof value === "boolean" || typeof value === "bigint" ? `${value}` : null;
-}
-function anyText(value, test, operand) {
-  const text = textOf(value);
-  if (text !== null)
-    return test(text, operand);
-  if (isArray(value)) {
-    for (let index = 0; index < value.length; index++)
-      if (anyText(value[index], test, operand))
-        return true;
-  }
-  return false;
-}
-function holdsText(value, literal) {
-  if (!isArray(value))
-    return typeof value !== "string" && textOf(value) === literal;
-  for (let index = 0; index < value.length; index++)
-    if (textOf(value[index]) === literal)
-      return true;
-  return false;
-}
-
-// runtime/values/numbers.js
-var maxExactDigits = 100;
-var jsonNumber = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i;
-function exactNumberOf(text) {
-  const value = Number(text);
-  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER)
-    return value;
-  const digits = text.length <= maxExactDigits && /^\+?(-?\d+)(?:\.0*)?$/.exec(text);
-  return digits ? BigInt(digits[1]) : Number.isFinite(value) ? value : null;
-}
-function onlyNumber(value) {
-  return isNumeric(value) ? value : null;
-}
-function spelledNumber(value) {
-  if (typeof value !== "string")
-    return onlyNumber(value);
-  return jsonNumber.test(value) ? exactNumberOf(value) : null;
-}
-function isSameNumber(left, right) {
-  return left == right || typeof left !== typeof right && `${left}` === `${right}`;
-}
-
-// runtime/values/compare.js
-function orderNumbers(left, right) {
-  if (left === null || right === null)
-    return NaN;
-  if (isSameNumber(left, right))
-    return 0;
-  if (left < right)
-    return -1;
-  return left > right ? 1 : NaN;
-}
-function order(left, right) {
-  if (isNumeric(left) || isNumeric(right))
-    return orderNumbers(spelledNumber(left), spelledNumber(right));
-  if (typeof left !== typeof right || typeof left === "object")
-    return NaN;
-  if (left === right)
-    return 0;
-  return left < right ? -1 : 1;
-}
-function lessThan(left, right) {
-  if (typeof left === "number" && typeof right === "number")
-    return left < right;
-  return left === null || right === null ? null : order(left, right) < 0;
-}
-function greaterThan(left, right) {
-  return lessThan(right, left);
-}
-
-// runtime/values/graph.js
-function flattenGraph(root) {
-  const indexes = /* @__PURE__ */ new Map([[root, 0]]);
-  function refer(value) {
-    if (typeof value === "bigint")
-      return ["bigint", `${value}`];
-    if (typeof value === "number" && !Number.isFinite(value))
-      return ["number", `${value}`];
-    if (typeof value === "function")
-      return void 0;
-    if (value instanceof Date)
-      return ["date", +value];
-    if (typeof value !== "object" || value === null)
-      return value;
-    if (!indexes.has(value))
-      indexes.set(value, indexes.size);
-    return [indexes.get(value)];
-  }
-  const rows = [];
-  for (const [node] of indexes) {
-    try {
-      rows.push(isArray(node) ? node.map(refer) : Object.fromEntries(Object.entries(node).map(([key, value]) => [key, refer(value)])));
-    } catch {
-      rows.push({});
-    }
-  }
-  return rows;
-}
-function rebuildGraph(rows) {
-  const resolve = ([tag, text]) => {
-    if (tag === "bigint")
-      return BigInt(text);
-    if (tag === "number")
-      return +text;
-    if (tag === "date")
-      return new Date(text ?? NaN);
-    return rows[+tag];
-  };
-  for (const row of rows) {
-    for (const [key, value] of Object.entries(row))
-      if (isArray(value))
-        row[key] = resolve(value);
-  }
-  return rows[0];
-}
-
-// runtime/detector/outbox.js
-function createOutbox(options) {
-  const outbox = {
-    matches: [],
-    delivered: 0,
-    deliver() {
-      if (outbox.delivered > 0 || outbox.matches.length === 0)
-        return;
-      const errors = [];
-      while (outbox.delivered < outbox.matches.length) {
-        try {
-          options.onMatch(outbox.matches[outbox.delivered++]);
-        } catch (error) {
-          errors.push(error);
-        }
-      }
-      outbox.matches = [];
-      outbox.delivered = 0;
-      if (errors.length > 0)
-        throw errors[0];
-    }
-  };
-  return outbox;
-}
-
-// runtime/detector/snapshot.js
-var snapshotFormat = 2;
-function checksumOf(body) {
-  const text = JSON.stringify(body);
-  let hash = 2166136261;
-  for (let index = 0; index < text.length; index++)
-    hash = Math.imul(hash ^ text.charCodeAt(index), 16777619);
-  return hash;
-}
-function sealSnapshot(body) {
-  return JSON.stringify({ format: snapshotFormat, checksum: checksumOf(body), body });
-}
-function startingState({ onMatch, state }) {
-  if (typeof onMatch !== "function")
-    throw new TypeError("onMatch must be a function");
-  if (state === void 0)
-    return [{ events: 0, matches: 0, pending: 0, evicted: 0, late: 0, untimed: 0 }, []];
-  let problem = "is damaged";
-  try {
-    const { format, checksum, body } = JSON.parse(state);
-    if (format > snapshotFormat)
-      problem = `has format ${format}, from a newer eqlc`;
-    else if (format >= 1 && checksum === checksumOf(body))
-      return body;
-  } catch {
-  }
-  throw new Error(`The snapshot ${problem}`);
-}
-
-// runtime/detector/pack.js
-var holdsEvent = (reader) => isEvent(reader.event);
-function packDetector(program2, options) {
-  const { rules: rules2, units, stateful } = program2;
-  const { maxKeys = 1e5, maxSamplesPerKey = 1, maxLateness = 0, maxSilence = 36e5 } = options;
-  if (!(maxKeys >= 1 && maxSamplesPerKey >= 1 && maxLateness >= 0 && maxSilence >= 0)) {
-    throw new RangeError("maxKeys and maxSamplesPerKey must be 1 or more, maxLateness and maxSilence 0 or more");
-  }
-  const [stats, savedRules, graph] = startingState(options);
-  const reader = createReader(program2.layout, options.now);
-  const select = program2.createSelector?.();
-  const candidates = Int32Array.from(units.keys());
-  const outbox = createOutbox(options);
-  const { deliver } = outbox;
-  const matchOf = (rule, keys, events) => ({
-    rule: rules2[rule].id,
-    kind: rules2[rule].kind,
-    keys,
-    events
-  });
-  function emit(match) {
-    stats.matches++;
-    outbox.matches.push(match);
-  }
-  const { sortForSearch, divert } = options;
-  const limits = { maxKeys, maxSamplesPerKey, maxLateness, maxSilence };
-  const state = program2.startState?.({ ...limits, program: program2, reader, stats, matchOf, emit, sortForSearch });
-  const machines = state?.machines ?? rules2.map(() => void 0);
-  function test(isReplay) {
-    let fits;
-    const count = select ? attempt(select, reader, candidates) ?? 0 : units.length;
-    for (let index = 0; index < count; index++) {
-      const unit = units[candidates[index]];
-      const { 0: holds, 1: rule, 2: stage } = unit;
-      const machine = machines[rule];
-      const maySkip = machine && !isReplay && !divert && fits?.[fits.length - 1][1] !== rule;
-      if (maySkip && state.skips(candidates[index], rule, stage) || !attempt(holds, reader))
-        continue;
-      if (!machine) {
-        if (!isReplay)
-          emit(matchOf(rule, [], [reader.event]));
-      } else if (fits) {
-        fits.push(unit);
-      } else {
-        fits = [unit];
-      }
-    }
-    return fits;
-  }
-  const [savedMachines, savedOutbox, savedTimeline] = graph ? rebuildGraph(graph) : [[], []];
-  const unclaimed = new Map(savedRules.map(([id], index) => [id, index]));
-  for (const [rule, fingerprint] of stateful) {
-    const index = unclaimed.get(rules2[rule].id) ?? -1;
-    if (savedRules[index]?.[1] !== fingerprint)
-      continue;
-    machines[rule].restore(savedMachines[index]);
-    unclaimed.delete(rules2[rule].id);
-  }
-  outbox.matches = savedOutbox.concat(outbox.matches);
-  if (savedTimeline)
-    state?.restoreTimeline(savedTimeline, () => test(true));
-  const currentStats = () => ({ ...stats, pending: state?.size() ?? 0 });
-  function finish(isCutOff) {
-    const abandoned = state?.end(isCutOff) ?? 0;
-    deliver();
-    return abandoned;
-  }
-  return {
-    push(event) {
-      stats.events++;
-      turnTo(reader, event);
-      if (attempt(holdsEvent, reader)) {
-        const fits = test(false);
-        (divert ?? state?.admit)?.(fits);
-      } else if (state) {
-        stats.untimed++;
-      }
-      deliver();
-    },
-    advance(epochMs) {
-      if (!(epochMs > -Infinity))
-        throw new TypeError("advance() needs epoch milliseconds");
-      state?.advance(epochMs);
-      deliver();
-    },
-    elapse(ms) {
-      if (!(Number.isFinite(ms) && ms >= 0))
-        throw new TypeError("elapse() needs milliseconds, 0 or more");
-      state?.elapse(ms);
-      deliver();
-    },
-    end: () => void finish(false),
-    stop: () => finish(true),
-    snapshot: () => sealSnapshot([
-      currentStats(),
-      stateful.map(([rule, fingerprint]) => [rules2[rule].id, fingerprint]),
-      flattenGraph([
-        stateful.map(([rule]) => machines[rule].save()),
-        outbox.matches.slice(outbox.delivered),
-        state?.saveTimeline()
-      ])
-    ]),
-    stats: currentStats,
-    discardedRules: [...unclaimed.keys()]
-  };
-}
-
 // runtime/state/key-order.js
 var keysRemembered = 1024;
 var costOfNote = 256;
 var fullCredit = 256 * costOfNote;
-function createKeyOrder({ timeline, maxKeys }, saved) {
+function createKeyOrder({ timeline, maxKeys, stats }, saved) {
   const [savedCredit = fullCredit, savedNewest = -Infinity, savedRecent, savedOlder] = saved ?? [];
-  let credit = savedCredit;
+  let spent = stats.events - savedCredit;
   let newest = savedNewest;
   let recent = new Map(savedRecent);
   let older = new Map(savedOlder);
-  function canSkip() {
-    if (credit < fullCredit)
-      credit++;
-    return credit < costOfNote && !timeline.canMisorderTies;
-  }
+  const nextNote = () => timeline.canMisorderTies ? 0 : spent + costOfNote;
   return {
     payForNote() {
-      if (canSkip())
+      if (stats.events < nextNote())
         return false;
-      credit = Math.max(credit - costOfNote, 0);
+      spent = Math.max(spent, stats.events - fullCredit) + costOfNote;
       return true;
     },
     see(moment, startsRun) {
       const isOutOfOrder = startsRun && moment.ms < newest;
       if (isOutOfOrder)
-        credit = fullCredit;
+        spent = -Infinity;
       newest = Math.max(newest, moment.ms);
       return isOutOfOrder;
     },
@@ -1310,8 +904,8 @@ function createKeyOrder({ timeline, maxKeys }, saved) {
       older = recent;
       recent = /* @__PURE__ */ new Map();
     },
-    canSkip,
-    save: () => [credit, newest, [...recent], [...older]]
+    nextNote,
+    save: () => [stats.events - spent, newest, [...recent], [...older]]
   };
 }
 
@@ -1485,7 +1079,7 @@ function sequence(host, plan, hooks) {
     }
   }
   return {
-    ignores: (stage) => runs.size() === 0 && stage > steps[0] && keyOrder.canSkip(),
+    ignoresUntil: (stage) => runs.size() === 0 && stage > steps[0] ? keyOrder.nextNote() : 0,
     startStage: steps[0],
     end() {
       runs.all().forEach(runs.remove);
@@ -1534,6 +1128,423 @@ function startsWith(text, prefix) {
   return text.startsWith(prefix);
 }
 
+// runtime/stream/lanes.js
+var noTasks = [];
+function createLanes({ compare }) {
+  const lanes = /* @__PURE__ */ new Map();
+  const compareTasks = (left, right) => compare(left.moment, right.moment) || left.order - right.order;
+  function remove(task) {
+    heapRemove(task.queued, task, compareTasks);
+    if (task.queued.length === 0)
+      lanes.delete(task.lane);
+  }
+  function applyUpTo(tasks, upTo) {
+    while (tasks.length > 0 && compare(tasks[0].moment, upTo) <= 0) {
+      const task = tasks[0];
+      remove(task);
+      task.apply(task.moment);
+    }
+  }
+  return {
+    add(task) {
+      task.queued = lanes.get(task.lane) ?? [];
+      if (task.queued.length === 0)
+        lanes.set(task.lane, task.queued);
+      heapPush(task.queued, task, compareTasks);
+    },
+    remove,
+    catchUp: (lane, upTo) => applyUpTo(lanes.size > 0 && lanes.get(lane) || noTasks, upTo),
+    catchUpWith: ({ queued, moment }) => applyUpTo(queued, moment)
+  };
+}
+
+// runtime/stream/held-events.js
+var isWaiting = (task) => task.place >= 0;
+function createHeldEvents(schedule, lanes) {
+  let size = 0;
+  const heldBy = (clock) => schedule.queueOf(clock, heldQueue).map(({ about }) => about);
+  function letGo(entry) {
+    schedule.remove(entry.appointment);
+    size--;
+    entry.event = null;
+    entry.tasks = noTasks;
+  }
+  function release() {
+    const entry = this.about;
+    for (const task of entry.tasks)
+      if (isWaiting(task))
+        lanes.catchUpWith(task);
+    letGo(entry);
+  }
+  function addTasks(entry, tasks, done) {
+    for (const task of tasks) {
+      task.moment = entry.moment;
+      task.order = entry.tasks.push(task);
+      if (!done?.includes(task.lane))
+        lanes.add(task);
+    }
+  }
+  return {
+    size: () => size,
+    hold(event, moment, tasks, done) {
+      const appointment = createAppointment(moment, moment.tiebreaker, moment.rank, moment.clock, heldQueue);
+      const entry = { appointment, event, moment, tasks: [] };
+      addTasks(entry, tasks, done);
+      appointment.keep = release;
+      appointment.about = entry;
+      schedule.add(appointment);
+      size++;
+      return entry;
+    },
+    addTasks,
+    hurry(clock) {
+      const [earliest] = schedule.queueOf(clock, heldQueue);
+      if (!earliest)
+        return;
+      earliest.about.moment.isHurried = true;
+      earliest.keep();
+    },
+    applyAsUntimed(clock) {
+      for (const entry of heldBy(clock)) {
+        const tasks = entry.tasks.filter(isWaiting);
+        letGo(entry);
+        tasks.forEach(lanes.remove);
+        for (const task of tasks)
+          task.apply(null);
+      }
+    },
+    save: () => [...schedule.clocks()].flatMap(heldBy).map(({ event, moment, tasks }) => ({
+      event,
+      moment,
+      done: tasks.filter((task) => !isWaiting(task)).map((task) => task.lane)
+    }))
+  };
+}
+
+// runtime/stream/silence.js
+var stepsInTrail = 16;
+var clocksPerEvent = 4;
+var clocksForFree = 64;
+function watchSilence(stream, { maxSilence, maxLateness }, schedule, mainClocks) {
+  const distanceToGo = maxSilence + maxLateness;
+  function sweep() {
+    const clocks = [.../* @__PURE__ */ new Set([...mainClocks(), ...schedule.clocks()])].filter((clock) => clock.progress);
+    const alive = clocks.filter((clock) => clock.moved === 0).length;
+    const silent = [];
+    let sending = 0;
+    let gone = 0;
+    let hasMostGone = false;
+    let latestOfGone = -Infinity;
+    function judge(clock) {
+      const areMostOfAll = gone > 1 && gone * 2 > alive - (clock.moved === 0 ? 1 : 0);
+      const arePast = latestOfGone - clock.ms >= clock.moved + maxSilence;
+      if (hasMostGone && (areMostOfAll || arePast))
+        silent.push(clock);
+    }
+    const visits = clocks.flatMap((clock) => [
+      { place: clock.progress.waitingSince + 0.5, visit: () => judge(clock) },
+      { place: clock.progress.heard, visit: () => sending++ },
+      {
+        place: clock.progress.goneSince,
+        visit() {
+          gone++;
+          hasMostGone || (hasMostGone = gone * 2 > sending);
+          latestOfGone = Math.max(latestOfGone, clock.ms);
+        }
+      }
+    ]);
+    for (const { visit } of visits.sort((left, right) => right.place - left.place))
+      visit();
+    for (const clock of silent) {
+      clock.moved += maxSilence || 1;
+      clock.progress.waitingSince = stream.serial - 1;
+      schedule.keepDue(clock);
+    }
+    stream.credit -= Math.max(clocks.length - clocksForFree, 0);
+    stream.isWanted = false;
+  }
+  return (clock, step) => {
+    if (stream.isDriven || distanceToGo === Infinity)
+      return;
+    const place = stream.serial;
+    const progress = clock.progress ?? (clock.progress = {
+      distance: 0,
+      trail: [],
+      heard: 0,
+      waitingSince: 0,
+      goneSince: -1
+    });
+    const { trail } = progress;
+    progress.heard = progress.waitingSince = place;
+    progress.distance += step;
+    if (trail.length === 0 || progress.distance - trail[trail.length - 1].distance > distanceToGo / stepsInTrail) {
+      trail.push({ place, distance: progress.distance });
+    }
+    while (trail.length > 0 && progress.distance - trail[0].distance >= distanceToGo) {
+      progress.goneSince = trail.shift().place;
+      stream.isWanted = true;
+    }
+    stream.credit += clocksPerEvent;
+    if (stream.isWanted && stream.credit > 0)
+      sweep();
+  };
+}
+
+// runtime/stream/timeline.js
+var believedLead = 36e5;
+var firstTimerRank = 2 ** 52;
+function createTimeline(fields, host) {
+  const { readTime, readSource, readTiebreaker, compareTiebreakers, longestSpan } = fields;
+  const { reader, stats, maxKeys, maxLateness } = host;
+  const compare = (left, right) => left.ms - right.ms || left.ns - right.ns || compareTiebreakers?.(left.tiebreaker ?? null, right.tiebreaker ?? null) || left.rank - right.rank;
+  const horizon = believedLead + (longestSpan ?? 0) + 2 * maxLateness;
+  const settings = { ...host, compare, horizon, hasTiebreaker: !!readTiebreaker };
+  const hasSequence = longestSpan !== void 0;
+  const stream = {
+    serial: 0,
+    realTime: 0,
+    tick: { end: Infinity },
+    floor: -Infinity,
+    isDriven: false,
+    credit: 0,
+    isWanted: false
+  };
+  const schedule = createSchedule(stream, settings);
+  const lanes = createLanes(settings);
+  const held = createHeldEvents(schedule, lanes);
+  const { mainClocks, place, clear } = createSources(stream, settings, schedule, () => stats.evicted++, giveUpSuspect);
+  const hear = watchSilence(stream, settings, schedule, () => mainClocks.save().map(([, clock]) => clock));
+  const time = { ms: 0, ns: 0 };
+  const sourceInHand = () => attempt(readSource, reader) ?? "";
+  const tiebreakerInHand = () => readTiebreaker && detached(attempt(readTiebreaker, reader));
+  function momentOf({ ms, ns }, tiebreaker, clock, lateBy) {
+    return { ms, ns, tiebreaker, rank: ++stream.serial, clock, lateBy, isCountedLate: lateBy > 0, isHurried: false };
+  }
+  function giveUpSuspect(clock) {
+    held.applyAsUntimed(clock);
+    if (hasSequence)
+      stats.untimed++;
+  }
+  function hold(event, moment, tasks, done) {
+    const entry = held.hold(event, moment, tasks, done);
+    timeline.onHold?.(entry);
+  }
+  function admitTimed(source, tasks, isWanted) {
+    const { event } = reader;
+    const tiebreaker = isWanted && tiebreakerInHand();
+    const { clock, lateBy, step } = place(source, time);
+    stream.serial++;
+    const isSuspect = clock.doubt === suspectDoubt;
+    if (lateBy > 0 && hasSequence)
+      stats.late++;
+    hear(clock, step);
+    if (isWanted) {
+      const moment = momentOf(time, tiebreaker, clock, lateBy);
+      if (maxLateness > 0 || held.size() > 0 || isSuspect) {
+        hold(event, moment, tasks);
+      } else {
+        schedule.keepDue(clock);
+        for (const task of tasks)
+          task.apply(moment);
+        return;
+      }
+    }
+    if (!isSuspect)
+      schedule.keepDue(clock);
+    if (held.size() <= maxKeys)
+      return;
+    stats.evicted++;
+    held.hurry(clock);
+  }
+  const isFromBeforeSetBack = (other, moment) => other.clock.source === moment.clock.source && moment.lateBy === 0 && elapsed(moment, other) > maxLateness;
+  function adopt(event, at) {
+    turnTo(reader, event);
+    const source = sourceInHand();
+    const clock = mainClocks.get(source) ?? createClock(stream, source, at, 0);
+    if (elapsed(clock, at) > 0)
+      Object.assign(clock, { ms: at.ms, ns: at.ns });
+    mainClocks.set(source, clock);
+    hear(clock, 0);
+    return momentOf(at, tiebreakerInHand(), clock, 0);
+  }
+  const timeline = {
+    compare,
+    addTasks: held.addTasks,
+    admit(fits, tasksOf, mayGetTasks = false) {
+      const isTimed = (hasSequence || maxLateness > 0 || held.size() > 0) && attempt(readTime, reader, time);
+      const source = isTimed ? sourceInHand() : "";
+      const tasks = fits ? tasksOf(fits, source) : noTasks;
+      if (isTimed)
+        return admitTimed(source, tasks, mayGetTasks || tasks.length > 0);
+      if (hasSequence)
+        stats.untimed++;
+      for (const task of tasks)
+        task.apply(null);
+    },
+    catchUp: lanes.catchUp,
+    canMisorderTies: settings.hasTiebreaker && maxLateness === 0,
+    countIfBehind(moment, taken) {
+      if (compare(taken, moment) <= 0 || isFromBeforeSetBack(taken, moment))
+        return false;
+      if (!moment.isCountedLate)
+        stats.late++;
+      moment.isCountedLate = true;
+      return true;
+    },
+    isInStep: () => maxLateness === 0 && held.size() === 0,
+    isFromBeforeSetBack,
+    hasPassed: (clock, at) => Math.max(elapsed(at, clock), stream.floor - at.ms) > maxLateness,
+    timerAt: (deadline, clock, queue) => createAppointment(deadline, null, firstTimerRank + stream.serial++, clock, queue),
+    timersOf(laneOf, wake) {
+      function keep() {
+        if (held.size() > 0)
+          lanes.catchUp(laneOf(this.aboutKey), this);
+        const isCancelled = this.place < 0;
+        schedule.remove(this);
+        if (!isCancelled)
+          wake(this.about, this);
+      }
+      return (timer, key, about) => {
+        timer.keep = keep;
+        timer.about = about;
+        timer.aboutKey = key;
+        schedule.add(timer);
+      };
+    },
+    cancel: schedule.remove,
+    adopt,
+    advance(epochMs) {
+      stream.isDriven = true;
+      stream.floor = Math.max(stream.floor, epochMs);
+      schedule.keepUpTo({ ms: epochMs, ns: 0 });
+    },
+    elapse(ms) {
+      stream.isDriven = true;
+      stream.realTime += ms;
+      stream.tick.end = stream.realTime;
+      stream.tick = { end: Infinity };
+      schedule.keepAfterSilence();
+    },
+    end() {
+      schedule.keepUpTo({ ms: Infinity, ns: 0 });
+      stream.floor = -Infinity;
+      clear();
+    },
+    size: held.size,
+    save: () => ({
+      stream,
+      clocks: mainClocks.save(),
+      held: held.save()
+    }),
+    restore(saved, retest) {
+      Object.assign(stream, saved.stream);
+      mainClocks.restore(saved.clocks ?? []);
+      for (const { event, moment, done } of saved.held) {
+        turnTo(reader, event);
+        if (!attempt(readTime, reader, time))
+          continue;
+        const tasks = retest(sourceInHand());
+        hold(event, moment ?? adopt(event, time), tasks, done);
+      }
+    }
+  };
+  return timeline;
+}
+
+// runtime/detector/rule-state.js
+function stateTimedBy(fields, startAdmission) {
+  return (host) => {
+    const { program: program2, reader, stats } = host;
+    const timeline = createTimeline(fields, host);
+    const machines = program2.rules.map(() => void 0);
+    const laneOf = (rule, key) => `${key}\0${program2.rules[rule].id}`;
+    let isCuttingOff = false;
+    let abandoned = 0;
+    for (const [rule, , start] of program2.stateful) {
+      machines[rule] = start({
+        ...host,
+        timeline,
+        match: (keys, events) => host.matchOf(rule, keys, events),
+        evict: () => stats.evicted++,
+        laneOf: (key) => laneOf(rule, key),
+        abandonsWindow() {
+          if (isCuttingOff)
+            abandoned++;
+          return isCuttingOff;
+        }
+      });
+    }
+    function apply(moment) {
+      if (reader.event !== this.event)
+        turnTo(reader, this.event);
+      machines[this.rule].take(this.visit, moment);
+    }
+    function taskOf(rule, visit) {
+      const lane = visit.lane ?? laneOf(rule, visit.key);
+      return { lane, apply, rule, visit, event: reader.event, moment: null, order: 0, place: -1, queued: noTasks };
+    }
+    function tasksOf(fits, source) {
+      const tasks = [];
+      let stages = [];
+      fits.forEach(([, rule, stage], index) => {
+        stages.push(stage);
+        if (index + 1 < fits.length && fits[index + 1][1] === rule)
+          return;
+        const machine = machines[rule];
+        const isIgnored = (stage2) => (machine.ignoresUntil?.(stage2) ?? 0) > stats.events;
+        if (machine && !(timeline.isInStep() && stages.every(isIgnored))) {
+          for (const visit of machine.visitsOf(stages, source))
+            tasks.push(taskOf(rule, visit));
+        }
+        stages = [];
+      });
+      return tasks;
+    }
+    const admission = startAdmission?.({ program: program2, reader, stats, machines, timeline, tasksOf });
+    return {
+      machines,
+      admit: (fits) => timeline.admit(fits, tasksOf),
+      ...admission,
+      advance: timeline.advance,
+      elapse: timeline.elapse,
+      end(isCutOff) {
+        isCuttingOff = isCutOff;
+        abandoned = 0;
+        timeline.end();
+        isCuttingOff = false;
+        for (const machine of machines)
+          machine?.end();
+        admission?.reset?.();
+        return abandoned;
+      },
+      size: () => machines.reduce((sum, machine) => sum + (machine?.size() ?? 0), timeline.size()),
+      saveTimeline: timeline.save,
+      restoreTimeline(saved, retest) {
+        const held = Array.isArray(saved) && [...saved[1], saved[2]].map((event) => ({ event }));
+        timeline.restore(held ? { held } : saved, (source) => tasksOf(retest() ?? [], source));
+      }
+    };
+  };
+}
+
+// runtime/detector/fits.js
+function withFit(fits, unit, reader) {
+  if (!attempt(unit[0], reader))
+    return fits;
+  if (!fits)
+    return [unit];
+  fits.push(unit);
+  return fits;
+}
+function testEachUnit({ units }, reader) {
+  return () => {
+    let fits;
+    for (const unit of units)
+      fits = withFit(fits, unit, reader);
+    return fits;
+  };
+}
+
 // runtime/text/functions.js
 function textLength(value) {
   return textOf(value)?.length ?? null;
@@ -1541,7 +1552,7 @@ function textLength(value) {
 
 // rules.ts
 var rules = [{ id: "dropped-then-run", name: "dropped-then-run", kind: "sequence", keyNames: [["host.id", "file.path"], ["host.id", "process.executable"]] }];
-var program = { rules, units: [[stage1DroppedThenRun, 0, 0], [stage2DroppedThenRun, 0, 1]], stateful: [[0, "_agLnhifFcby", startDroppedThenRun]], startState: stateTimedBy({ readTime: readEventTime, readSource: readEventSource, longestSpan: 3e5 }, admitAtOnce), layout: { tree: createFieldTree(["event.category", "file.path", "process.command_line", "host.id", "process.executable", "@timestamp", "host.name", "agent.id"]), slotCount: 8 } };
+var program = { rules, units: [[stage1DroppedThenRun, 0, 0], [stage2DroppedThenRun, 0, 1]], stateful: [[0, "_agLnhifFcby", startDroppedThenRun]], startState: stateTimedBy({ readTime: readEventTime, readSource: readEventSource, longestSpan: 3e5 }), startTests: testEachUnit, layout: { tree: createFieldTree(["event.category", "file.path", "process.command_line", "host.id", "process.executable", "@timestamp", "host.name", "agent.id"]), slotCount: 8 } };
 function testProcessCommandLine(processCommandLineItem) {
   if (isArray(processCommandLineItem)) {
     for (let index = 0; index < processCommandLineItem.length; index++) if (testProcessCommandLine(processCommandLineItem[index] ?? null)) return true;

@@ -53,6 +53,8 @@ export function createTable<T, Id = string>(capacity: number, onEvict: (value: T
       if (!entry) return;
       entries.delete(id);
       unlinkEntry(entry);
+      // A collector that takes this entry for alive must not find all later ones through it.
+      entry.older = entry.newer = entry;
     },
     size: () => entries.size,
     save() {

@@ -1,7 +1,11 @@
-// While events wait for their order, one that fits only a later stage may yet be needed: a first stage can still arrive
-// before it. Nearly always none does. So a pack holds such an event untested, and comes back to it when a rule starts.
+// Nothing comes of a later stage of a sequence until a first stage has come, and most sequences seldom start. So a pack
+// does not test such stages. While events are applied as they come, the stage rests. While they wait for their order,
+// a first stage can still arrive before them, so the pack holds them untested, and comes back to them if one does.
+import type { Route } from "../select/route.ts";
+import { selectCandidates } from "../select/selector.ts";
 import { type HeldEvent, isHeld } from "../stream/held-events.ts";
 import { attempt, turnTo } from "../values/reader.ts";
+import { fitsAmong } from "./fits.ts";
 import type { Unit } from "./program.ts";
 import type { Admission, AdmissionHost, RuleTask } from "./rule-state.ts";
 
@@ -26,7 +30,7 @@ function holdsAny({ entries }: HeldList): boolean {
   return entries.length > 0;
 }
 
-export function deferLaterStages({ program, reader, machines, timeline, tasksOf }: AdmissionHost): Admission {
+export function deferLaterStages({ program, reader, stats, machines, timeline, tasksOf }: AdmissionHost): Admission {
   const { units, rules } = program;
   /** By rule: the held events that fit its first stage. */
   const starts = machines.map((machine) => machine && createHeldList());
@@ -37,6 +41,11 @@ export function deferLaterStages({ program, reader, machines, timeline, tasksOf 
   /** The units that are put off for the event in hand. */
   const putOff = new Int32Array(units.length);
   let putOffCount = 0;
+  const selector = program.createSelector!();
+  const { candidates, restsUntil } = selector;
+  let wasInStep = true;
+  let route: Route | null = null;
+  const routesWithLaterStages = new WeakMap<Route, boolean>();
 
   const byUnit = (left: RuleTask, right: RuleTask): number =>
     unitsOfRule[left.rule]![0]! - unitsOfRule[right.rule]![0]!;
@@ -49,9 +58,11 @@ export function deferLaterStages({ program, reader, machines, timeline, tasksOf 
         unitsOfEntry.set(entry, [...(unitsOfEntry.get(entry) ?? []), units[unit]!]);
       }
     }
-    for (const [entry, candidates] of unitsOfEntry) {
+    for (const [entry, passedOver] of [...unitsOfEntry].sort(
+      ([left], [right]) => left.moment.rank - right.moment.rank,
+    )) {
       turnTo(reader, entry.event);
-      const fits = candidates.filter(([holds]) => attempt(holds, reader));
+      const fits = passedOver.filter(([holds]) => attempt(holds, reader));
       timeline.addTasks(entry, tasksOf(fits, entry.moment.clock.source));
       (entry.tasks as RuleTask[]).sort(byUnit);
     }
@@ -66,16 +77,62 @@ export function deferLaterStages({ program, reader, machines, timeline, tasksOf 
     }
   };
 
+  /** Takes the units that are ignored for now out of the candidates. */
+  function passOverIgnored(): void {
+    let kept = 0;
+    for (let index = 0; index < selector.count; index++) {
+      const unit = candidates[index]!;
+      const { 1: rule, 2: stage } = units[unit]!;
+      const until = machines[rule]?.ignoresUntil?.(stage) ?? 0;
+      if (until <= stats.events || (!wasInStep && holdsAny(starts[rule]!))) candidates[kept++] = unit;
+      else if (wasInStep) restsUntil[unit] = until;
+      else putOff[putOffCount++] = unit;
+    }
+    selector.count = kept;
+  }
+
+  /** A rule gets all the stages that an event fits, or none. */
+  function withPassedOver(fits: Unit[]): Unit[] {
+    const all: Unit[] = [];
+    for (let index = 0; index < fits.length;) {
+      const [, rule] = fits[index]!;
+      for (const unit of unitsOfRule[rule]!) {
+        const place = putOffCount > 0 ? putOff.lastIndexOf(unit, putOffCount - 1) : -1;
+        if (place >= 0) putOff[place] = putOff[--putOffCount]!;
+        const wasPassedOver = place >= 0 || restsUntil[unit]! > stats.events;
+        restsUntil[unit] = 0;
+        if (units[unit] === fits[index]) all.push(fits[index++]!);
+        else if (wasPassedOver && attempt(units[unit]![0], reader)) all.push(units[unit]!);
+      }
+    }
+    return all;
+  }
+
+  /** What is held must not depend on the clauses that the index happens to watch, so the route alone decides. */
+  function mayFitLater(): boolean {
+    if (route && !routesWithLaterStages.has(route)) {
+      const isLater = ([, rule, stage]: Unit): boolean => stage > (machines[rule]?.startStage ?? Infinity);
+      routesWithLaterStages.set(
+        route,
+        route.watchers.some(({ unit }) => isLater(units[unit]!)),
+      );
+    }
+    return !route || routesWithLaterStages.get(route)!;
+  }
+
   return {
-    skips(unit, rule, stage) {
-      if (timeline.isInStep()) return !!machines[rule]!.ignores?.(stage);
-      if (holdsAny(starts[rule]!) || !machines[rule]!.ignores?.(stage)) return false;
-      putOff[putOffCount++] = unit;
-      return true;
-    },
-    admit(fits) {
-      timeline.admit(fits, tasksOf, putOffCount > 0);
+    findFits() {
+      if (wasInStep !== timeline.isInStep()) restsUntil.fill(0);
+      wasInStep = timeline.isInStep();
       putOffCount = 0;
+      selector.eventCount = stats.events;
+      route = selectCandidates(selector, reader);
+      if (selector.count === 0) return undefined;
+      passOverIgnored();
+      const fits = fitsAmong(units, selector, reader);
+      return fits && withPassedOver(fits);
     },
+    admit: (fits) => timeline.admit(fits, tasksOf, !wasInStep && mayFitLater()),
+    reset: () => void restsUntil.fill(0),
   };
 }

@@ -1,10 +1,9 @@
 import type { SearchHooks } from "../state/machine.ts";
 import type { Detector, DetectorOptions, Match, RuleId } from "../types.ts";
-import { isEvent } from "../values/fields.ts";
-import { attempt, createReader, type Reader, turnTo } from "../values/reader.ts";
+import { createReader, readEvent } from "../values/reader.ts";
 import { flattenGraph, rebuildGraph } from "../values/graph.ts";
 import { createOutbox } from "./outbox.ts";
-import type { Selector } from "../select/selector.ts";
+import type { FindFits } from "./fits.ts";
 import type { Program, Unit } from "./program.ts";
 import { sealSnapshot, startingState } from "./snapshot.ts";
 
@@ -16,18 +15,15 @@ export interface Diversion {
   divert?(fits: Unit[] | undefined): void;
 }
 
-const holdsEvent = (reader: Reader): boolean => isEvent(reader.event);
-
 export function packDetector<E>(program: Program, options: DetectorOptions<E>): Detector<E> {
-  const { rules, units, stateful } = program;
+  const { rules, stateful } = program;
   const { maxKeys = 100_000, maxSamplesPerKey = 1, maxLateness = 0, maxSilence = 3_600_000 } = options;
   if (!(maxKeys >= 1 && maxSamplesPerKey >= 1 && maxLateness >= 0 && maxSilence >= 0)) {
     throw new RangeError("maxKeys and maxSamplesPerKey must be 1 or more, maxLateness and maxSilence 0 or more");
   }
   const [stats, savedRules, graph] = startingState(options);
   const reader = createReader(program.layout, options.now);
-  const select = program.createSelector?.();
-  const candidates = Int32Array.from(units.keys());
+  const findAllFits = program.startTests(program, reader);
   const outbox = createOutbox(options);
   const { deliver } = outbox;
 
@@ -48,25 +44,13 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
   const state = program.startState?.({ ...limits, program, reader, stats, matchOf, emit, sortForSearch });
   const machines = state?.machines ?? rules.map(() => undefined);
 
-  /** Emits the matches of rules without state, and returns the stages of the others that the event fits. */
-  function test(isReplay: boolean): Unit[] | undefined {
-    let fits: Unit[] | undefined;
-    const count = select ? (attempt(select, reader, candidates) ?? 0) : units.length;
-    for (let index = 0; index < count; index++) {
-      const unit = units[candidates[index]!]!;
-      const { 0: holds, 1: rule, 2: stage } = unit;
-      const machine = machines[rule];
-      const maySkip = machine && !isReplay && !divert && fits?.[fits.length - 1]![1] !== rule;
-      if ((maySkip && state!.skips(candidates[index]!, rule, stage)) || !attempt(holds, reader)) continue;
-      if (!machine) {
-        if (!isReplay) emit(matchOf(rule, [], [reader.event]));
-      } else if (fits) {
-        fits.push(unit);
-      } else {
-        fits = [unit];
-      }
-    }
-    return fits;
+  const findFits = (!divert && state?.findFits) || findAllFits;
+
+  /** Emits the matches of rules without state, and gives the stages of the others. */
+  function emitStateless(fits: Unit[]): Unit[] | undefined {
+    for (const [, rule] of fits) if (!machines[rule]) emit(matchOf(rule, [], [reader.event]));
+    const ofState = fits.filter(([, rule]) => machines[rule]);
+    return ofState.length > 0 ? ofState : undefined;
   }
 
   const [savedMachines, savedOutbox, savedTimeline] = (graph ? rebuildGraph(graph) : [[], []]) as SavedPack;
@@ -78,7 +62,7 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
     unclaimed.delete(rules[rule]!.id);
   }
   outbox.matches = savedOutbox.concat(outbox.matches);
-  if (savedTimeline) state?.restoreTimeline(savedTimeline, () => test(true));
+  if (savedTimeline) state?.restoreTimeline(savedTimeline, findAllFits);
 
   const currentStats: Detector["stats"] = () => ({ ...stats, pending: state?.size() ?? 0 });
 
@@ -91,10 +75,10 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
   return {
     push(event) {
       stats.events++;
-      turnTo(reader, event);
-      if (attempt(holdsEvent, reader)) {
-        const fits = test(false);
-        (divert ?? state?.admit)?.(fits);
+      if (readEvent(reader, event)) {
+        const fits = findFits();
+        const ofState = fits && emitStateless(fits);
+        (divert ?? state?.admit)?.(ofState);
       } else if (state) {
         stats.untimed++;
       }
@@ -128,15 +112,11 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
 }
 
 /** `matches` of a module with several rules, none of which keeps state. */
-export function packMatcher({ units, layout, createSelector }: Program): (event: unknown) => boolean {
-  const reader = createReader(layout);
-  let select: Selector | undefined;
-  const candidates = Int32Array.from(units.keys());
+export function packMatcher(program: Program): (event: unknown) => boolean {
+  const reader = createReader(program.layout);
+  let findFits: FindFits | undefined;
   return (event) => {
-    select ??= createSelector?.();
-    turnTo(reader, event);
-    const count = !attempt(holdsEvent, reader) ? 0 : select ? (attempt(select, reader, candidates) ?? 0) : units.length;
-    for (let index = 0; index < count; index++) if (attempt(units[candidates[index]!]![0], reader)) return true;
-    return false;
+    findFits ??= program.startTests(program, reader);
+    return readEvent(reader, event) && !!findFits();
   };
 }

@@ -2,6 +2,7 @@ import type { Selector } from "../select/selector.ts";
 import type { StartMachine } from "../state/machine.ts";
 import type { Rule } from "../types.ts";
 import type { FieldLayout, Reader } from "../values/reader.ts";
+import type { FindFits } from "./fits.ts";
 import type { StartState } from "./rule-state.ts";
 
 /** One stage of one rule, with the part of its condition that needs only the event. */
@@ -15,6 +16,7 @@ export interface Program {
   rules: readonly (Omit<Rule, "id"> & { id: string })[];
   layout: FieldLayout;
   units: Unit[];
+  startTests(program: Program, reader: Reader): FindFits;
   createSelector?: () => Selector;
   stateful: StatefulRule[];
   /** Only where a rule keeps state. */

@@ -11,6 +11,7 @@ import {
 } from "../stream/timeline.ts";
 import type { Match } from "../types.ts";
 import { turnTo } from "../values/reader.ts";
+import type { FindFits } from "./fits.ts";
 import type { Program, Unit } from "./program.ts";
 
 /** What the detector lends to the state of its rules. */
@@ -28,24 +29,19 @@ export interface RuleTask extends Task {
   visit: Visit;
 }
 
-/** Decides which stages an event is tested on, and hands it to the timeline. */
+/** Hands events to the timeline. */
 export interface Admission {
-  /** Is asked of a unit when the reader's event has fitted no earlier stage of its rule. True spares its test. */
-  skips(unit: number, rule: number, stage: number): boolean;
+  /** May leave out the stages that nothing can come of yet. */
+  findFits?: FindFits;
   /** Takes the reader's event, which fits these stages of rules with state. */
   admit(fits: Unit[] | undefined): void;
+  /** The rules have lost their state. */
+  reset?(): void;
 }
 
-export interface AdmissionHost extends Pick<StateHost, "program" | "reader">, Pick<RuleState, "machines"> {
+export interface AdmissionHost extends Pick<StateHost, "program" | "reader" | "stats">, Pick<RuleState, "machines"> {
   timeline: Timeline;
   tasksOf(fits: Unit[], source: string): RuleTask[];
-}
-
-export function admitAtOnce({ machines, timeline, tasksOf }: AdmissionHost): Admission {
-  return {
-    skips: (_, rule, stage) => timeline.isInStep() && !!machines[rule]!.ignores?.(stage),
-    admit: (fits) => timeline.admit(fits, tasksOf),
-  };
 }
 
 export interface RuleState extends Admission {
@@ -62,7 +58,7 @@ export interface RuleState extends Admission {
 
 export type StartState = (host: StateHost) => RuleState;
 
-export function stateTimedBy(fields: TimeFields, startAdmission: (host: AdmissionHost) => Admission): StartState {
+export function stateTimedBy(fields: TimeFields, startAdmission?: (host: AdmissionHost) => Admission): StartState {
   return (host) => {
     const { program, reader, stats } = host;
     const timeline = createTimeline(fields, host);
@@ -101,15 +97,21 @@ export function stateTimedBy(fields: TimeFields, startAdmission: (host: Admissio
       fits.forEach(([, rule, stage], index) => {
         stages.push(stage);
         if (index + 1 < fits.length && fits[index + 1]![1] === rule) return;
-        for (const visit of machines[rule]!.visitsOf(stages, source)) tasks.push(taskOf(rule, visit));
+        const machine = machines[rule];
+        const isIgnored = (stage: number): boolean => (machine!.ignoresUntil?.(stage) ?? 0) > stats.events;
+        if (machine && !(timeline.isInStep() && stages.every(isIgnored))) {
+          for (const visit of machine.visitsOf(stages, source)) tasks.push(taskOf(rule, visit));
+        }
         stages = [];
       });
       return tasks;
     }
 
+    const admission = startAdmission?.({ program, reader, stats, machines, timeline, tasksOf });
     return {
       machines,
-      ...startAdmission({ program, reader, machines, timeline, tasksOf }),
+      admit: (fits) => timeline.admit(fits, tasksOf),
+      ...admission,
       advance: timeline.advance,
       elapse: timeline.elapse,
       end(isCutOff) {
@@ -118,6 +120,7 @@ export function stateTimedBy(fields: TimeFields, startAdmission: (host: Admissio
         timeline.end();
         isCuttingOff = false;
         for (const machine of machines) machine?.end();
+        admission?.reset?.();
         return abandoned;
       },
       size: () => machines.reduce((sum, machine) => sum + (machine?.size() ?? 0), timeline.size()),

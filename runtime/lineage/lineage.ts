@@ -88,7 +88,7 @@ export function withTracker(
 
   return {
     // An event that waits must be asked about in its turn, before the tree has learnt from later ones.
-    ignores: (stage) => stage < firstStage && host.timeline.isInStep() && !!rule.ignores?.(stage),
+    ignoresUntil: (stage) => (stage < firstStage && host.timeline.isInStep() && rule.ignoresUntil?.(stage)) || 0,
     visitsOf(fits, source) {
       const own = fits.filter((stage) => stage < firstStage);
       return [lineageVisit(fits, source), ...(own.length > 0 ? rule.visitsOf(own, source) : [])];

@@ -1,5 +1,3 @@
-import { foldAt } from "../text/fold.ts";
-
 /**
  * Holds if the field, ignoring case, equals one of `wholes`, contains one of `parts` or ends with one of `endings`.
  * With no lists at all it holds if the field is present.
@@ -24,33 +22,4 @@ export interface IndexPlan {
   numeric?: { slots: number[]; respell(value: unknown): unknown };
   groups: UnitGroup[];
   unitCount: number;
-}
-
-/** The length of every one of a term's `endings`. */
-export const endingLength = 12;
-
-/** Hashes the last characters, ignoring case, into 30 bits. A collision costs only a needless test. */
-export function endingHash(text: string): number {
-  let hash = 0;
-  for (let index = text.length > endingLength ? text.length - endingLength : 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    hash = ((hash << 5) - hash + ((code < 128 ? code : foldAt(text, index)) | 32)) | 0;
-  }
-  return hash & 0x3fffffff;
-}
-
-/** A value's ending and length tell it from the others well enough. */
-export function wholeHash(ending: number, length: number): number {
-  return (ending ^ Math.imul(length + 1, 0x85ebca6b)) & 0x3fffffff;
-}
-
-export function wholeValueHash(text: string): number {
-  return wholeHash(endingHash(text), text.length);
-}
-
-export function addPosting<K>(postings: Map<K, number[]>, key: K, posting: number): void {
-  const known = postings.get(key);
-  if (!known) postings.set(key, [posting]);
-  // Many literals of one list can share a hash.
-  else if (known[known.length - 1] !== posting) known.push(posting);
 }

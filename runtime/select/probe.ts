@@ -1,74 +1,91 @@
-// Looks one field's value up among the literals of a route.
+// Looks one field's value up among the literals that are watched for.
+import { addToList, entryAt, type HashTable, hashTableOf } from "../collections/hash-table.ts";
 import { hashFolded } from "../text/fold.ts";
-import { isArray } from "../values/fields.ts";
-import { textOf } from "../values/scalars.ts";
-import { listAt } from "./hash-table.ts";
-import { endingHash, type IndexPlan, wholeHash } from "./index-plan.ts";
-import { scanLiterals } from "./literal-scanner.ts";
 import {
-  type FieldTables,
-  lookUpEndings,
-  lookUpParts,
-  lookUpPresence,
-  lookUpWholes,
-  type Probe,
-  type Route,
-  tablesOf,
-} from "./route.ts";
+  longEnding,
+  longEndingHash,
+  longWholeHash,
+  shortEnding,
+  shortEndingHash,
+  wholeHash,
+} from "../text/sample-hash.ts";
+import type { Term } from "./index-plan.ts";
+import { buildScanner, type LiteralScanner, scanLiterals } from "./literal-scanner.ts";
+import { type Selection, wake, type Watcher } from "./watcher.ts";
 
-/** A longer text is not worth keeping alive. */
-const longestKeptText = 1000;
+/** It is its own hash table, of whole values and endings alike, which spares a step through memory. */
+export interface Probe extends HashTable<Watcher[]> {
+  isNumeric: boolean;
+  /** Those who watch for any value. */
+  present: Watcher[] | null;
+  /** A bit for each length, modulo 30, that a whole value has. */
+  wholeLengths: number;
+  /** Some whole values share their hash with too many others, and are filed by all of their text. */
+  isCrowded: boolean;
+  hasShortEndings: boolean;
+  hasLongEndings: boolean;
+  scanner: LiteralScanner | null;
+}
 
-export const unitOfPosting = (posting: number): number => posting >> 2;
-export const clauseBitOfPosting = (posting: number): number => 1 << (posting & 3);
+export type Watch = [watcher: Watcher, term: Term];
 
-/** Gives a function that brings a probe's `hits` up to date for a value. */
-export function createProber(plan: IndexPlan): (route: Route, probe: Probe, slot: number, value: unknown) => void {
-  /** By unit: its clauses that are among the hits already. A long text can hold one literal any number of times. */
-  const noted = new Uint8Array(plan.unitCount);
-  let needs: Uint8Array = noted;
-  let hits: number[] = [];
-  let hitCount = 0;
+const maxWatchersOfHash = 24;
 
-  function note(postings: number[] | undefined): void {
-    if (postings === undefined) return;
-    for (let index = 0; index < postings.length; index++) {
-      const posting = postings[index]!;
-      const unit = unitOfPosting(posting);
-      if ((clauseBitOfPosting(posting) & needs[unit]! & ~noted[unit]!) === 0) continue;
-      noted[unit]! |= clauseBitOfPosting(posting);
-      hits[hitCount++] = posting;
+function bitOfLength(text: string): number {
+  return 1 << (text.length % 30);
+}
+
+export function buildProbe(watches: Watch[], isNumeric: boolean): Probe {
+  const present: Watcher[] = [];
+  const byHash = new Map<number, Watcher[]>();
+  const byPart = new Map<string, Watcher[]>();
+  const endingLengths = new Set<number>();
+  let wholeLengths = 0;
+  let isCrowded = false;
+  for (const [watcher, [, wholes, parts = [], endings = []]] of watches) {
+    if (!wholes) present.push(watcher);
+    for (const whole of wholes ?? []) {
+      const hasRoom = (byHash.get(wholeHash(whole))?.length ?? 0) < maxWatchersOfHash;
+      addToList(byHash, hasRoom ? wholeHash(whole) : hashFolded(whole), watcher);
+      isCrowded ||= !hasRoom;
+      wholeLengths |= bitOfLength(whole);
     }
-  }
-
-  function lookUp(tables: FieldTables, lookups: number, value: unknown): void {
-    const text = textOf(value);
-    if (text === null) return;
-    if (lookups & lookUpParts) scanLiterals(tables.scanner, text, note);
-    if (!(lookups & (lookUpWholes | lookUpEndings))) return;
-    const ending = endingHash(text);
-    if (lookups & lookUpWholes) note(listAt(tables.hashed, wholeHash(ending, text.length)));
-    if (tables.isCrowded) note(listAt(tables.hashed, hashFolded(text)));
-    if (lookups & lookUpEndings) note(listAt(tables.hashed, ending));
-  }
-
-  return (route, probe, slot, written) => {
-    const { lookups } = probe;
-    const tables = (probe.tables ??= tablesOf(route.region, slot));
-    const value = probe.isNumeric ? plan.numeric!.respell(written) : written;
-    needs = route.needs;
-    hits = probe.hits;
-    hitCount = 0;
-    probe.lastValue = null;
-    try {
-      if (lookups & lookUpPresence) note(tables.present);
-      if (!isArray(value)) lookUp(tables, lookups, value);
-      else for (let item = 0; item < value.length; item++) lookUp(tables, lookups, value[item]);
-    } finally {
-      for (let index = 0; index < hitCount; index++) noted[unitOfPosting(hits[index]!)] = 0;
+    for (const ending of endings) {
+      addToList(byHash, ending.length === longEnding ? longEndingHash(ending) : shortEndingHash(ending), watcher);
+      endingLengths.add(ending.length);
     }
-    probe.hitCount = hitCount;
-    const isKept = typeof written === "string" ? written.length <= longestKeptText : typeof written !== "object";
-    if (isKept) probe.lastValue = written;
+    for (const part of parts) addToList(byPart, part, watcher);
+  }
+  const { hashes, entries } = hashTableOf(byHash);
+  return {
+    isNumeric,
+    present: present.length > 0 ? present : null,
+    wholeLengths,
+    isCrowded,
+    hasShortEndings: endingLengths.has(shortEnding),
+    hasLongEndings: endingLengths.has(longEnding),
+    scanner: byPart.size > 0 ? buildScanner(byPart) : null,
+    hashes,
+    entries,
   };
+}
+
+function wakeAt(probe: Probe, hash: number, selection: Selection): void {
+  const watchers = entryAt(probe, hash);
+  if (watchers !== undefined) wake(selection, watchers);
+}
+
+export function lookUpText(probe: Probe, text: string, selection: Selection): void {
+  const { length } = text;
+  const mayBeWhole = (probe.wholeLengths & bitOfLength(text)) !== 0;
+  if (probe.hasLongEndings && length >= longEnding) {
+    const ending = longEndingHash(text);
+    wakeAt(probe, ending, selection);
+    if (mayBeWhole) wakeAt(probe, longWholeHash(ending, length), selection);
+  } else if (mayBeWhole) {
+    wakeAt(probe, wholeHash(text), selection);
+  }
+  if (mayBeWhole && probe.isCrowded) wakeAt(probe, hashFolded(text), selection);
+  if (probe.hasShortEndings && length >= shortEnding) wakeAt(probe, shortEndingHash(text), selection);
+  if (probe.scanner !== null) scanLiterals(probe.scanner, text, selection);
 }

@@ -1,124 +1,122 @@
-import { hashFolded } from "../text/fold.ts";
-import { type HashTable, hashTableOf } from "./hash-table.ts";
-import { addPosting, type Clause, endingHash, type IndexPlan, type Term, wholeValueHash } from "./index-plan.ts";
-import { buildScanner, type LiteralScanner } from "./literal-scanner.ts";
-
-/** The terms on one field. A posting names a clause: its unit times four, plus its place among the unit's clauses. */
-export interface FieldTables {
-  present: number[];
-  /** Whole values and endings. */
-  hashed: HashTable;
-  /** Some whole values share their length and ending with too many others, and are filed by all of their text. */
-  isCrowded: boolean;
-  scanner: LiteralScanner;
-}
-
-const maxPostingsOfEnding = 24;
-
-export const lookUpPresence = 1;
-export const lookUpWholes = 2;
-export const lookUpParts = 4;
-export const lookUpEndings = 8;
-
-export type IndexedUnit = [unit: number, clauses: Clause[]];
-
-/** The units that the first routers leave. Its routes share tables, which hold the literals of just these units. */
-export interface Region {
-  live(): IndexedUnit[];
-  tables: Map<number, FieldTables>;
-}
-
-export interface Probe {
-  lookups: number;
-  isNumeric: boolean;
-  /** Built when the field is first met. */
-  tables: FieldTables | null;
-  /** The field's last value. A process's events come in runs, which repeat its name, its path and its user. */
-  lastValue: unknown;
-  /** The postings that the last value has, less those that this route does not need. */
-  hits: number[];
-  hitCount: number;
-}
+import { isArray } from "../values/fields.ts";
+import type { Reader } from "../values/reader.ts";
+import { textOf } from "../values/scalars.ts";
+import { chooseWatches, type FieldSample } from "./choose-watches.ts";
+import { addToList } from "../collections/hash-table.ts";
+import type { IndexPlan } from "./index-plan.ts";
+import { buildProbe, lookUpText, type Probe, type Watch } from "./probe.ts";
+import { isResting, putForward, type Selection, wake, type Watcher } from "./watcher.ts";
 
 /** What to look for in events with one combination of router values. */
 export interface Route {
-  region: Region;
-  /** By slot. */
+  plan: IndexPlan;
+  watchers: Watcher[];
+  /** Those that watch no clause. */
+  always: Watcher[];
+  alwaysUnits: number[];
+  /** The fields that are watched. The two lists after it are in step with it. */
+  slots: number[];
+  watches: Watch[][];
+  /** Each is built when its field is first met. */
   probes: (Probe | null)[];
-  /** By unit: a bit for each clause that must hold; 0 if the unit is ruled out or has no clause. */
-  needs: Uint8Array;
-  /** The units that no clause narrows. */
-  always: number[];
+  /** Counts events, and wraps around. */
+  turn: number;
+  /** A period lasts from one choice of watches to the next. Its length counts events and tests alike. */
+  periodLength: number;
+  periodLeft: number;
+  eventsInPeriod: number;
+  sample: FieldSample;
 }
 
-export function tablesOf({ live, tables }: Region, field: number): FieldTables {
-  if (!tables.has(field)) tables.set(field, buildFieldTables(live(), field));
-  return tables.get(field)!;
-}
+const firstPeriodLength = 32;
+/** Choosing takes time for each watcher, so the longest period grows with their number. */
+const periodPerWatcher = 64;
+const leastLongestPeriod = 2048;
+const eventsPerSample = 32;
 
-function buildFieldTables(live: IndexedUnit[], wanted: number): FieldTables {
-  const present: number[] = [];
-  const hashed = new Map<number, number[]>();
-  let isCrowded = false;
-  const scanned = new Map<string, number[]>();
-  live.forEach(([unit, clauses]) => {
-    clauses.forEach((clause, place) => {
-      const posting = unit * 4 + place;
-      for (const [slot, wholes, parts = [], endings = []] of clause) {
-        if (slot !== wanted) continue;
-        if (!wholes) present.push(posting);
-        for (const whole of wholes ?? []) {
-          const alike = hashed.get(wholeValueHash(whole))?.length ?? 0;
-          isCrowded ||= alike >= maxPostingsOfEnding;
-          addPosting(hashed, alike < maxPostingsOfEnding ? wholeValueHash(whole) : hashFolded(whole), posting);
-        }
-        for (const ending of endings) addPosting(hashed, endingHash(ending), posting);
-        for (const part of parts) addPosting(scanned, part, posting);
-      }
-    });
+function arrangeWatches(route: Route): void {
+  const bySlot = new Map<number, Watch[]>();
+  for (const watcher of route.watchers) {
+    for (const term of watcher.clauses[watcher.watched] ?? []) addToList(bySlot, term[0], [watcher, term]);
+  }
+  route.probes = [...bySlot].map(([slot, watches]) => {
+    const place = route.slots.indexOf(slot);
+    const before = route.watches[place];
+    const isSame = before?.length === watches.length && before.every(([, term], at) => term === watches[at]![1]);
+    return isSame ? route.probes[place]! : null;
   });
-  return { present, isCrowded, hashed: hashTableOf(hashed), scanner: buildScanner(scanned) };
+  route.slots = [...bySlot.keys()];
+  route.watches = [...bySlot.values()];
+  route.always = route.watchers.filter(({ watched, clauses }) => watched === clauses.length);
+  route.alwaysUnits = route.always.map(({ unit }) => unit);
 }
 
-function lookupsOf([, wholes, parts, endings]: Term): number {
-  if (!wholes) return lookUpPresence;
-  return (wholes.length ? lookUpWholes : 0) | (parts?.length ? lookUpParts : 0) | (endings?.length ? lookUpEndings : 0);
+export function createRoute(plan: IndexPlan, watchers: Watcher[]): Route {
+  const route: Route = {
+    plan,
+    watchers,
+    always: [],
+    alwaysUnits: [],
+    slots: [],
+    watches: [],
+    probes: [],
+    turn: 0,
+    periodLength: firstPeriodLength,
+    periodLeft: firstPeriodLength,
+    eventsInPeriod: 0,
+    sample: { events: 0, items: new Float32Array(plan.slotCount), characters: new Float32Array(plan.slotCount) },
+  };
+  arrangeWatches(route);
+  return route;
 }
 
-/** Looks up what the units' first clauses need. A later clause counts where it takes no further scan. */
-export function buildRoute(plan: IndexPlan, region: Region, live: IndexedUnit[]): Route {
-  const lookups: number[] = Array(plan.slotCount).fill(0);
+function startPeriod(route: Route): void {
+  for (const watcher of route.always) watcher.wakes = route.eventsInPeriod;
+  if (chooseWatches(route.watchers, route.sample, route.eventsInPeriod)) arrangeWatches(route);
+  const longest = Math.max(route.watchers.length * periodPerWatcher, leastLongestPeriod);
+  route.periodLeft = route.periodLength = Math.min(route.periodLength * 2, longest);
+  route.eventsInPeriod = 0;
+}
 
-  function isCheap(term: Term): boolean {
-    const [slot] = term;
-    return (lookupsOf(term) & ~lookups[slot]! & lookUpParts) === 0;
+function addToSample(sample: FieldSample, { fields, filled, filledCount }: Reader): void {
+  sample.events++;
+  for (let index = 0; index < filledCount; index++) {
+    const slot = filled[index]!;
+    const value = fields[slot];
+    const first = isArray(value) ? value[0] : value;
+    const count = isArray(value) ? value.length : 1;
+    sample.items[slot]! += count;
+    if (typeof first === "string") sample.characters[slot]! += first.length * count;
   }
+}
 
-  function cover(term: Term): void {
-    const [slot] = term;
-    lookups[slot]! |= lookupsOf(term);
+function lookUpValue(probe: Probe, value: unknown, selection: Selection): void {
+  if (isArray(value)) {
+    for (let index = 0; index < value.length; index++) lookUpValue(probe, value[index], selection);
+  } else {
+    const text = textOf(value);
+    if (text !== null) lookUpText(probe, text, selection);
   }
+}
 
-  for (const [, clauses] of live) clauses[0]?.forEach(cover);
-  const needs = new Uint8Array(plan.unitCount);
-  for (const [unit, clauses] of live) {
-    clauses.forEach((clause, place) => {
-      if (place > 0 && !clause.every(isCheap)) return;
-      clause.forEach(cover);
-      needs[unit]! |= 1 << place;
-    });
+/** Adds the units whose watched clause holds for the reader's event. */
+export function selectOnRoute(route: Route, reader: Reader, selection: Selection): void {
+  if (route.periodLeft <= 0) startPeriod(route);
+  if (route.eventsInPeriod++ % eventsPerSample === 0) addToSample(route.sample, reader);
+  selection.turn = route.turn = (route.turn + 1) & 0x3fffffff;
+  const { alwaysUnits, slots, probes, plan } = route;
+  for (let index = 0; index < alwaysUnits.length; index++) {
+    if (!isResting(selection, alwaysUnits[index]!)) putForward(selection, route.always[index]!);
   }
-  const probes = lookups.map((ofSlot, slot) =>
-    ofSlot === 0
-      ? null
-      : {
-          lookups: ofSlot,
-          isNumeric: !!plan.numeric?.slots.includes(slot),
-          tables: null,
-          lastValue: null,
-          hits: [],
-          hitCount: 0,
-        },
-  );
-  return { region, probes, needs, always: live.map(([unit]) => unit).filter((unit) => !needs[unit]) };
+  const { fields } = reader;
+  for (let index = 0; index < slots.length; index++) {
+    const written = fields[slots[index]!];
+    if (written === null) continue;
+    const probe = (probes[index] ??= buildProbe(route.watches[index]!, !!plan.numeric?.slots.includes(slots[index]!)));
+    if (probe.present !== null) wake(selection, probe.present);
+    const value = probe.isNumeric ? plan.numeric!.respell(written) : written;
+    if (typeof value === "string") lookUpText(probe, value, selection);
+    else lookUpValue(probe, value, selection);
+  }
+  route.periodLeft -= 1 + selection.count;
 }

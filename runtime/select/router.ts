@@ -1,120 +1,135 @@
 import { isArray } from "../values/fields.ts";
 import type { Reader } from "../values/reader.ts";
 import { textOf } from "../values/scalars.ts";
-import { type HashTable, hashTableOf, listAt } from "./hash-table.ts";
-import { addPosting, type IndexPlan, wholeValueHash } from "./index-plan.ts";
-import { buildRoute, type IndexedUnit, type Region, type Route } from "./route.ts";
+import { addToList, entryAt, type HashTable, hashTableOf } from "../collections/hash-table.ts";
+import type { Clause, IndexPlan } from "./index-plan.ts";
+import { createRoute, type Route } from "./route.ts";
+import { wholeHash } from "../text/sample-hash.ts";
+import { createWatcher } from "./watcher.ts";
+
+/** A field with few values, which many rules test. */
+interface Router {
+  slot: number;
+  isNumeric: boolean;
+  /** Numbers the values that some group allows. */
+  numbers: HashTable<number>;
+  /** By the number of a value. */
+  groupsAllowing: number[][];
+  askedBy: Set<number>;
+}
 
 /** A node of a decision tree over the routers, which grows as events take it. It reads only routers that still matter. */
 interface Fork {
   /** The groups that earlier routers have left. */
   live: number[];
-  region: Region;
   /** The router in question; or at a leaf, its route. */
-  field: number;
+  router: Router | null;
   route: Route | null;
-  /** The router's values met so far, each as the list of groups that allow it. An array gives several. */
-  met: number[][];
-  /** For one more value: in step with `keys`, which are few. */
-  keys: number[][];
-  children: Fork[];
+  /** The numbers of the router's values met so far. An array gives several. */
+  met: number[];
+  /** For one more value, by its number. */
+  children: Map<number, Fork>;
+  /** The first texts met, and where each leads. Comparing a few is quicker than hashing. */
+  texts: string[];
+  childrenOfTexts: Fork[];
   /** For no more values. */
   next: Fork | null;
-  /** The last value and where it led, since the next event's is most often the same. */
-  lastText: string | null;
-  lastChild: Fork | null;
 }
 
-/** Arrays of router values combine without end, so past this many nodes the tree starts afresh. */
-const maxForks = 4096;
-const longestRouterText = 100;
-const routersOfRegion = 2;
-/** A region's tables take the memory of many nodes. */
-const forksPerRegion = 16;
+export interface RouteTree {
+  plan: IndexPlan;
+  routers: Router[];
+  /** By group, and then in step with its units. */
+  clauses: Clause[][][];
+  root: Fork | null;
+  /** Counts the parts of its nodes and routes. */
+  weight: number;
+}
 
-export function createRouter(plan: IndexPlan): (reader: Reader) => Route {
-  const { routers, groups, numeric } = plan;
-  const allowing = routers.map(() => new Map<number, number[]>());
-  const askedBy = routers.map(() => new Set<number>());
+/** Arrays of router values combine without end, so past this weight the tree starts afresh. */
+const maxTreeWeight = 50_000;
+const weightOfFork = 10;
+const maxTextsOfFork = 12;
+const longestTextOfFork = 100;
+
+function createRouter({ groups, numeric }: IndexPlan, slot: number): Router {
+  const allowing = new Map<number, number[]>();
+  const askedBy = new Set<number>();
   groups.forEach(([routes], group) => {
-    for (const [slot, wholes] of routes) {
-      askedBy[routers.indexOf(slot)]!.add(group);
-      for (const whole of wholes!) addPosting(allowing[routers.indexOf(slot)]!, wholeValueHash(whole), group);
-    }
+    const [, wholes] = routes.find(([routed]) => routed === slot) ?? [];
+    if (wholes) askedBy.add(group);
+    for (const whole of wholes ?? []) addToList(allowing, wholeHash(whole), group);
   });
-  const tables: HashTable[] = allowing.map(hashTableOf);
-  const isNumeric = routers.map((slot) => !!numeric?.slots.includes(slot));
-  const asks = (group: number, field: number): boolean => askedBy[field]!.has(group);
-  const unitsOfGroup: IndexedUnit[][] = [];
-  let forkCount = 0;
+  const numbers = hashTableOf(new Map([...allowing.keys()].map((hash, number) => [hash, number])));
+  return { slot, isNumeric: !!numeric?.slots.includes(slot), numbers, groupsAllowing: [...allowing.values()], askedBy };
+}
 
-  function unitsOf(group: number): IndexedUnit[] {
-    const [, units, readClauses] = groups[group]!;
-    return (unitsOfGroup[group] ??= readClauses().map((clauses, index) => [units[index]!, clauses]));
+export function createRouteTree(plan: IndexPlan): RouteTree {
+  return { plan, routers: plan.routers.map((slot) => createRouter(plan, slot)), clauses: [], root: null, weight: 0 };
+}
+
+function routeFor(tree: RouteTree, live: number[]): Route {
+  const watchers = live.flatMap((group) => {
+    const [, units, readClauses] = tree.plan.groups[group]!;
+    return (tree.clauses[group] ??= readClauses()).map((clauses, index) => createWatcher(units[index]!, clauses));
+  });
+  tree.weight += watchers.length;
+  return createRoute(tree.plan, watchers);
+}
+
+/** `routers` are those that are still to be asked. */
+function createFork(tree: RouteTree, live: number[], routers: Router[], met: number[]): Fork {
+  const router = routers.find(({ askedBy }) => live.some((group) => askedBy.has(group))) ?? null;
+  tree.weight += weightOfFork;
+  const route = router ? null : routeFor(tree, live);
+  return { live, router, route, met, children: new Map(), texts: [], childrenOfTexts: [], next: null };
+}
+
+function childFor(tree: RouteTree, fork: Fork, number: number): Fork {
+  const { live, router, met } = fork;
+  const matters = !met.includes(number) && router!.groupsAllowing[number]!.some((group) => live.includes(group));
+  return matters ? createFork(tree, live, [router!], [...met, number]) : fork;
+}
+
+function afterRouter(tree: RouteTree, { live, router, met }: Fork): Fork {
+  const allowed = new Set(met.flatMap((number) => router!.groupsAllowing[number]!));
+  const left = live.filter((group) => allowed.has(group) || !router!.askedBy.has(group));
+  return createFork(tree, left, tree.routers.slice(tree.routers.indexOf(router!) + 1), []);
+}
+
+function withRareValue(tree: RouteTree, fork: Fork, value: unknown): Fork {
+  const text = textOf(value);
+  if (text === null) return fork;
+  const number = entryAt(fork.router!.numbers, wholeHash(text));
+  const child = number === undefined ? fork : (fork.children.get(number) ?? childFor(tree, fork, number));
+  if (number !== undefined) fork.children.set(number, child);
+  if (text === value && fork.texts.length < maxTextsOfFork && text.length <= longestTextOfFork) {
+    fork.texts.push(text);
+    fork.childrenOfTexts.push(child);
   }
+  return child;
+}
 
-  function forkOf(region: Region, live: number[], field: number, met: number[][]): Fork {
-    while (field < routers.length && !live.some((group) => asks(group, field))) field++;
-    forkCount++;
-    return {
-      region,
-      live,
-      field,
-      route: field < routers.length ? null : buildRoute(plan, region, live.flatMap(unitsOf)),
-      met,
-      keys: [],
-      children: [],
-      next: null,
-      lastText: null,
-      lastChild: null,
-    };
+function withValue(tree: RouteTree, fork: Fork, value: unknown): Fork {
+  const { texts } = fork;
+  if (typeof value === "string") {
+    for (let index = 0; index < texts.length; index++) if (texts[index] === value) return fork.childrenOfTexts[index]!;
   }
+  return withRareValue(tree, fork, value);
+}
 
-  function withValue(fork: Fork, value: unknown): Fork {
-    const text = textOf(value);
-    if (text === null) return fork;
-    if (text !== fork.lastText) {
-      fork.lastChild = childFor(fork, text);
-      fork.lastText = text.length <= longestRouterText ? text : null;
-    }
-    return fork.lastChild!;
+export function findRoute(tree: RouteTree, { fields }: Reader): Route {
+  if (tree.root === null || tree.weight > maxTreeWeight + tree.plan.unitCount * weightOfFork) {
+    tree.weight = 0;
+    tree.root = createFork(tree, [...tree.plan.groups.keys()], tree.routers, []);
   }
-
-  function childFor(fork: Fork, text: string): Fork {
-    const key = listAt(tables[fork.field]!, wholeValueHash(text));
-    if (key === undefined) return fork;
-    const { keys, children } = fork;
-    for (let index = 0; index < keys.length; index++) if (keys[index] === key) return children[index]!;
-    keys.push(key);
-    children.push(fork.met.includes(key) ? fork : forkOf(fork.region, fork.live, fork.field, [...fork.met, key]));
-    return children[children.length - 1]!;
+  let fork = tree.root;
+  while (fork.route === null) {
+    const { slot, isNumeric } = fork.router!;
+    const value = isNumeric ? tree.plan.numeric!.respell(fields[slot]) : fields[slot];
+    if (isArray(value)) for (let index = 0; index < value.length; index++) fork = withValue(tree, fork, value[index]);
+    else if (value !== null) fork = withValue(tree, fork, value);
+    fork = fork.next ??= afterRouter(tree, fork);
   }
-
-  function regionOf(live: number[]): Region {
-    forkCount += forksPerRegion;
-    return { live: () => live.flatMap(unitsOf), tables: new Map() };
-  }
-
-  function afterRouter({ region, live, field, met }: Fork): Fork {
-    const allowed = new Set(met.flat());
-    const left = live.filter((group) => allowed.has(group) || !asks(group, field));
-    return forkOf(field < routersOfRegion ? regionOf(left) : region, left, field + 1, []);
-  }
-
-  let root: Fork | null = null;
-  return (reader) => {
-    if (root === null || forkCount > maxForks) {
-      forkCount = 0;
-      root = forkOf(regionOf([...groups.keys()]), [...groups.keys()], 0, []);
-    }
-    let fork = root;
-    while (fork.route === null) {
-      const written = reader.fields[routers[fork.field]!];
-      const value = isNumeric[fork.field] ? numeric!.respell(written) : written;
-      if (isArray(value)) for (let index = 0; index < value.length; index++) fork = withValue(fork, value[index]);
-      else if (value !== null) fork = withValue(fork, value);
-      fork = fork.next ??= afterRouter(fork);
-    }
-    return fork.route;
-  };
+  return fork.route;
 }

@@ -6,7 +6,7 @@ import type { Host } from "./machine.ts";
 
 /** The order of at least this many of a rule's latest keys is known, and of at most twice as many. */
 const keysRemembered = 1024;
-/** Each event earns one credit, and a note costs this many. */
+/** Each event of the detector earns one credit, and a note costs this many. */
 const costOfNote = 256;
 const fullCredit = 256 * costOfNote;
 
@@ -18,34 +18,32 @@ export interface KeyOrder {
   /** True for a partial match that starts out of order. */
   see(moment: Moment, startsRun: boolean): boolean;
   note(key: string, moment: Moment): void;
-  /** Is asked about each event that could do nothing but be noted. */
-  canSkip(): boolean;
+  /** The detector's count of events from which a note can be paid for. */
+  nextNote(): number;
   save(): SavedKeyOrder;
 }
 
-export function createKeyOrder({ timeline, maxKeys }: Host, saved?: SavedKeyOrder): KeyOrder {
+export function createKeyOrder({ timeline, maxKeys, stats }: Host, saved?: SavedKeyOrder): KeyOrder {
   const [savedCredit = fullCredit, savedNewest = -Infinity, savedRecent, savedOlder] = saved ?? [];
-  let credit = savedCredit;
+  /** The credit is the number of events past this one. */
+  let spent = stats.events - savedCredit;
   /** In epoch milliseconds. */
   let newest = savedNewest;
   let recent = new Map(savedRecent);
   let older = new Map(savedOlder);
 
-  function canSkip(): boolean {
-    if (credit < fullCredit) credit++;
-    // Only a note shows that two events of one time have come against the order of their tiebreaker.
-    return credit < costOfNote && !timeline.canMisorderTies;
-  }
+  // Only a note shows that two events of one time have come against the order of their tiebreaker.
+  const nextNote = (): number => (timeline.canMisorderTies ? 0 : spent + costOfNote);
 
   return {
     payForNote() {
-      if (canSkip()) return false;
-      credit = Math.max(credit - costOfNote, 0);
+      if (stats.events < nextNote()) return false;
+      spent = Math.max(spent, stats.events - fullCredit) + costOfNote;
       return true;
     },
     see(moment, startsRun) {
       const isOutOfOrder = startsRun && moment.ms < newest;
-      if (isOutOfOrder) credit = fullCredit;
+      if (isOutOfOrder) spent = -Infinity;
       newest = Math.max(newest, moment.ms);
       return isOutOfOrder;
     },
@@ -57,7 +55,7 @@ export function createKeyOrder({ timeline, maxKeys }: Host, saved?: SavedKeyOrde
       older = recent;
       recent = new Map();
     },
-    canSkip,
-    save: () => [credit, newest, [...recent], [...older]],
+    nextNote,
+    save: () => [stats.events - spent, newest, [...recent], [...older]],
   };
 }

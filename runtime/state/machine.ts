@@ -1,6 +1,6 @@
 import type { Moment } from "../stream/clock.ts";
 import type { Timeline } from "../stream/timeline.ts";
-import type { Match } from "../types.ts";
+import type { DetectorStats, Match } from "../types.ts";
 import type { Reader } from "../values/reader.ts";
 
 /** Options that only `search` gives to a detector. @stable */
@@ -12,6 +12,7 @@ export interface SearchHooks {
 /** What the detector lends to one rule. */
 export interface Host extends SearchHooks {
   reader: Reader;
+  stats: DetectorStats;
   maxKeys: number;
   maxSamplesPerKey: number;
   /** The rule's match of these events. */
@@ -46,8 +47,11 @@ export interface Machine {
   visitsOf(stages: number[], source: string): Visit[];
   /** The turn of a visit has come, and the reader is on its event. The moment is null if that has no usable time. */
   take(visit: Visit, moment: Moment | null): void;
-  /** True if nothing could come of an event for this stage until one has fitted `startStage`. */
-  ignores?(stage: number): boolean;
+  /**
+   * Nothing can come of an event for this stage while the detector has had fewer events than this, unless the rule
+   * takes one for `startStage` meanwhile.
+   */
+  ignoresUntil?(stage: number): number;
   startStage?: number | undefined;
   end(): void;
   size(): number;

@@ -165,18 +165,18 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Mach
 
   return {
     ...positive,
-    ignores(stage) {
-      const isEvidence = gapOfStage.has(stage);
+    ignoresUntil(stage) {
       // Only a late event of the same source can have needed this evidence, and that is known to be late.
-      if (isEvidence && !(plan.keysHoldSource && windows.size() === 0)) return false;
-      const isIgnored = positive.ignores!(stage);
-      if (isEvidence && isIgnored) forget();
-      return isIgnored;
+      const canForget = plan.keysHoldSource && hasForgotten && windows.size() === 0;
+      return canForget || !gapOfStage.has(stage) ? positive.ignoresUntil!(stage) : 0;
     },
     take(visit, moment) {
       if (!moment) return;
-      for (const stage of visit.stages)
-        if (gapOfStage.has(stage)) see(visit.key, stage, gapOfStage.get(stage)!, moment);
+      for (const stage of visit.stages.filter((fitted) => gapOfStage.has(fitted))) {
+        see(visit.key, stage, gapOfStage.get(stage)!, moment);
+        // Evidence comes too often to be noted, so from here on it may be passed over.
+        if (plan.keysHoldSource && !visit.isNoted && runs.size() + windows.size() === 0 && stage > steps[0]!) forget();
+      }
       positive.take(visit, moment);
     },
     end() {

@@ -79,7 +79,7 @@ export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): Mac
   }
 
   return {
-    ignores: (stage) => runs.size() === 0 && stage > steps[0]! && keyOrder.canSkip(),
+    ignoresUntil: (stage) => (runs.size() === 0 && stage > steps[0]! ? keyOrder.nextNote() : 0),
     startStage: steps[0],
     end() {
       runs.all().forEach(runs.remove);

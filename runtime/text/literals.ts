@@ -1,5 +1,5 @@
 // Tests of a text against literals. Those that ignore case take the literal already folded.
-import type { TextTest } from "../values/scalars.ts";
+import { anyText, type TextTest } from "../values/scalars.ts";
 import { foldAt, hashFolded } from "./fold.ts";
 
 export function equals(text: string, literal: string): boolean {
@@ -23,7 +23,7 @@ export function fitsRegExp(text: string, pattern: RegExp): boolean {
   return pattern.test(text);
 }
 
-function hasFoldedAt(text: string, start: number, literal: string): boolean {
+export function hasFoldedAt(text: string, start: number, literal: string): boolean {
   for (let index = 0; index < literal.length; index++) {
     if (foldAt(text, start + index) !== literal.charCodeAt(index)) return false;
   }
@@ -32,6 +32,10 @@ function hasFoldedAt(text: string, start: number, literal: string): boolean {
 
 export function equalsIgnoringCase(text: string, literal: string): boolean {
   return text.length === literal.length && hasFoldedAt(text, 0, literal);
+}
+
+export function hasTextIgnoringCase(value: unknown, literal: string): boolean {
+  return typeof value === "string" ? equalsIgnoringCase(value, literal) : anyText(value, equalsIgnoringCase, literal);
 }
 
 export function startsWithIgnoringCase(text: string, prefix: string): boolean {

@@ -1,4 +1,12 @@
-// The lists of a pack. They respect case: one that ignores it has its texts folded, and is given folded text.
+// The lists of a pack. Most are seldom used, and so are not in the processor's cache. A list therefore turns a text
+// away by a few numbers that lie together, and folds the text's case only to search in it.
+import { addToList, entryAt, type HashTable, hashTableOf } from "../collections/hash-table.ts";
+import { isArray } from "../values/fields.ts";
+import { textOf } from "../values/scalars.ts";
+import { foldText } from "./fold.ts";
+import { equalsIgnoringCase } from "./literals.ts";
+import { fitsEnds, fitsMiddle, type Pieces, piecesOfPattern, plainPieces, spotChecksOf } from "./pattern-pieces.ts";
+import { roughCodeAt, wholeHash } from "./sample-hash.ts";
 import { isLike } from "./wildcard.ts";
 
 /** A text is in the list if it passes any of these. */
@@ -10,76 +18,93 @@ export interface ListedTexts {
   wildcard?: string[];
 }
 
-/** A pattern as the plain texts between its wildcards. */
-interface Pieces {
-  head: string;
-  middle: string[];
-  tail: string;
-  leastLength: number;
-  /** The last unit of the tail, or -1. It turns most texts away. */
-  lastCode: number;
-  /** Set where the pattern has a `?`, about which the pieces say too little. */
-  whole: string | null;
-}
-
 export interface TextList {
   /** A function where the list is long, so that loading a module does not build it. */
   listed: ListedTexts | (() => ListedTexts);
-  wholes: Set<string> | null;
+  /** Its texts are then folded already. */
+  ignoresCase: boolean;
+  /** The rest are built on first use. `numbersInRow` for each pattern: its least length, and its spot checks. */
+  rows: number[] | null;
   patterns: Pieces[] | null;
+  wholesByHash: HashTable<string[]> | null;
+  /** For the whole texts that share a hash with many others. */
+  wholeSet: Set<string> | null;
 }
 
-export function textList(listed: TextList["listed"]): TextList {
-  return { listed, wholes: null, patterns: null };
+const numbersInRow = 5;
+const mostWholesInTurn = 6;
+
+export function textList(listed: TextList["listed"], ignoresCase = false): TextList {
+  return { listed, ignoresCase, rows: null, patterns: null, wholesByHash: null, wholeSet: null };
+}
+
+export function listIgnoringCase(listed: TextList["listed"]): TextList {
+  return textList(listed, true);
 }
 
 export function listedTexts({ listed }: TextList): ListedTexts {
   return typeof listed === "function" ? listed() : listed;
 }
 
-function piecesOf(parts: string[], whole: string | null = null): Pieces {
-  const tail = parts[parts.length - 1]!;
-  const lastCode = tail === "" ? -1 : tail.charCodeAt(tail.length - 1);
-  return {
-    head: parts[0]!,
-    middle: parts.slice(1, -1).filter(Boolean),
-    tail,
-    leastLength: parts.join("").length,
-    lastCode,
-    whole,
-  };
-}
-
-function buildList(list: TextList): Pieces[] {
-  const { equals, prefix = [], suffix = [], contains = [], wildcard = [] } = listedTexts(list);
-  list.wholes = equals ? new Set(equals) : null;
-  return [
-    ...prefix.map((text) => piecesOf([text, ""])),
-    ...suffix.map((text) => piecesOf(["", text])),
-    ...contains.map((text) => piecesOf(["", text, ""])),
-    ...wildcard.map((pattern) => piecesOf(pattern.split(/[*?]/), /^[^*]*$|\?/.test(pattern) ? pattern : null)),
-  ];
-}
-
-function fitsPieces(text: string, { head, middle, tail, whole }: Pieces): boolean {
-  if ((tail !== "" && !text.endsWith(tail)) || (head !== "" && !text.startsWith(head))) return false;
-  let position = head.length;
-  for (let index = 0; index < middle.length; index++) {
-    position = text.indexOf(middle[index]!, position);
-    if (position < 0) return false;
-    position += middle[index]!.length;
+function buildList(list: TextList): number[] {
+  const { equals = [], prefix = [], suffix = [], contains = [], wildcard = [] } = listedTexts(list);
+  if (equals.length > mostWholesInTurn) {
+    const byHash = new Map<number, string[]>();
+    for (const whole of equals) addToList(byHash, wholeHash(whole), whole);
+    list.wholesByHash = hashTableOf(byHash);
   }
-  return whole === null ? position + tail.length <= text.length : isLike(text, whole);
+  list.patterns = [
+    ...(list.wholesByHash ? [] : equals.map((text) => plainPieces([text]))),
+    ...prefix.map((text) => plainPieces([text, ""])),
+    ...suffix.map((text) => plainPieces(["", text])),
+    ...wildcard.map(piecesOfPattern),
+    ...contains.map((text) => plainPieces(["", text, ""])),
+  ];
+  return list.patterns.flatMap((pieces) => [pieces.leastLength, ...spotChecksOf(pieces)]);
+}
+
+function isAmongWholes(text: string, list: TextList): boolean {
+  const wholes = entryAt(list.wholesByHash!, wholeHash(text));
+  if (wholes === undefined) return false;
+  if (wholes.length > mostWholesInTurn) {
+    return (list.wholeSet ??= new Set(listedTexts(list).equals)).has(list.ignoresCase ? foldText(text) : text);
+  }
+  for (let index = 0; index < wholes.length; index++) {
+    if (list.ignoresCase ? equalsIgnoringCase(text, wholes[index]!) : text === wholes[index]) return true;
+  }
+  return false;
+}
+
+function passesSpotCheck(text: string, offset: number, code: number): boolean {
+  return code < 0 || roughCodeAt(text, offset < 0 ? text.length + offset : offset) === code;
 }
 
 export function isListed(text: string, list: TextList): boolean {
-  const patterns = (list.patterns ??= buildList(list));
-  if (list.wholes?.has(text)) return true;
-  const lastCode = text === "" ? -1 : text.charCodeAt(text.length - 1);
-  for (let index = 0; index < patterns.length; index++) {
-    const pattern = patterns[index]!;
-    const mayFit = pattern.leastLength <= text.length && (pattern.lastCode < 0 || pattern.lastCode === lastCode);
-    if (mayFit && fitsPieces(text, pattern)) return true;
+  const rows = (list.rows ??= buildList(list));
+  if (list.wholesByHash !== null && isAmongWholes(text, list)) return true;
+  // Where a leading `?` takes two units, all offsets from the start are one out.
+  const startsWithPair = rows.length > 0 && text.length > 1 && text.codePointAt(0)! > 0xffff;
+  let searched = list.ignoresCase ? null : text;
+  for (let row = 0, index = 0; row < rows.length; row += numbersInRow, index++) {
+    if (rows[row]! > text.length) continue;
+    const mayFit =
+      startsWithPair ||
+      (passesSpotCheck(text, rows[row + 1]!, rows[row + 2]!) && passesSpotCheck(text, rows[row + 3]!, rows[row + 4]!));
+    if (!mayFit) continue;
+    const pieces = list.patterns![index]!;
+    if (startsWithPair && pieces.pattern !== null) {
+      if (isLike((searched ??= foldText(text)), pieces.pattern)) return true;
+    } else if (fitsEnds(text, pieces, list.ignoresCase)) {
+      if (pieces.middle === null || fitsMiddle((searched ??= foldText(text)), pieces)) return true;
+    }
   }
+  return false;
+}
+
+/** Is the text of a field in the list, or that of any of its items? */
+export function anyListed(value: unknown, list: TextList): boolean {
+  const text = textOf(value);
+  if (text !== null) return isListed(text, list);
+  if (isArray(value)) for (let index = 0; index < value.length; index++) if (anyListed(value[index], list)) return true;
   return false;
 }

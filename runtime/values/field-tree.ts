@@ -16,6 +16,8 @@ export interface KeyStep {
   name: string;
   /** Null if no rule reads the key. */
   target: FieldNode | null;
+  /** The target's slot, if no field below it is read. Otherwise -1. */
+  leafSlot: number;
   next: KeyStep;
   /** The one that came next before that. */
   other: KeyStep;
@@ -26,7 +28,8 @@ const maxStepsOfNode = 500;
 const longestKeptKey = 200;
 
 function createStep(name: string, target: FieldNode | null): KeyStep {
-  const step = { name, target, next: null as never, other: null as never } as KeyStep;
+  const leafSlot = target?.children.size === 0 ? target.slot : -1;
+  const step = { name, target, leafSlot, next: null as never, other: null as never } as KeyStep;
   step.next = step.other = step;
   return step;
 }

@@ -1,5 +1,5 @@
 import { type FieldNode, stepAfter } from "./field-tree.ts";
-import { type Found, gather, isArray, items } from "./fields.ts";
+import { type Found, gather, isArray, isEvent, items } from "./fields.ts";
 
 /** The event in hand, and the fields read from it. */
 export interface Reader {
@@ -7,8 +7,6 @@ export interface Reader {
   isRead: boolean;
   /** By slot, as tests see them: null, one value, or a flat array. */
   fields: unknown[];
-  /** By slot: the field with its case folded, once a test has asked for that. */
-  folded: unknown[];
   /** The first `filledCount` are the slots that are not null. */
   filled: Int32Array;
   filledCount: number;
@@ -27,13 +25,11 @@ export interface FieldLayout {
 }
 
 export function createReader(layout: FieldLayout, readClock: () => number = Date.now): Reader {
-  const slots = (): unknown[] => Array.from({ length: layout.slotCount }, () => null);
   const filled = new Int32Array(layout.slotCount);
   return {
     event: null,
     isRead: true,
-    fields: slots(),
-    folded: slots(),
+    fields: Array.from(filled, () => null),
     filled,
     filledCount: 0,
     layout,
@@ -67,8 +63,10 @@ function readObject(reader: Reader, object: Record<string, unknown>, node: Field
     if (target === null || !Object.prototype.hasOwnProperty.call(object, key)) continue;
     try {
       const value = object[key];
-      if (typeof value === "object") readNested(reader, items(value), target);
-      else if (target.slot >= 0) fillSlot(reader, target.slot, value ?? null);
+      if (step.leafSlot >= 0)
+        fillSlot(reader, step.leafSlot, typeof value === "object" ? items(value) : (value ?? null));
+      else if (target.slot < 0 && isEvent(value)) readObject(reader, value, target);
+      else readNested(reader, items(value ?? null), target);
     } catch {
       // A getter or a proxy that throws has no value to give.
     }
@@ -83,13 +81,24 @@ function readNested(reader: Reader, value: unknown, node: FieldNode): void {
 }
 
 export function readFields(reader: Reader): void {
-  const { fields, folded, filled, layout } = reader;
-  for (let index = 0; index < reader.filledCount; index++) fields[filled[index]!] = folded[filled[index]!] = null;
+  const { fields, filled, layout } = reader;
+  for (let index = 0; index < reader.filledCount; index++) fields[filled[index]!] = null;
   reader.filledCount = 0;
   reader.presentTime = null;
   reader.isRead = true;
   readObject(reader, reader.event!, layout.tree);
   layout.compute?.(reader);
+}
+
+/** Turns to a value and reads it. False if it is no event. */
+export function readEvent(reader: Reader, event: unknown): boolean {
+  turnTo(reader, event);
+  try {
+    readFields(reader);
+    return isEvent(event);
+  } catch {
+    return false;
+  }
 }
 
 /** Calls generated code. An event can throw, through a getter or a proxy, which must cost only what touched it. */
