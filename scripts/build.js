@@ -35,6 +35,11 @@ if (!existsSync(stamp) || inputs.some((path) => changedAt(path) > changedAt(stam
   const { files } = (await import("../dist/compiler/bundle/runtime-source.js")).readRuntimeSource();
   writeFileSync("dist/compiler/generate/runtime-names.json", JSON.stringify(Object.keys(files)));
   writeFileSync("dist/compiler/bundle/runtime-files.json", JSON.stringify(files));
+  (await import("./compact-runtime.js")).writeCompactRuntime(
+    Object.values(files),
+    "dist/runtime",
+    "dist/compact-runtime",
+  );
   await (await import("./bundle-command.js")).bundleCommand();
   const kernel = (await (await import("wabt")).default()).parseWat(
     "gate.wat",

@@ -116,6 +116,47 @@ test("a module carries only the pieces that its rules use", async () => {
   }
 });
 
+test("minified, one rule fits in 3 KB and one sequence in 16 KB", async () => {
+  const rule = 'process where process.name : "cmd.exe"';
+  const sequence = `sequence by host.id with maxspan=5m [${rule}] [network where true]`;
+  for (const [query, limit] of [
+    [rule, 3000],
+    [sequence, 16_000],
+  ]) {
+    const { length } = (await compile(query, { minify: true })).code;
+    assert.ok(length <= limit, `${length} bytes`);
+  }
+});
+
+test("a minified script defines only its one global, and keeps working", async () => {
+  const { code } = await compile("sequence [any where s == 1] [any where s == 2]", { minify: true, format: "iife" });
+  const globals = {};
+  runInNewContext(code, globals);
+  assert.equal(Object.keys(globals), ["eqlc"]);
+  const events = [1, 2].map((s) => ({ s, "@timestamp": s }));
+  assert.is(detect(globals.eqlc, events).length, 1);
+});
+
+test("a lone rule with state finds a field in every spelling, as a pack does", async () => {
+  const rule = 'any where a.b.c == "x" | head 99';
+  const throwing = Object.defineProperty({}, "b", { enumerable: true, get: () => assert.unreachable() });
+  const found = [
+    { a: { b: { c: "x" } } },
+    { "a.b": { c: "x" } },
+    { a: { "b.c": ["y", "x"] } },
+    { a: { b: { c: "y" } }, "a.b.c": "x" },
+    { a: [null, 1, [{ b: [{ c: "y" }, { c: [["x"]] }] }]] },
+  ];
+  const missed = [{ a: Object.create({ b: { c: "x" } }) }, { a: "x" }, { a: { b: { c: null } } }, { a: throwing }];
+  for (const rules of [rule, [rule, "any where false"]]) {
+    const matches = detect(await load(rules), [...missed, ...found]);
+    assert.equal(
+      matches.map(({ events: [event] }) => found.indexOf(event)),
+      [0, 1, 2, 3, 4],
+    );
+  }
+});
+
 test("matches is exported only where no rule keeps state", async () => {
   assert.equal(Object.keys(await load(["a where true", "b where true"])).sort(), [
     "createDetector",

@@ -6,7 +6,7 @@ import type { LineageReader } from "../../runtime/lineage/lineage.ts";
 import { descriptionOf } from "../../runtime/search/order.ts";
 import type { Match } from "../../runtime/types.ts";
 import { detached } from "../../runtime/values/fields.ts";
-import { attempt, createReader, turnTo } from "../../runtime/values/reader.ts";
+import { attempt, turnTo } from "../../runtime/values/reader.ts";
 import { loadChecked } from "../compile.ts";
 import type { Finding, HeldTest } from "../findings/finding.ts";
 import { type OutlineNode, outlineOf } from "./outline.ts";
@@ -43,7 +43,7 @@ async function compileExplainers(rules: CheckedRule[], settings: CheckOptions): 
   // A module must have a rule, but only its probes are used.
   const module = await loadChecked({ rules: rules.slice(0, 1), fields: eventFieldsOf(settings) }, { probes });
   const { program, probes: compiled } = descriptionOf(module);
-  const reader = createReader(program!.layout) as LineageReader;
+  const reader = program!.createReader() as LineageReader;
   return rules.map((rule, index) => ({ events, keys }) => {
     const context = { events: events.filter((event) => event !== null), keys };
     const stages = stagesOfMatch(rule);

@@ -59,7 +59,7 @@ export function observe(
     );
     const keys = joinKeys(
       host,
-      { stages: [{ keys: () => keyValues }], identify: ignoresCase ? foldedIdentityOf : undefined },
+      { stages: [{ readKeys: () => keyValues }], identify: ignoresCase ? foldedIdentityOf : undefined },
       0,
     );
     const slot = (missing.find(([index]) => index === stage)?.[1] ?? steps.indexOf(stage)) - 1;
@@ -76,7 +76,7 @@ export function observe(
       ...machine,
       ignoresUntil: undefined,
       // One lane for all keys, so that each event is one step.
-      visitsOf: (fits) => [{ key: "", stages: fits.slice(0, -1), values: [] }],
+      visitsOf: (fits) => [{ key: "", stages: fits.slice(0, -1), keyValues: [] }],
       take({ stages: fits }, time) {
         const before = runsOf(machine);
         for (const visit of fits.length > 0 ? machine.visitsOf(fits, "") : []) machine.take(visit, time);

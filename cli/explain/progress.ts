@@ -35,9 +35,9 @@ export class Progress {
       if (stages.some(({ fits }) => fits)) this.notes.untimed++;
       return;
     }
-    for (const run of this.alive.keys()) {
+    for (const [run, copy] of this.alive) {
       if (!before.has(run) && time && elapsed(run.first, time) > maxspan)
-        this.stop(run, `maxspan ran out before ${this.nameOf(event)}`);
+        this.stop(copy, `maxspan ran out before ${this.nameOf(event)}`);
     }
     stages.forEach(({ fits, keys }, stage) => {
       if (fits && keys.length === 0) this.notes.keyless++;
@@ -48,11 +48,12 @@ export class Progress {
         if (missing.some(([index]) => index === stage)) story.blocker = event;
       }
     });
-    for (const run of before.keys()) {
+    for (const [run, copy] of before) {
       if (after.has(run)) continue;
       const isStopped = until !== undefined && stages[until].fits && stages[until].keys.some(([id]) => id === run.id);
+      // A run that was given up has no events any more, and one that is complete has all.
       this.stop(
-        run,
+        run.events.length > 0 ? run : copy,
         isStopped ? `${this.nameOf(event)} fitted until` : `${this.nameOf(event)} brought a newer partial match`,
       );
     }
@@ -88,7 +89,7 @@ export class Progress {
 
   /** A line for each key, those that matched first. */
   finish(matches: Match[]): { lines: string[]; notes: string[] } {
-    for (const run of this.alive.keys()) this.stop(run, "the events ended");
+    for (const copy of this.alive.values()) this.stop(copy, "the events ended");
     const idOf = (keys: unknown[]): string => {
       const text = toJson(keys.map((key) => (key === null || typeof key === "object" ? key : `${key}`)));
       return this.rule.ignoresCase ? text.toLowerCase() : text;

@@ -2,7 +2,7 @@ import type { Description } from "../../runtime/detector/description.ts";
 import { descriptionOf } from "../../runtime/search/order.ts";
 import { selectCandidates } from "../../runtime/select/selector.ts";
 import type { GeneratedModule } from "../../runtime/types.ts";
-import { attempt, createReader, readEvent } from "../../runtime/values/reader.ts";
+import { attempt, readEvent } from "../../runtime/values/reader.ts";
 
 export interface RuleCost {
   id: string;
@@ -38,7 +38,7 @@ export function measureRules(module: GeneratedModule, events: unknown[]): RuleCo
   for (const event of events) detector.push(event);
   detector.end();
 
-  const reader = createReader(program.layout);
+  const reader = program.createReader();
   const selector = program.createSelector?.();
   const selection = selector ?? { candidates: [...program.units.keys()], count: program.units.length };
   const overhead = clockOverhead();

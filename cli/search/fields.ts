@@ -5,7 +5,7 @@ import { isLike } from "../../runtime/text/wildcard.ts";
 import { toDate } from "../../runtime/time/date.ts";
 import { filetimeToDate } from "../../runtime/time/filetime.ts";
 import type { GeneratedModule } from "../../runtime/types.ts";
-import { attempt, createReader, turnTo } from "../../runtime/values/reader.ts";
+import { attempt, turnTo } from "../../runtime/values/reader.ts";
 import { badArgument } from "./api-error.ts";
 import type { CompiledSearch } from "./compile.ts";
 import { dateFormatter } from "./date-format.ts";
@@ -41,7 +41,7 @@ export function createFieldRetriever(
     ...dateFields,
     ...computed.filter(([, { type }]) => type === "date").map(([name]) => name),
   ]);
-  const reader = program && createReader(program.layout, () => now);
+  const reader = program?.createReader(() => now);
 
   function formatted(name: string, values: unknown[], format: string | undefined): unknown[] {
     if (format === undefined && !dates.has(name)) return values;

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build, transform } from "esbuild";
 import type { GeneratedSource } from "../generate/index.ts";
+import { minifyFurther } from "./minify-further.ts";
 import { endOfRules, type Mapped, startOfRules, withPlainComments, withRulesFirst } from "./rules-first.ts";
 import { namesUsedIn, readRuntimeSource } from "./runtime-source.ts";
 import { inlineMapComment, mapToRules } from "./source-map.ts";
@@ -65,7 +66,7 @@ async function bundleJavaScript(source: GeneratedSource, options: BundleOptions)
   const { format = "esm", minify, sourcemap = false } = options;
   const { outputFiles } = await build({
     stdin: {
-      contents: entryOf(source, "./runtime/", sourcemap),
+      contents: entryOf(source, minify ? "./compact-runtime/" : "./runtime/", sourcemap),
       loader: "ts",
       resolveDir: builtRoot,
       sourcefile: "rules.ts",
@@ -93,7 +94,7 @@ async function bundleJavaScript(source: GeneratedSource, options: BundleOptions)
   });
   const textOf = (ending: string): string | undefined => outputFiles.find(({ path }) => path.endsWith(ending))?.text;
   const bundled = { code: textOf(".js")!, map: textOf(".map") };
-  return minify ? bundled : withRulesFirst(bundled);
+  return minify ? minifyFurther(bundled, format === "esm") : withRulesFirst(bundled);
 }
 
 /** Joins generated source with the runtime pieces that it uses, as one JavaScript module. */

@@ -47,9 +47,9 @@ export function generateMachine(module: Module, rule: CheckedRule, checks: (Expr
     checks[stage] && conditionFunction(module, ["check", info.name], checks[stage], signatureOf(module, true));
   const plan = {
     stages: rule.stages.map((stage, index) => ({
-      keys: keysFunction(module, stage),
+      readKeys: keysFunction(module, stage),
       check: checkOf(index),
-      fork: stage.isFork || undefined,
+      fork: stage.isFork ? scope.runtime("forkRun") : undefined,
     })),
     rename: renamerOf(
       scope,
@@ -59,7 +59,11 @@ export function generateMachine(module: Module, rule: CheckedRule, checks: (Expr
     until,
     untilFirst: (until !== undefined && isUntilFirst) || undefined,
     identify: ignoresCase && info.kind !== "event" ? scope.runtime("foldedIdentityOf") : undefined,
-    ...(info.kind === "sequence" && { steps, maxspan }),
+    ...(info.kind === "sequence" && {
+      steps,
+      maxspan,
+      findVisits: scope.runtime(module.plan.index ? "quickVisits" : "visitsByKey"),
+    }),
     ...(missing.length > 0 && { missing, keysHoldSource: keysHoldSource(rule, module.plan.fields) || undefined }),
   };
   const kinds = {
@@ -68,7 +72,10 @@ export function generateMachine(module: Module, rule: CheckedRule, checks: (Expr
     join: "joinStages",
     sequence: missing.length > 0 ? "sequenceWithMissing" : "sequence",
   } as const;
-  let start = starter(module, info.name, js`${scope.runtime(kinds[info.kind])}(host, ${plan})`);
+  const create = scope.runtime(kinds[info.kind]);
+  const hasUntil = info.kind === "sequence" && until !== undefined;
+  const call = hasUntil ? js`${scope.runtime("withUntil")}(host, ${plan}, ${create})` : js`${create}(host, ${plan})`;
+  let start = starter(module, info.name, call);
   if (lineage) {
     const firstStage = rule.stages.length;
     const relations = lineage.relatives.map(({ relation }, index) => [

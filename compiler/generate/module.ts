@@ -89,13 +89,14 @@ function generatePack(module: Module): Code {
   const probes = inspection?.probes?.map((values) => valuesFunction(module, "probe", values, true));
   if (probes) scope.declareConstant(js`probes`, js`${probes}`);
   const program = {
-    rules: processTree ? js`[...rules, ${processTreeInfo}]` : js`rules`,
+    ruleTable: processTree ? js`[...rules, ${processTreeInfo}]` : js`rules`,
     units: [...treeUnits, ...ruleUnits],
     stateful,
+    emitStateless: rules.every(keepsState) ? undefined : scope.runtime("emitStateless"),
     startState: stateful.length > 0 ? generateTimeline(module, rules) : undefined,
     startTests: scope.runtime(index ? "testCandidates" : "testEachUnit"),
     createSelector: index && generateIndex(module, index),
-    layout: slots!.layout(),
+    createReader: slots!.createReader(),
   };
   scope.declareConstant(js`program`, js`${program}`, scope.type("Program"));
   if (stateful.length === 0) {
@@ -128,9 +129,10 @@ function ruleTable({ scope, plan }: Module): Code {
 
 /** Declares the module's exports, and all that they need, in the scope. */
 export function generateModule(module: Module): void {
-  const { scope } = module;
+  const { scope, plan } = module;
   scope.declareConstant(js`rules`, ruleTable(module), js`readonly ${scope.type("Rule")}[]`, true);
-  const detector = isLoneRule(module) ? generateLoneRule(module) : generatePack({ ...module, slots: new Slots(scope) });
+  const slots = new Slots(scope, plan.rules.length === 1 && !plan.index);
+  const detector = isLoneRule(module) ? generateLoneRule(module) : generatePack({ ...module, slots });
   const counted = scope.importedValues.has("noteItemsTried")
     ? js`${scope.runtime("countingGivenUp")}((options) => ${detector}, options)`
     : detector;

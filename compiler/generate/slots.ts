@@ -1,4 +1,4 @@
-import { isMultiFieldName } from "../../runtime/values/path.ts";
+import { isMultiFieldName, type Path } from "../../runtime/values/path.ts";
 import { type Field, fieldKey } from "../ir/expression.ts";
 import { type Code, js } from "./code.ts";
 import { findField } from "./find-field.ts";
@@ -11,14 +11,29 @@ export function isPlainField({ root, path, view, nullValue }: Field): boolean {
   return root.kind === "event" && view === "items" && nullValue === undefined && hasOnlyNames;
 }
 
+/** Each name of a path doubles its spellings. */
+const longestSpelledPath = 4;
+
+/** The nested spelling comes first. */
+function spellingsOf(path: Path): string[][] {
+  if (path.length === 0) return [[]];
+  return path.flatMap((_, last) =>
+    spellingsOf(path.slice(last + 1)).map((rest) => [path.slice(0, last + 1).join("."), ...rest]),
+  );
+}
+
 /** The fields that a reader takes from each event, each into a slot. */
 export class Slots {
   private readonly scope: Scope;
   private readonly fields: Field[] = [];
   private readonly slotOfKey = new Map<string, number>();
 
-  constructor(scope: Scope) {
+  /** The module reads so few fields that it asks the event for each, and has no slots after all. */
+  private readonly isUnused: boolean;
+
+  constructor(scope: Scope, isUnused: boolean) {
     this.scope = scope;
+    this.isUnused = isUnused;
   }
 
   get count(): number {
@@ -34,14 +49,18 @@ export class Slots {
 
   /** The value of a field of the reader's event. */
   read(field: Field): Code {
-    return isPlainField(field)
-      ? js`reader.fields[${this.slotOf(field)}]`
-      : findField(this.scope, field, js`reader.event`);
+    const { scope, isUnused } = this;
+    if (!isPlainField(field) || (isUnused && field.path.length > longestSpelledPath))
+      return findField(scope, field, js`reader.event`);
+    if (!isUnused) return js`reader.fields[${this.slotOf(field)}]`;
+    const spellings = scope.constant([...field.path, "spellings"], js`${spellingsOf(field.path)}`);
+    return js`${scope.runtime("readSpellings")}(reader, ${spellings})`;
   }
 
   /** Comes last, when all slots are handed out. */
-  layout(): Code {
+  createReader(): Code {
     const { scope, fields } = this;
+    if (this.isUnused) return scope.runtime("plainReader");
     const names = fields.map((field) => (isPlainField(field) ? field.path.join(".") : null));
     const computed = fields.flatMap((field, slot) =>
       isPlainField(field) ? [] : [js`${scope.runtime("fillSlot")}(reader, ${slot}, ${this.read(field)});`],
@@ -51,10 +70,7 @@ export class Slots {
       returns: js`void`,
       body: computed,
     };
-    return js`${{
-      tree: js`${scope.runtime("createFieldTree")}(${names})`,
-      slotCount: fields.length,
-      compute: computed.length > 0 ? scope.function(["compute", "fields"], shape) : undefined,
-    }}`;
+    const compute = computed.length > 0 ? js`, ${scope.function(["compute", "fields"], shape)}` : js``;
+    return js`${scope.runtime("slotReader")}(${names}${compute})`;
   }
 }

@@ -14,34 +14,32 @@ export function keysHoldSource({ stages }: CheckedRule, { sources }: EventFields
 
 export function generateTimeline({ scope, plan: { fields, index }, slots }: Module, rules: CheckedRule[]): Code {
   const valueOf = (field: Field): Code => slots!.read(field);
-  const readTime = scope.function(["read", "event", "time"], {
+  const readInstant = scope.runtime(fields.isFiletime ? "readFiletime" : index ? "readUsualInstant" : "readInstant");
+  const sources = fields.sources.map((name) => js`${scope.runtime("sourceName")}(${valueOf(name)})`);
+  const readTime = scope.function(["read", "time", "and", "source"], {
     parameters: [
       [js`reader`, scope.type("Reader")],
       [js`time`, scope.type("Instant")],
     ],
-    returns: js`boolean`,
+    returns: js`string | null`,
     body: [
-      js`return ${scope.runtime(fields.isFiletime ? "readFiletime" : index ? "readUsualInstant" : "readInstant")}(${valueOf(fields.timestamp)}, time);`,
+      js`if (!${readInstant}(${valueOf(fields.timestamp)}, time)) return null;`,
+      js`return ${sources.length > 0 ? join(sources, js` || `) : ""};`,
     ],
   });
   const longestWindow = rules.reduce(
     (longest, { maxspan }) => (maxspan < Infinity ? Math.max(longest, maxspan) : longest),
     0,
   );
-  const sources = fields.sources.map((name) => js`${scope.runtime("sourceName")}(${valueOf(name)})`);
-  const readSource = scope.function(["read", "event", "source"], {
-    parameters: [[js`reader`, scope.type("Reader")]],
-    returns: js`string`,
-    body: [js`return ${sources.length > 0 ? join(sources, js` || `) : ""};`],
-  });
   const { tiebreaker } = fields;
   const hasSequence = rules.some(({ info }) => info.kind === "sequence");
   const admission = index && hasSequence ? js`, ${scope.runtime("deferLaterStages")}` : js``;
   return js`${scope.runtime("stateTimedBy")}(${{
     readTime,
-    readSource,
-    readTiebreaker: tiebreaker && js`(reader: ${scope.type("Reader")}) => ${valueOf(tiebreaker)}`,
-    compareTiebreakers: tiebreaker && scope.runtime("compareTiebreakers"),
+    readTiebreaker:
+      tiebreaker &&
+      js`${scope.runtime("tiebreakerReader")}((reader: ${scope.type("Reader")}) => ${valueOf(tiebreaker)})`,
+    compareTies: tiebreaker && scope.runtime("compareByTiebreaker"),
     longestSpan: hasSequence ? longestWindow : undefined,
   }}${admission})`;
 }

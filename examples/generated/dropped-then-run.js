@@ -5,17 +5,22 @@
 // |   [file where startsWith(file.path, "/tmp/")] by file.path
 // |   [process where length(process.command_line) > 200] by process.executable
 function stage1DroppedThenRun(reader) {
-  const eventCategory = reader.fields[0];
+  const eventCategory = readSpellings(reader, eventCategorySpellings);
   if (!(eventCategory === "file" || holdsText(eventCategory, "file"))) return false;
-  const filePath = reader.fields[1];
+  const filePath = readSpellings(reader, filePathSpellings);
   return typeof filePath === "string" ? filePath.startsWith("/tmp/") : anyText(filePath, startsWith, "/tmp/");
 }
+var eventCategorySpellings = [["event", "category"], ["event.category"]];
+var filePathSpellings = [["file", "path"], ["file.path"]];
 function stage2DroppedThenRun(reader) {
-  const eventCategory = reader.fields[0];
+  const eventCategory = readSpellings(reader, eventCategorySpellings);
   if (!(eventCategory === "process" || holdsText(eventCategory, "process"))) return false;
-  const processCommandLine = reader.fields[2];
+  const processCommandLine = readSpellings(reader, processCommandLineSpellings);
   return typeof processCommandLine === "string" ? processCommandLine.length > 200 : testProcessCommandLine(processCommandLine) === true;
 }
+var processCommandLineSpellings = [["process", "command_line"], ["process.command_line"]];
+var hostIdSpellings = [["host", "id"], ["host.id"]];
+var processExecutableSpellings = [["process", "executable"], ["process.executable"]];
 
 // runtime/values/fields.js
 function isArray(value) {
@@ -23,14 +28,6 @@ function isArray(value) {
 }
 function isEvent(value) {
   return typeof value === "object" && value !== null && !isArray(value);
-}
-var Gathered = class extends Array {
-};
-function gather(found, more) {
-  const all = found instanceof Gathered ? found : gather(new Gathered(), found);
-  for (const value of isArray(more) ? more : [more])
-    all.push(value);
-  return all;
 }
 function flatten(nested) {
   const flat = [];
@@ -55,9 +52,6 @@ function items(found) {
     last = found[index] ?? last;
   }
   return found.length > 1 && last !== null ? found : last;
-}
-function detached(value) {
-  return isArray(value) ? [...value] : value;
 }
 
 // runtime/values/scalars.js
@@ -87,49 +81,6 @@ function holdsText(value, literal) {
     if (textOf(value[index]) === literal)
       return true;
   return false;
-}
-
-// runtime/values/field-tree.js
-var maxStepsOfNode = 500;
-var longestKeptKey = 200;
-function createStep(name, target) {
-  const leafSlot = target?.children.size === 0 ? target.slot : -1;
-  const step = { name, target, leafSlot, next: null, other: null };
-  step.next = step.other = step;
-  return step;
-}
-function createNode() {
-  return { slot: -1, children: /* @__PURE__ */ new Map(), steps: /* @__PURE__ */ new Map(), start: createStep(".", null) };
-}
-function createFieldTree(names) {
-  const root = createNode();
-  names.forEach((dottedName, slot) => {
-    if (dottedName === null)
-      return;
-    let node = root;
-    for (const name of dottedName.split(".")) {
-      if (!node.children.has(name))
-        node.children.set(name, createNode());
-      node = node.children.get(name);
-    }
-    node.slot = slot;
-  });
-  return root;
-}
-function stepAfter(node, previous, key) {
-  let step = previous.other.name === key ? previous.other : node.steps.get(key);
-  if (!step) {
-    let target = node;
-    for (const name of key.split("."))
-      target = target?.children.get(name);
-    step = createStep(key, target ?? null);
-    if (!target && (node.steps.size >= maxStepsOfNode || key.length > longestKeptKey))
-      return node.start;
-    node.steps.set(key, step);
-  }
-  previous.other = previous.next;
-  previous.next = step;
-  return step;
 }
 
 // runtime/values/numbers.js
@@ -183,91 +134,47 @@ function greaterThan(left, right) {
 }
 
 // runtime/values/reader.js
-function createReader(layout, readClock = Date.now) {
-  const filled = new Int32Array(layout.slotCount);
-  return {
-    event: null,
-    isRead: true,
-    fields: Array.from(filled, () => null),
-    filled,
-    filledCount: 0,
-    layout,
-    readClock,
-    presentTime: null
-  };
+function plainReader(readClock) {
+  return { readClock };
+}
+function ownValues(holders, key) {
+  return flatten(holders).flatMap((holder) => ownValue(holder, key) ?? []);
+}
+function ownValue(holder, key) {
+  if (isArray(holder))
+    return ownValues(holder, key);
+  return isEvent(holder) && Object.prototype.hasOwnProperty.call(holder, key) ? holder[key] : null;
+}
+function readSpellings(reader, spellings) {
+  let found = null;
+  try {
+    for (const keys of spellings) {
+      const value = keys.reduce(ownValue, reader.event);
+      if (value != null)
+        found = found === null ? value : [found, value].flat();
+    }
+    return items(found);
+  } catch {
+    return null;
+  }
 }
 function turnTo(reader, event) {
   reader.event = event;
-  reader.isRead = false;
-}
-function fillSlot(reader, slot, value) {
-  const { fields } = reader;
-  if (value === null)
-    return;
-  if (fields[slot] === null) {
-    fields[slot] = value;
-    reader.filled[reader.filledCount++] = slot;
-  } else {
-    fields[slot] = gather(fields[slot], value);
-  }
-}
-function readObject(reader, object, node) {
-  let step = node.start;
-  for (const key in object) {
-    step = step.next.name === key ? step.next : stepAfter(node, step, key);
-    const { target } = step;
-    if (target === null || !Object.prototype.hasOwnProperty.call(object, key))
-      continue;
-    try {
-      const value = object[key];
-      if (step.leafSlot >= 0)
-        fillSlot(reader, step.leafSlot, typeof value === "object" ? items(value) : value ?? null);
-      else if (target.slot < 0 && isEvent(value))
-        readObject(reader, value, target);
-      else
-        readNested(reader, items(value ?? null), target);
-    } catch {
-    }
-  }
-}
-function readNested(reader, value, node) {
-  if (node.slot >= 0)
-    fillSlot(reader, node.slot, value);
-  if (node.children.size === 0 || typeof value !== "object")
-    return;
-  if (!isArray(value))
-    return readObject(reader, value, node);
-  for (const item of value)
-    if (typeof item === "object")
-      readObject(reader, item, node);
-}
-function readFields(reader) {
-  const { fields, filled, layout } = reader;
-  for (let index = 0; index < reader.filledCount; index++)
-    fields[filled[index]] = null;
-  reader.filledCount = 0;
   reader.presentTime = null;
-  reader.isRead = true;
-  readObject(reader, reader.event, layout.tree);
-  layout.compute?.(reader);
-}
-function readEvent(reader, event) {
-  turnTo(reader, event);
-  try {
-    readFields(reader);
-    return isEvent(event);
-  } catch {
-    return false;
-  }
+  reader.dueFill = reader.fillSlots;
 }
 function attempt(read, reader, argument) {
   try {
-    if (!reader.isRead)
-      readFields(reader);
+    reader.dueFill?.(reader);
     return read(reader, argument);
   } catch {
     return null;
   }
+}
+var holdsEvent = (reader) => isEvent(reader.event);
+function readEvent(reader, event) {
+  turnTo(reader, event);
+  return !!attempt(holdsEvent, reader);
 }
 
 // runtime/values/graph.js
@@ -276,7 +183,7 @@ function flattenGraph(root) {
   function refer(value) {
     if (typeof value === "bigint")
       return ["bigint", `${value}`];
-    if (typeof value === "number" && !Number.isFinite(value))
+    if (typeof value === "number" && !isFinite(value))
       return ["number", `${value}`];
     if (typeof value === "function")
       return void 0;
@@ -319,20 +226,20 @@ function rebuildGraph(rows) {
 // runtime/detector/outbox.js
 function createOutbox(options) {
   const outbox = {
-    matches: [],
+    queued: [],
     delivered: 0,
     deliver() {
-      if (outbox.delivered > 0 || outbox.matches.length === 0)
+      if (outbox.delivered > 0 || outbox.queued.length === 0)
         return;
       const errors = [];
-      while (outbox.delivered < outbox.matches.length) {
+      while (outbox.delivered < outbox.queued.length) {
         try {
-          options.onMatch(outbox.matches[outbox.delivered++]);
+          options.onMatch(outbox.queued[outbox.delivered++]);
         } catch (error) {
           errors.push(error);
         }
       }
-      outbox.matches = [];
+      outbox.queued = [];
       outbox.delivered = 0;
       if (errors.length > 0)
         throw errors[0];
@@ -372,13 +279,13 @@ function startingState({ onMatch, state }) {
 
 // runtime/detector/pack.js
 function packDetector(program2, options) {
-  const { rules: rules2, stateful } = program2;
-  const { maxKeys = 1e5, maxSamplesPerKey = 1, maxLateness = 0, maxSilence = 36e5 } = options;
-  if (!(maxKeys >= 1 && maxSamplesPerKey >= 1 && maxLateness >= 0 && maxSilence >= 0)) {
+  const { ruleTable: rules2, stateful } = program2;
+  const { maxKeys: capacity = 1e5, maxLateness: lateness = 0, maxSilence: patience = 36e5 } = options;
+  if (!(capacity >= 1 && (options.maxSamplesPerKey ?? 1) >= 1 && lateness >= 0 && patience >= 0)) {
     throw new RangeError("maxKeys and maxSamplesPerKey must be 1 or more, maxLateness and maxSilence 0 or more");
   }
   const [stats, savedRules, graph] = startingState(options);
-  const reader = createReader(program2.layout, options.now);
+  const reader = program2.createReader(options.now);
   const findAllFits = program2.startTests(program2, reader);
   const outbox = createOutbox(options);
   const { deliver } = outbox;
@@ -390,35 +297,27 @@ function packDetector(program2, options) {
   });
   function emit(match) {
     stats.matches++;
-    outbox.matches.push(match);
+    outbox.queued.push(match);
   }
-  const { sortForSearch, divert } = options;
-  const limits = { maxKeys, maxSamplesPerKey, maxLateness, maxSilence };
-  const state = program2.startState?.({ ...limits, program: program2, reader, stats, matchOf, emit, sortForSearch });
-  const machines = state?.machines ?? rules2.map(() => void 0);
+  const { divert } = options;
+  const host = { capacity, lateness, patience, options, compiled: program2, reader, totals: stats, matchOf, emit };
+  const state = program2.startState?.(host);
   const findFits = !divert && state?.findFits || findAllFits;
-  function emitStateless(fits) {
-    for (const [, rule] of fits)
-      if (!machines[rule])
-        emit(matchOf(rule, [], [reader.event]));
-    const ofState = fits.filter(([, rule]) => machines[rule]);
-    return ofState.length > 0 ? ofState : void 0;
-  }
   const [savedMachines, savedOutbox, savedTimeline] = graph ? rebuildGraph(graph) : [[], []];
   const unclaimed = new Map(savedRules.map(([id], index) => [id, index]));
   for (const [rule, fingerprint] of stateful) {
     const index = unclaimed.get(rules2[rule].id) ?? -1;
     if (savedRules[index]?.[1] !== fingerprint)
       continue;
-    machines[rule].restore(savedMachines[index]);
+    state.machines[rule].restore(savedMachines[index]);
     unclaimed.delete(rules2[rule].id);
   }
-  outbox.matches = savedOutbox.concat(outbox.matches);
+  outbox.queued = savedOutbox.concat(outbox.queued);
   if (savedTimeline)
     state?.restoreTimeline(savedTimeline, findAllFits);
-  const currentStats = () => ({ ...stats, pending: state?.size() ?? 0 });
+  const currentStats = () => ({ ...stats, pending: state?.entryCount() ?? 0 });
   function finish(isCutOff) {
-    const abandoned = state?.end(isCutOff) ?? 0;
+    const abandoned = state?.endInput(isCutOff) ?? 0;
     deliver();
     return abandoned;
   }
@@ -427,7 +326,7 @@ function packDetector(program2, options) {
       stats.events++;
       if (readEvent(reader, event)) {
         const fits = findFits();
-        const ofState = fits && emitStateless(fits);
+        const ofState = fits && program2.emitStateless ? program2.emitStateless(host, state, fits) : fits;
         (divert ?? state?.admit)?.(ofState);
       } else if (state) {
         stats.untimed++;
@@ -437,13 +336,13 @@ function packDetector(program2, options) {
     advance(epochMs) {
       if (!(epochMs > -Infinity))
         throw new TypeError("advance() needs epoch milliseconds");
-      state?.advance(epochMs);
+      state?.timeline.advanceTo(epochMs);
       deliver();
     },
     elapse(ms) {
       if (!(Number.isFinite(ms) && ms >= 0))
         throw new TypeError("elapse() needs milliseconds, 0 or more");
-      state?.elapse(ms);
+      state?.timeline.letElapse(ms);
       deliver();
     },
     end: () => void finish(false),
@@ -452,9 +351,9 @@ function packDetector(program2, options) {
       currentStats(),
       stateful.map(([rule, fingerprint]) => [rules2[rule].id, fingerprint]),
       flattenGraph([
-        stateful.map(([rule]) => machines[rule].save()),
-        outbox.matches.slice(outbox.delivered),
-        state?.saveTimeline()
+        stateful.map(([rule]) => state.machines[rule].save()),
+        outbox.queued.slice(outbox.delivered),
+        state?.timeline.save()
       ])
     ]),
     stats: currentStats,
@@ -466,42 +365,42 @@ function packDetector(program2, options) {
 function elapsed(from, to) {
   return to.ms - from.ms + (to.ns - from.ns) / 1e6;
 }
-var isoTime = /^\d{4}(?:-\d\d(?:-\d\d(?:T|[T ](?:[01]\d|2[0-3])(?::[0-5]\d(?::[0-5]\d(?:[.,]\d+)?)?)? ?(?:Z|UTC|GMT|[+-](?:(?:0\d|1[0-7])(?::?[0-5]\d)?|18(?::?00)?))?)?)?)?$/i;
+var isoTime = /^\d{4}(?:-(?:0[1-9]|1[0-2])(?:-(?!00)\d\d(?:T|[T ](?:[01]\d|2[0-3])(?::[0-5]\d(?::[0-5]\d(?:[.,]\d+)?)?)? ?(?:Z|UTC|GMT|[+-](?:(?:0\d|1[0-7])(?::?[0-5]\d)?|18(?::?00)?))?)?)?)?$/i;
 var codeOfZero = 48;
-var isDigitAt = (text, at) => at < text.length && text.charCodeAt(at) - codeOfZero >>> 0 < 10;
-function twoDigits(text, at, absent = 0) {
-  return at < text.length ? (text.charCodeAt(at) - codeOfZero) * 10 + text.charCodeAt(at + 1) - codeOfZero : absent;
+function digitsAt(text, at, count, end) {
+  let number = 0;
+  for (; count > 0; count--) {
+    const digit = at < end ? text.charCodeAt(at) - codeOfZero : -1;
+    number *= 10;
+    if (digit >>> 0 > 9)
+      continue;
+    number += digit;
+    at++;
+  }
+  return number;
 }
+var dayOfEpoch = 719469;
 function epochDay(year, month, day) {
-  const dayOfEpoch = 719469;
   const years = month > 2 ? year : year - 1;
-  const leapDays = (years >> 2) - Math.floor(years / 100) + Math.floor(years / 400);
-  return years * 365 + leapDays + Math.floor((153 * ((month + 9) % 12) + 2) / 5) + day - dayOfEpoch;
+  const centuries = Math.floor(years / 100);
+  const leapDays = (years >> 2) - centuries + (centuries >> 2);
+  return years * 365 + leapDays + ((153 * ((month + 9) % 12) + 2) / 5 | 0) + day - dayOfEpoch;
 }
 function readIsoTime(text, instant) {
-  const year = twoDigits(text, 0) * 100 + twoDigits(text, 2);
-  const month = twoDigits(text, 5, 1);
-  const day = twoDigits(text, 8, 1);
+  const { length } = text;
+  let end = Math.max(length - 6, 10);
+  while (end < length && text[end] !== "+" && text[end] !== "-")
+    end++;
+  const offset = digitsAt(text, end + 1, 2, length) * 60 + (end + 3 < length ? digitsAt(text, length - 2, 2, length) : 0);
+  const year = digitsAt(text, 0, 4, length);
+  const month = digitsAt(text, 5, 2, length) || 1;
+  const day = digitsAt(text, 8, 2, length) || 1;
   const days = epochDay(year, month, day);
-  if (month < 1 || month > 12 || day < 1 || day > 28 && days >= epochDay(year, month + 1, 1))
-    return false;
-  let seconds = twoDigits(text, 11) * 3600;
-  let at = 13;
-  for (let unit = 60; text[at] === ":"; unit /= 60) {
-    seconds += twoDigits(text, at + 1) * unit;
-    at += 3;
-  }
-  let nanoseconds = 0;
-  for (let unit = 1e8; text[at] !== "+" && text[at] !== "-" && isDigitAt(text, at + 1); unit = Math.floor(unit / 10)) {
-    nanoseconds += (text.charCodeAt(++at) - codeOfZero) * unit;
-  }
-  while (at < text.length && text[at] !== "+" && text[at] !== "-")
-    at++;
-  const offset = twoDigits(text, at + 1) * 3600 + twoDigits(text, at + (text[at + 3] === ":" ? 4 : 3)) * 60;
-  seconds += text[at] === "-" ? offset : -offset;
-  instant.ms = (days * 86400 + seconds) * 1e3 + Math.floor(nanoseconds / 1e6);
-  instant.ns = nanoseconds % 1e6;
-  return true;
+  const minutes = (days * 24 + digitsAt(text, 11, 2, length)) * 60 + digitsAt(text, 14, 2, end);
+  const seconds = (minutes + (offset && text[end] === "-" ? offset : -offset)) * 60 + digitsAt(text, 17, 2, end);
+  instant.ms = seconds * 1e3 + digitsAt(text, 20, 3, end);
+  instant.ns = digitsAt(text, 23, 6, end);
+  return day <= 28 || days < epochDay(year, month + 1, 1);
 }
 function readInstant(value, instant) {
   if (typeof value === "string") {
@@ -515,7 +414,7 @@ function readInstant(value, instant) {
   const ms = Number(value);
   instant.ms = Math.floor(ms);
   instant.ns = Math.round((ms - instant.ms) * 1e6);
-  return Number.isFinite(ms);
+  return isFinite(ms);
 }
 
 // runtime/collections/table.js
@@ -555,7 +454,7 @@ function createTable(capacity, onEvict) {
       unlinkEntry(entry);
       entry.older = entry.newer = entry;
     },
-    size: () => entries.size,
+    entryCount: () => entries.size,
     save() {
       const saved = [];
       for (let entry = ring.newer; entry !== ring; entry = entry.newer)
@@ -576,7 +475,8 @@ function createClock(stream, source, { ms, ns }, doubt) {
     source,
     tick: stream.tick,
     moved: 0,
-    floor: stream.floor,
+    // `advance` speaks for sources that have not been heard of too.
+    floor: -Infinity,
     side: void 0,
     doubt,
     progress: void 0
@@ -616,119 +516,167 @@ function heapRemove(heap, item, compare) {
     fillGap(heap, last, place, compare);
   item.place = -1;
 }
-function heapPop(heap, compare) {
-  const least = heap[0];
-  heapRemove(heap, least, compare);
-  return least;
-}
 
 // runtime/stream/schedule.js
 var heldQueue = 0;
 var windowQueue = 1;
 var expiryQueue = 2;
-var doNothing = () => {
-};
-function createAppointment({ ms, ns }, tiebreaker, rank, clock, queue) {
-  return { ms, ns, tiebreaker, rank, place: -1, clock, queue, keep: doNothing, about: void 0, aboutKey: "" };
+function createAppointment({ ms, ns, tiebreaker, rank }, clock, queue) {
+  return { ms, ns, tiebreaker, rank, place: -1, clock, queue, keep: null };
 }
-function createSchedule(stream, settings) {
-  const { compare, hasTiebreaker, maxLateness, maxSilence } = settings;
+function createSchedule({ timing, compare, hasTiebreaker, lateness, patience }) {
   const agendas = /* @__PURE__ */ new Map();
-  const byTime = [];
-  const bySilence = [];
+  const turns = [];
+  const alarms = [];
   const changed = /* @__PURE__ */ new Set();
-  function noteChange(agenda) {
-    if (!agenda.isChanged)
-      changed.add(agenda);
-    agenda.isChanged = true;
-  }
+  const byOpening = (left, right) => compare(left.opening, right.opening);
+  const byRinging = (left, right) => left.ringsAt - right.ringsAt || byOpening(left.agenda, right.agenda);
   function isDue({ queue }, waited) {
-    const isSafeAtLimit = queue === heldQueue && !(hasTiebreaker && maxLateness > 0);
-    return waited > maxLateness || waited === Infinity || waited === maxLateness && isSafeAtLimit;
+    const isSafeAtLimit = queue === heldQueue && !(hasTiebreaker && lateness > 0);
+    return waited > lateness || waited === Infinity || waited === lateness && isSafeAtLimit;
+  }
+  function isDueByItsClock(appointment) {
+    const { clock, queue } = appointment;
+    const silence = silenceOf(timing, clock);
+    if (queue === windowQueue && clock.doubt > 0 && silence === 0)
+      return false;
+    const mayBeSlow = queue === expiryQueue && silence < patience;
+    return isDue(appointment, elapsed(appointment, clock) + (mayBeSlow ? 0 : silence));
   }
   function firstOf({ queues }, isWanted) {
     let first;
     for (const queue of queues) {
-      if (queue.length > 0 && isWanted(queue[0]) && (!first || compare(queue[0], first) < 0))
+      const isFit = queue.length > 0 && (!isWanted || isWanted(queue[0]));
+      if (isFit && (!first || compare(queue[0], first) < 0))
         first = queue[0];
     }
     return first;
-  }
-  function isDueByItsClock(appointment) {
-    const silence = silenceOf(stream, appointment.clock);
-    if (appointment.queue === windowQueue && appointment.clock.doubt > 0 && silence === 0)
-      return false;
-    const mayBeSlow = appointment.queue === expiryQueue && silence < maxSilence;
-    return isDue(appointment, elapsed(appointment, appointment.clock) + (mayBeSlow ? 0 : silence));
   }
   function keepDue(clock) {
     const agenda = agendas.get(clock);
     if (!agenda)
       return;
-    noteChange(agenda);
-    if (agenda.earliest + maxLateness - clock.ms > 1 + silenceOf(stream, clock))
-      return;
-    for (let due = firstOf(agenda, isDueByItsClock); due; due = firstOf(agenda, isDueByItsClock))
+    changed.add(agenda);
+    for (let due; due = firstOf(agenda, isDueByItsClock); )
       due.keep();
-    agenda.earliest = firstOf(agenda, () => true)?.ms ?? Infinity;
-  }
-  function updateTurns() {
-    for (const agenda of changed) {
-      const { clock } = agenda.byTime;
-      const { ms, ns, tiebreaker, rank } = firstOf(agenda, () => true);
-      const silences = agenda.queues.map(([first], queue) => first ? Math.max(elapsed(clock, first) + maxLateness, queue === expiryQueue ? maxSilence : 0) : Infinity);
-      const realTime = Math.min(clock.tick.end, stream.realTime) - clock.moved + Math.min(...silences);
-      dropTurns(agenda);
-      heapPush(byTime, Object.assign(agenda.byTime, { ms, ns, tiebreaker, rank }), compare);
-      heapPush(bySilence, Object.assign(agenda.bySilence, { ms: realTime, rank }), compare);
-    }
   }
   function dropTurns(agenda) {
     changed.delete(agenda);
-    agenda.isChanged = false;
-    heapRemove(byTime, agenda.byTime, compare);
-    heapRemove(bySilence, agenda.bySilence, compare);
+    heapRemove(turns, agenda, byOpening);
+    heapRemove(alarms, agenda.alarm, byRinging);
+  }
+  function updateTurns() {
+    for (const agenda of changed) {
+      dropTurns(agenda);
+      agenda.opening = firstOf(agenda);
+      const { clock } = agenda.opening;
+      const silences = agenda.queues.map(([first], queue) => first ? Math.max(elapsed(clock, first) + lateness, queue === expiryQueue ? patience : 0) : Infinity);
+      agenda.alarm.ringsAt = Math.min(clock.tick.end, timing.realTime) - clock.moved + Math.min(...silences);
+      heapPush(turns, agenda, byOpening);
+      heapPush(alarms, agenda.alarm, byRinging);
+    }
   }
   return {
-    add(appointment) {
-      const { clock } = appointment;
-      let agenda = agendas.get(clock);
+    book(appointment) {
+      let agenda = agendas.get(appointment.clock);
       if (!agenda) {
-        const turn = () => createAppointment(clock, null, 0, clock, heldQueue);
-        agenda = { queues: [[], [], []], byTime: turn(), bySilence: turn(), isChanged: false, earliest: Infinity };
-        agendas.set(clock, agenda);
+        agenda = { queues: [[], [], []] };
+        agenda.alarm = { agenda };
+        agendas.set(appointment.clock, agenda);
       }
-      agenda.earliest = Math.min(agenda.earliest, appointment.ms);
       heapPush(agenda.queues[appointment.queue], appointment, compare);
-      noteChange(agenda);
+      changed.add(agenda);
     },
-    remove(appointment) {
+    cancel(appointment) {
       if (appointment.place < 0)
         return;
       const agenda = agendas.get(appointment.clock);
       heapRemove(agenda.queues[appointment.queue], appointment, compare);
-      noteChange(agenda);
-      if (agenda.queues.some((queue) => queue.length > 0))
+      changed.add(agenda);
+      if (firstOf(agenda))
         return;
       agendas.delete(appointment.clock);
       dropTurns(agenda);
     },
     queueOf: (clock, queue) => agendas.get(clock)?.queues[queue] ?? [],
-    clocks: () => agendas.keys(),
+    agendas,
     keepDue,
     keepUpTo(time) {
-      for (updateTurns(); byTime.length > 0; updateTurns()) {
-        const first = firstOf(agendas.get(byTime[0].clock), () => true);
-        if (!isDue(first, elapsed(first, time)))
+      for (updateTurns(); turns.length > 0; updateTurns()) {
+        const { opening } = turns[0];
+        if (!isDue(opening, elapsed(opening, time)))
           return;
-        first.keep();
+        opening.keep();
       }
     },
     keepAfterSilence() {
       updateTurns();
-      while (bySilence.length > 0 && bySilence[0].ms <= stream.realTime)
-        keepDue(heapPop(bySilence, compare).clock);
+      while (alarms.length > 0 && alarms[0].ringsAt <= timing.realTime) {
+        const { agenda } = alarms[0];
+        dropTurns(agenda);
+        keepDue(agenda.opening.clock);
+      }
     }
+  };
+}
+
+// runtime/stream/silence.js
+var stepsInTrail = 16;
+var clocksPerEvent = 4;
+var clocksForFree = 64;
+function watchSilence({ timing, patience, lateness }, schedule, mainClocks) {
+  const distanceToGo = patience + lateness;
+  function sweep() {
+    const clocks = /* @__PURE__ */ new Set([...mainClocks(), ...schedule.agendas.keys()]);
+    const visits = [];
+    const silent = [];
+    let alive = 0;
+    let sending = 0;
+    let gone = 0;
+    let hasMostGone = false;
+    let latestOfGone = -Infinity;
+    for (const clock of clocks) {
+      const { progress, moved, ms } = clock;
+      if (!progress)
+        continue;
+      if (moved === 0)
+        alive++;
+      const judge = () => {
+        const areMostOfAll = gone > 1 && gone * 2 > alive - (moved === 0 ? 1 : 0);
+        if (!(hasMostGone && (areMostOfAll || latestOfGone - ms >= moved + patience)))
+          return;
+        clock.moved += patience || 1;
+        progress.waitingSince = timing.serial - 1;
+        silent.push(clock);
+      };
+      const countAsGone = () => {
+        if (++gone * 2 > sending)
+          hasMostGone = true;
+        latestOfGone = Math.max(latestOfGone, ms);
+      };
+      visits.push([progress.waitingSince + 0.5, judge], [progress.heard, () => sending++], [progress.goneSince, countAsGone]);
+    }
+    for (const [, visit] of visits.sort(([left], [right]) => right - left))
+      visit();
+    timing.sweepAt = timing.serial + (clocks.size - clocksForFree) / clocksPerEvent;
+    silent.forEach(schedule.keepDue);
+  }
+  return (clock, step) => {
+    if (timing.isDriven || distanceToGo === Infinity)
+      return;
+    const place = timing.serial;
+    const progress = clock.progress ?? (clock.progress = { distance: 0, trail: [], goneSince: -1 });
+    const { trail } = progress;
+    const distance = progress.distance += step;
+    progress.heard = progress.waitingSince = place;
+    if (trail.length === 0 || distance - trail[trail.length - 1].distance > distanceToGo / stepsInTrail) {
+      trail.push({ place, distance });
+    }
+    const { goneSince } = progress;
+    while (trail.length > 0 && distance - trail[0].distance >= distanceToGo)
+      progress.goneSince = trail.shift().place;
+    if (progress.goneSince > goneSince && place >= timing.sweepAt)
+      sweep();
   };
 }
 
@@ -736,18 +684,19 @@ function createSchedule(stream, settings) {
 var eventsToFollowNear = 8;
 var eventsToFollowFar = 2;
 var suspectDoubt = -1;
-function createSources(stream, { maxKeys, maxLateness, maxSilence, horizon }, schedule, onEvict, onRefuted) {
-  const mainClocks = createTable(maxKeys, (clock) => {
+function createSources(settings, schedule, totals, onRefuted) {
+  const { timing, capacity, lateness, patience, horizon } = settings;
+  const mainClocks = createTable(capacity, (clock) => {
     if (schedule.queueOf(clock, heldQueue).length > 0)
-      onEvict();
+      totals.evicted++;
     dropSide(clock);
     releaseHeld(clock);
   });
-  const placing = { clock: createClock(stream, "", { ms: 0, ns: 0 }, 0), lateBy: 0, step: 0 };
+  const hear = watchSilence(settings, schedule, () => mainClocks.save().map(([, clock]) => clock));
   let freshest;
   function freshen(clock) {
-    freshest = clock;
     mainClocks.set(clock.source, clock);
+    return freshest = clock;
   }
   function releaseHeld(clock) {
     const held = schedule.queueOf(clock, heldQueue);
@@ -756,18 +705,18 @@ function createSources(stream, { maxKeys, maxLateness, maxSilence, horizon }, sc
   }
   function fits(clock, time) {
     const ahead = elapsed(clock, time);
-    return ahead >= -maxLateness && ahead <= horizon + silenceOf(stream, clock);
+    return ahead >= -lateness && ahead <= horizon + silenceOf(timing, clock);
   }
   function absorbSide(main, side) {
     main.side = void 0;
     releaseHeld(side);
-    for (const timer of [windowQueue, expiryQueue].flatMap((queue) => schedule.queueOf(side, queue))) {
-      schedule.remove(timer);
+    for (const timer of [...schedule.queueOf(side, windowQueue), ...schedule.queueOf(side, expiryQueue)]) {
+      schedule.cancel(timer);
       timer.clock = main;
-      schedule.add(timer);
+      schedule.book(timer);
     }
   }
-  const isJustBehind = (side, time) => elapsed(side, time) > maxLateness && elapsed(side, time) <= horizon;
+  const isJustBehind = (side, time) => elapsed(side, time) > lateness && elapsed(side, time) <= horizon;
   function dropSide(main) {
     const { side } = main;
     main.side = void 0;
@@ -780,24 +729,24 @@ function createSources(stream, { maxKeys, maxLateness, maxSilence, horizon }, sc
   }
   function startSide(main, time, doubt) {
     dropSide(main);
-    main.side = createClock(stream, main.source, time, doubt);
+    main.side = createClock(timing, main.source, time, doubt);
+    main.side.floor = timing.floor;
     return main.side;
   }
   function followSide(main, side) {
     main.side = void 0;
     side.side = main;
     side.doubt = 0;
-    freshen(side);
-    return side;
+    return freshen(side);
   }
   function settleSuspect(main, suspect, time) {
     if (elapsed(main, time) > elapsed(time, suspect)) {
       absorbSide(followSide(main, suspect), main);
       suspect.progress = main.progress;
-      placing.step = maxSilence / 2;
+      hear(suspect, patience / 2);
       return suspect;
     }
-    if (elapsed(time, main) <= maxLateness) {
+    if (elapsed(time, main) <= lateness) {
       main.side = void 0;
       suspect.doubt = eventsToFollowFar;
       onRefuted(suspect);
@@ -812,14 +761,14 @@ function createSources(stream, { maxKeys, maxLateness, maxSilence, horizon }, sc
     if (known && known.doubt < needed)
       releaseHeld(main);
     side.doubt = Math.max(side.doubt - 1, 0);
-    placing.lateBy = elapsed(time, main) - maxLateness;
+    time.lateBy = elapsed(time, main) - lateness;
     return side.doubt === 0 ? followSide(main, side) : side;
   }
   function clockFor(main, time) {
     if (main.side?.doubt === suspectDoubt)
       main = settleSuspect(main, main.side, time);
     const { side } = main;
-    if (elapsed(time, main) > maxLateness)
+    if (elapsed(time, main) > lateness)
       return clockForLate(main, time);
     if (!fits(main, time))
       return side && fits(side, time) ? followSide(main, side) : startSide(main, time, suspectDoubt);
@@ -829,42 +778,37 @@ function createSources(stream, { maxKeys, maxLateness, maxSilence, horizon }, sc
       side.doubt = eventsToFollow(main, side);
     return main;
   }
-  function createMainClock(source, time) {
-    const clock = createClock(stream, source, time, 0);
-    clock.floor = -Infinity;
-    return clock;
+  const mainClockOf = (source, time) => freshest?.source === source ? freshest : freshen(mainClocks.get(source) ?? createClock(timing, source, time, 0));
+  function moveOn(clock, time) {
+    const ahead = elapsed(clock, time);
+    if (ahead <= 0)
+      return 0;
+    clock.ms = time.ms;
+    clock.ns = time.ns;
+    return ahead;
   }
   return {
     mainClocks,
-    clear() {
+    locate(source, arrival) {
+      const main = mainClockOf(source, arrival);
+      if (main.floor < timing.floor)
+        moveOn(main, { ms: main.floor = timing.floor, ns: 0 });
+      arrival.lateBy = 0;
+      const clock = arrival.clock = !main.side && fits(main, arrival) ? main : clockFor(main, arrival);
+      clock.tick = timing.tick;
+      clock.moved = 0;
+      timing.serial++;
+      hear(clock, moveOn(clock, arrival));
+    },
+    adopt(source, time) {
+      const clock = mainClockOf(source, time);
+      moveOn(clock, time);
+      hear(clock, 0);
+      return clock;
+    },
+    end() {
       mainClocks.end();
       freshest = void 0;
-    },
-    place(source, time) {
-      let main = freshest;
-      if (main?.source !== source) {
-        main = mainClocks.get(source) ?? createMainClock(source, time);
-        freshen(main);
-      }
-      if (main.floor < stream.floor) {
-        main.floor = stream.floor;
-        if (main.ms < main.floor)
-          Object.assign(main, { ms: main.floor, ns: 0 });
-      }
-      placing.lateBy = 0;
-      placing.step = 0;
-      const isUsual = !main.side && time.ms >= main.ms && time.ns >= main.ns && time.ms - main.ms < horizon;
-      const clock = isUsual ? main : clockFor(main, time);
-      const ahead = elapsed(clock, time);
-      if (ahead > 0) {
-        clock.ms = time.ms;
-        clock.ns = time.ns;
-        placing.step += ahead;
-      }
-      clock.tick = stream.tick;
-      clock.moved = 0;
-      placing.clock = clock;
-      return placing;
     }
   };
 }
@@ -873,88 +817,75 @@ function createSources(stream, { maxKeys, maxLateness, maxSilence, horizon }, sc
 var keysRemembered = 1024;
 var costOfNote = 256;
 var fullCredit = 256 * costOfNote;
-function createKeyOrder({ timeline, maxKeys, stats }, saved) {
+function createKeyOrder({ timeline, capacity, lateness, totals }, saved) {
   const [savedCredit = fullCredit, savedNewest = -Infinity, savedRecent, savedOlder] = saved ?? [];
-  let spent = stats.events - savedCredit;
+  let spent = totals.events - savedCredit;
   let newest = savedNewest;
   let recent = new Map(savedRecent);
   let older = new Map(savedOlder);
-  const nextNote = () => timeline.canMisorderTies ? 0 : spent + costOfNote;
+  const nextNote = () => timeline.settings.hasTiebreaker && lateness === 0 ? 0 : spent + costOfNote;
   return {
     payForNote() {
-      if (stats.events < nextNote())
+      if (totals.events < nextNote())
         return false;
-      spent = Math.max(spent, stats.events - fullCredit) + costOfNote;
+      spent = Math.max(spent, totals.events - fullCredit) + costOfNote;
       return true;
     },
-    see(moment, startsRun) {
-      const isOutOfOrder = startsRun && moment.ms < newest;
-      if (isOutOfOrder)
+    see(key, moment, startsRun, isPaidFor) {
+      if (startsRun && moment.ms < newest)
         spent = -Infinity;
       newest = Math.max(newest, moment.ms);
-      return isOutOfOrder;
-    },
-    note(key, moment) {
+      if (!isPaidFor && spent > -Infinity)
+        return;
       const latest = recent.get(key) ?? older.get(key);
       if (latest && timeline.countIfBehind(moment, latest))
         return;
       recent.set(key, moment);
-      if (recent.size < Math.min(keysRemembered, maxKeys))
+      if (recent.size < Math.min(keysRemembered, capacity))
         return;
       older = recent;
       recent = /* @__PURE__ */ new Map();
     },
     nextNote,
-    save: () => [stats.events - spent, newest, [...recent], [...older]]
+    save: () => [totals.events - spent, newest, [...recent], [...older]]
   };
 }
 
 // runtime/state/keys.js
 var absentKey = {};
 var maxKeyCombinations = 4096;
+function partOfId(text) {
+  return `${text.length}:${text}`;
+}
 function joinKeys(host, { stages, identify = textOf }, stage) {
-  const keys = attempt(stages[stage].keys, host.reader) ?? [null];
-  const idOf = (value, text = identify(value)) => value === absentKey ? "-" : text === null ? "" : `${text.length}:${text}`;
-  const present = (value) => value === absentKey ? null : value;
-  if (!keys.some(isArray)) {
-    let id = "";
-    for (let index = 0; index < keys.length; index++) {
-      const part = idOf(keys[index]);
-      if (part === "")
-        return [];
-      id += part;
-      keys[index] = present(keys[index]);
-    }
-    return [[id, keys]];
-  }
+  const keys = attempt(stages[stage].readKeys, host.reader) ?? [null];
   let combinations = [["", []]];
   for (const key of keys) {
     const longer = /* @__PURE__ */ new Map();
     for (const value of isArray(key) ? key : [key]) {
-      const part = idOf(value);
-      if (part === "")
+      const isAbsent = value === absentKey;
+      const text = identify(value);
+      if (text === null && !isAbsent)
         continue;
+      const part = isAbsent ? "-" : partOfId(text);
       if (longer.size + combinations.length > maxKeyCombinations) {
         host.evict();
         break;
       }
       for (const [id, values] of combinations)
-        longer.set(id + part, [...values, present(value)]);
+        longer.set(id + part, [...values, isAbsent ? null : value]);
     }
     combinations = [...longer];
   }
   return combinations;
 }
 function visitsByKey(host, plan, stages) {
-  if (stages.length === 1) {
-    return joinKeys(host, plan, stages[0]).map(([key, values]) => ({ key, stages, values: [values] }));
-  }
   const visits = /* @__PURE__ */ new Map();
   for (const stage of stages) {
     for (const [key, values] of joinKeys(host, plan, stage)) {
-      const visit = visits.get(key) ?? { key, stages: [], values: [] };
+      const visit = visits.get(key) ?? { key, stages: [], keyValues: [] };
       visit.stages.push(stage);
-      visit.values.push(values);
+      visit.keyValues.push(values);
       visits.set(key, visit);
     }
   }
@@ -973,23 +904,22 @@ function adoptRun({ timeline }, run) {
 }
 function createRuns(host, maxspan) {
   const { timeline } = host;
-  const table = createTable(host.maxKeys, (slots) => {
+  const table = createTable(host.capacity, (slots) => {
     slots.forEach(remove);
     host.evict();
   });
   const slotsOf = (key) => table.get(key) ?? [];
-  const all = () => table.save().flatMap(([, slots]) => slots.filter((run) => !!run));
-  const setTimer = timeline.timersOf(host.laneOf, remove);
+  const all = () => table.save().flatMap(([, slots]) => slots.filter(Boolean));
   let size = 0;
-  function place(run, slot, clock) {
+  function put(run, slot, clock) {
     const slots = slotsOf(run.id);
     if (run.slot >= 0) {
       slots[run.slot] = void 0;
     } else {
       size++;
       if (maxspan < Infinity) {
-        run.expiry ?? (run.expiry = timeline.timerAt({ ms: run.first.ms + maxspan, ns: run.first.ns }, clock, expiryQueue));
-        setTimer(run.expiry, run.id, run);
+        run.expiry ?? (run.expiry = timeline.timerAfter(run.first, maxspan, clock, expiryQueue));
+        timeline.setTimer(run.expiry, host.laneOf(run.id), () => remove(run));
       }
     }
     remove(slots[slot]);
@@ -1003,6 +933,7 @@ function createRuns(host, maxspan) {
     const slots = slotsOf(run.id);
     slots[run.slot] = void 0;
     run.slot = -1;
+    run.events = [];
     size--;
     if (run.expiry)
       timeline.cancel(run.expiry);
@@ -1011,43 +942,40 @@ function createRuns(host, maxspan) {
   }
   return {
     slotsOf,
-    place,
+    put,
     remove,
-    size: () => size,
+    entryCount: () => size,
     all,
     restore(run) {
       const { slot } = run;
       adoptRun(host, run);
       run.slot = -1;
-      place(run, slot, run.first.clock);
+      put(run, slot, run.first.clock);
     }
   };
 }
 
 // runtime/state/sequence.js
 function sequence(host, plan, hooks) {
-  const { stages, steps, maxspan, until = -1, untilFirst } = plan;
+  const { stages, steps, maxspan } = plan;
   const { timeline } = host;
   const runs = hooks?.runs ?? createRuns(host, maxspan);
   let keyOrder = createKeyOrder(host);
-  function mustStandAside({ last }, moment) {
-    return timeline.countIfBehind(moment, last) || moment.clock.doubt === suspectDoubt;
-  }
   const aside = (slot) => slot + steps.length;
   function place(run, slot, clock) {
     const slots = runs.slotsOf(run.id);
     const rival = slots[slot];
-    if (rival && mustStandAside(rival, run.last))
-      return runs.place(run, aside(slot), clock);
-    runs.remove(slots[aside(slot)]);
-    runs.place(run, slot, clock);
+    const standsAside = rival && (timeline.countIfBehind(run.last, rival.last) || run.last.clock.doubt === suspectDoubt);
+    if (!standsAside)
+      runs.remove(slots[aside(slot)]);
+    runs.put(run, standsAside ? aside(slot) : slot, clock);
   }
   function runBefore(step, key, moment) {
     const slots = runs.slotsOf(key);
     const usual = slots[step - 1];
     if (usual)
       timeline.countIfBehind(moment, usual.last);
-    const canFollow = (run) => !!run && timeline.compare(run.last, moment) <= 0 && elapsed(run.first, moment) <= maxspan;
+    const canFollow = (run) => !!run && timeline.settings.compare(run.last, moment) <= 0 && elapsed(run.first, moment) <= maxspan;
     return [usual, slots[aside(step - 1)]].find(canFollow);
   }
   function takeStep(step, key, keys, moment) {
@@ -1058,34 +986,30 @@ function sequence(host, plan, hooks) {
     if (earlier?.slot === step - 1)
       runs.remove(runs.slotsOf(key)[aside(step - 1)]);
     const clock = earlier?.expiry?.clock ?? moment.clock;
-    let run = earlier ?? { id: key, keys, events: [], first: moment, last: moment, slot: -1, expiry: void 0 };
-    if (earlier && stage.fork)
-      run = { ...earlier, slot: -1, expiry: void 0 };
+    const run = earlier ? stage.fork?.(earlier) ?? earlier : { id: key, keys, events: [], first: moment, last: moment, slot: -1 };
+    const events = [...run.events, host.reader.event];
+    const isComplete = step === steps.length - 1;
     hooks?.extending(run, moment);
-    run.events = run.events.concat([host.reader.event]);
+    if (isComplete)
+      runs.remove(run);
+    run.events = events;
     run.last = moment;
-    if (step < steps.length - 1)
+    if (!isComplete)
       return place(run, step, clock);
-    runs.remove(run);
     if (hooks)
       hooks.complete(run);
     else
-      host.emit(host.match([...run.keys], run.events));
-  }
-  function stop(key, moment) {
-    for (const run of runs.slotsOf(key)) {
-      if (run && timeline.compare(run.first, moment) <= 0 && passesCheck(host, stages[until], run))
-        runs.remove(run);
-    }
+      host.emit(host.matchOf([...run.keys], events));
   }
   return {
-    ignoresUntil: (stage) => runs.size() === 0 && stage > steps[0] ? keyOrder.nextNote() : 0,
+    runs,
+    ignoresUntil: (stage) => runs.entryCount() === 0 && stage > steps[0] ? keyOrder.nextNote() : 0,
     startStage: steps[0],
     end() {
       runs.all().forEach(runs.remove);
       keyOrder = createKeyOrder(host);
     },
-    size: runs.size,
+    entryCount: runs.entryCount,
     save: () => [[], runs.all(), keyOrder.save()],
     restore([, savedRuns, savedKeyOrder]) {
       for (const run of savedRuns) {
@@ -1095,25 +1019,20 @@ function sequence(host, plan, hooks) {
       keyOrder = createKeyOrder(host, savedKeyOrder);
     },
     visitsOf(fits) {
-      const visits = visitsByKey(host, plan, fits);
+      const visits = plan.findVisits(host, plan, fits);
       for (const visit of visits)
         visit.isNoted = keyOrder.payForNote();
       return visits;
     },
-    take({ key, stages: fits, values, isNoted }, moment) {
+    take({ key, stages: fits, keyValues, isNoted }, moment) {
       if (!moment)
         return;
-      if (keyOrder.see(moment, fits.includes(steps[0])) || isNoted)
-        keyOrder.note(key, moment);
-      if (untilFirst && fits.includes(until))
-        stop(key, moment);
+      keyOrder.see(key, moment, fits.includes(steps[0]), isNoted);
       for (let step = steps.length - 1; step >= 0; step--) {
         const index = fits.indexOf(steps[step]);
         if (index >= 0)
-          takeStep(step, key, values[index], moment);
+          takeStep(step, key, keyValues[index], moment);
       }
-      if (!untilFirst && fits.includes(until))
-        stop(key, moment);
     }
   };
 }
@@ -1128,323 +1047,193 @@ function startsWith(text, prefix) {
   return text.startsWith(prefix);
 }
 
-// runtime/stream/lanes.js
-var noTasks = [];
-function createLanes({ compare }) {
-  const lanes = /* @__PURE__ */ new Map();
-  const compareTasks = (left, right) => compare(left.moment, right.moment) || left.order - right.order;
-  function remove(task) {
-    heapRemove(task.queued, task, compareTasks);
-    if (task.queued.length === 0)
-      lanes.delete(task.lane);
-  }
-  function applyUpTo(tasks, upTo) {
-    while (tasks.length > 0 && compare(tasks[0].moment, upTo) <= 0) {
-      const task = tasks[0];
-      remove(task);
-      task.apply(task.moment);
-    }
-  }
-  return {
-    add(task) {
-      task.queued = lanes.get(task.lane) ?? [];
-      if (task.queued.length === 0)
-        lanes.set(task.lane, task.queued);
-      heapPush(task.queued, task, compareTasks);
-    },
-    remove,
-    catchUp: (lane, upTo) => applyUpTo(lanes.size > 0 && lanes.get(lane) || noTasks, upTo),
-    catchUpWith: ({ queued, moment }) => applyUpTo(queued, moment)
-  };
-}
-
 // runtime/stream/held-events.js
 var isWaiting = (task) => task.place >= 0;
-function createHeldEvents(schedule, lanes) {
-  let size = 0;
-  const heldBy = (clock) => schedule.queueOf(clock, heldQueue).map(({ about }) => about);
-  function letGo(entry) {
-    schedule.remove(entry.appointment);
-    size--;
-    entry.event = null;
-    entry.tasks = noTasks;
+function createHeldEvents({ compare }, schedule) {
+  const byAppointment = /* @__PURE__ */ new Map();
+  const lanes = /* @__PURE__ */ new Map();
+  const compareTasks = (left, right) => compare(left.when, right.when) || left.order - right.order;
+  function runTask(task, moment) {
+    const lane = lanes.get(task.lane);
+    heapRemove(lane, task, compareTasks);
+    if (lane.length === 0)
+      lanes.delete(task.lane);
+    task.perform(moment);
   }
-  function release() {
-    const entry = this.about;
+  function catchUp(lane, upTo) {
+    for (let task; (task = lanes.get(lane)?.[0]) && compare(task.when, upTo) <= 0; )
+      runTask(task, task.when);
+  }
+  function letGo(appointment, finish) {
+    const entry = byAppointment.get(appointment);
     for (const task of entry.tasks)
       if (isWaiting(task))
-        lanes.catchUpWith(task);
-    letGo(entry);
-  }
-  function addTasks(entry, tasks, done) {
-    for (const task of tasks) {
-      task.moment = entry.moment;
-      task.order = entry.tasks.push(task);
-      if (!done?.includes(task.lane))
-        lanes.add(task);
-    }
+        finish(task);
+    schedule.cancel(appointment);
+    byAppointment.delete(appointment);
+    entry.event = null;
+    entry.tasks = [];
   }
   return {
-    size: () => size,
-    hold(event, moment, tasks, done) {
-      const appointment = createAppointment(moment, moment.tiebreaker, moment.rank, moment.clock, heldQueue);
-      const entry = { appointment, event, moment, tasks: [] };
-      addTasks(entry, tasks, done);
-      appointment.keep = release;
-      appointment.about = entry;
-      schedule.add(appointment);
-      size++;
+    byAppointment,
+    hold(event, when) {
+      const appointment = createAppointment(when, when.clock, heldQueue);
+      const entry = { event, when, tasks: [] };
+      appointment.keep = () => letGo(appointment, (task) => catchUp(task.lane, when));
+      schedule.book(appointment);
+      byAppointment.set(appointment, entry);
       return entry;
     },
-    addTasks,
-    hurry(clock) {
-      const [earliest] = schedule.queueOf(clock, heldQueue);
-      if (!earliest)
-        return;
-      earliest.about.moment.isHurried = true;
-      earliest.keep();
+    addTask({ when, tasks }, task) {
+      const lane = lanes.get(task.lane) ?? [];
+      lanes.set(task.lane, lane);
+      heapPush(lane, Object.assign(task, { when, order: tasks.push(task) }), compareTasks);
     },
+    catchUp,
     applyAsUntimed(clock) {
-      for (const entry of heldBy(clock)) {
-        const tasks = entry.tasks.filter(isWaiting);
-        letGo(entry);
-        tasks.forEach(lanes.remove);
-        for (const task of tasks)
-          task.apply(null);
-      }
-    },
-    save: () => [...schedule.clocks()].flatMap(heldBy).map(({ event, moment, tasks }) => ({
-      event,
-      moment,
-      done: tasks.filter((task) => !isWaiting(task)).map((task) => task.lane)
-    }))
-  };
-}
-
-// runtime/stream/silence.js
-var stepsInTrail = 16;
-var clocksPerEvent = 4;
-var clocksForFree = 64;
-function watchSilence(stream, { maxSilence, maxLateness }, schedule, mainClocks) {
-  const distanceToGo = maxSilence + maxLateness;
-  function sweep() {
-    const clocks = [.../* @__PURE__ */ new Set([...mainClocks(), ...schedule.clocks()])].filter((clock) => clock.progress);
-    const alive = clocks.filter((clock) => clock.moved === 0).length;
-    const silent = [];
-    let sending = 0;
-    let gone = 0;
-    let hasMostGone = false;
-    let latestOfGone = -Infinity;
-    function judge(clock) {
-      const areMostOfAll = gone > 1 && gone * 2 > alive - (clock.moved === 0 ? 1 : 0);
-      const arePast = latestOfGone - clock.ms >= clock.moved + maxSilence;
-      if (hasMostGone && (areMostOfAll || arePast))
-        silent.push(clock);
+      for (const appointment of [...schedule.queueOf(clock, heldQueue)])
+        letGo(appointment, (task) => runTask(task, null));
     }
-    const visits = clocks.flatMap((clock) => [
-      { place: clock.progress.waitingSince + 0.5, visit: () => judge(clock) },
-      { place: clock.progress.heard, visit: () => sending++ },
-      {
-        place: clock.progress.goneSince,
-        visit() {
-          gone++;
-          hasMostGone || (hasMostGone = gone * 2 > sending);
-          latestOfGone = Math.max(latestOfGone, clock.ms);
-        }
-      }
-    ]);
-    for (const { visit } of visits.sort((left, right) => right.place - left.place))
-      visit();
-    for (const clock of silent) {
-      clock.moved += maxSilence || 1;
-      clock.progress.waitingSince = stream.serial - 1;
-      schedule.keepDue(clock);
-    }
-    stream.credit -= Math.max(clocks.length - clocksForFree, 0);
-    stream.isWanted = false;
-  }
-  return (clock, step) => {
-    if (stream.isDriven || distanceToGo === Infinity)
-      return;
-    const place = stream.serial;
-    const progress = clock.progress ?? (clock.progress = {
-      distance: 0,
-      trail: [],
-      heard: 0,
-      waitingSince: 0,
-      goneSince: -1
-    });
-    const { trail } = progress;
-    progress.heard = progress.waitingSince = place;
-    progress.distance += step;
-    if (trail.length === 0 || progress.distance - trail[trail.length - 1].distance > distanceToGo / stepsInTrail) {
-      trail.push({ place, distance: progress.distance });
-    }
-    while (trail.length > 0 && progress.distance - trail[0].distance >= distanceToGo) {
-      progress.goneSince = trail.shift().place;
-      stream.isWanted = true;
-    }
-    stream.credit += clocksPerEvent;
-    if (stream.isWanted && stream.credit > 0)
-      sweep();
   };
 }
 
 // runtime/stream/timeline.js
 var believedLead = 36e5;
 var firstTimerRank = 2 ** 52;
+function isFromBeforeSetBack({ lateness }, other, moment) {
+  return other.clock.source === moment.clock.source && moment.lateBy === 0 && elapsed(moment, other) > lateness;
+}
 function createTimeline(fields, host) {
-  const { readTime, readSource, readTiebreaker, compareTiebreakers, longestSpan } = fields;
-  const { reader, stats, maxKeys, maxLateness } = host;
-  const compare = (left, right) => left.ms - right.ms || left.ns - right.ns || compareTiebreakers?.(left.tiebreaker ?? null, right.tiebreaker ?? null) || left.rank - right.rank;
-  const horizon = believedLead + (longestSpan ?? 0) + 2 * maxLateness;
-  const settings = { ...host, compare, horizon, hasTiebreaker: !!readTiebreaker };
+  const { readTime, readTiebreaker, compareTies, longestSpan } = fields;
+  const { reader, totals, capacity, lateness } = host;
+  const compare = (left, right) => left.ms - right.ms || left.ns - right.ns || compareTies?.(left, right) || left.rank - right.rank;
   const hasSequence = longestSpan !== void 0;
-  const stream = {
-    serial: 0,
-    realTime: 0,
-    tick: { end: Infinity },
-    floor: -Infinity,
-    isDriven: false,
-    credit: 0,
-    isWanted: false
-  };
-  const schedule = createSchedule(stream, settings);
-  const lanes = createLanes(settings);
-  const held = createHeldEvents(schedule, lanes);
-  const { mainClocks, place, clear } = createSources(stream, settings, schedule, () => stats.evicted++, giveUpSuspect);
-  const hear = watchSilence(stream, settings, schedule, () => mainClocks.save().map(([, clock]) => clock));
-  const time = { ms: 0, ns: 0 };
-  const sourceInHand = () => attempt(readSource, reader) ?? "";
-  const tiebreakerInHand = () => readTiebreaker && detached(attempt(readTiebreaker, reader));
-  function momentOf({ ms, ns }, tiebreaker, clock, lateBy) {
-    return { ms, ns, tiebreaker, rank: ++stream.serial, clock, lateBy, isCountedLate: lateBy > 0, isHurried: false };
+  const losses = hasSequence ? totals : { ...totals };
+  const timing = { serial: 0, realTime: 0, tick: { end: Infinity }, floor: -Infinity, sweepAt: 0 };
+  const horizon = believedLead + (longestSpan ?? 0) + 2 * lateness;
+  const settings = { ...host, timing, compare, horizon, hasTiebreaker: !!compareTies };
+  const schedule = createSchedule(settings);
+  const { byAppointment: waiting, hold, addTask, catchUp, applyAsUntimed } = createHeldEvents(settings, schedule);
+  const sources = createSources(settings, schedule, totals, (suspect) => {
+    applyAsUntimed(suspect);
+    losses.untimed++;
+  });
+  const arrival = { ms: 0, ns: 0 };
+  const isInStep = () => lateness === 0 && waiting.size === 0;
+  function momentOf({ ms, ns, clock, lateBy }, tiebreaker) {
+    return { ms, ns, tiebreaker, rank: ++timing.serial, clock, lateBy, isCountedLate: lateBy > 0 };
   }
-  function giveUpSuspect(clock) {
-    held.applyAsUntimed(clock);
-    if (hasSequence)
-      stats.untimed++;
-  }
-  function hold(event, moment, tasks, done) {
-    const entry = held.hold(event, moment, tasks, done);
+  function holdWith(event, moment, tasks, done) {
+    const entry = hold(event, moment);
+    for (const task of tasks) {
+      if (done?.includes(task.lane))
+        entry.tasks.push(task);
+      else
+        addTask(entry, task);
+    }
     timeline.onHold?.(entry);
   }
   function admitTimed(source, tasks, isWanted) {
     const { event } = reader;
-    const tiebreaker = isWanted && tiebreakerInHand();
-    const { clock, lateBy, step } = place(source, time);
-    stream.serial++;
+    const tiebreaker = isWanted && readTiebreaker?.(reader);
+    sources.locate(source, arrival);
+    const { clock } = arrival;
     const isSuspect = clock.doubt === suspectDoubt;
-    if (lateBy > 0 && hasSequence)
-      stats.late++;
-    hear(clock, step);
-    if (isWanted) {
-      const moment = momentOf(time, tiebreaker, clock, lateBy);
-      if (maxLateness > 0 || held.size() > 0 || isSuspect) {
-        hold(event, moment, tasks);
-      } else {
-        schedule.keepDue(clock);
-        for (const task of tasks)
-          task.apply(moment);
-        return;
-      }
-    }
+    const moment = isWanted && momentOf(arrival, tiebreaker);
+    const mustWait = isSuspect || !isInStep();
+    if (arrival.lateBy > 0)
+      losses.late++;
+    if (moment && mustWait)
+      holdWith(event, moment, tasks ?? []);
     if (!isSuspect)
       schedule.keepDue(clock);
-    if (held.size() <= maxKeys)
+    if (moment && !mustWait)
+      for (const task of tasks ?? [])
+        task.perform(moment);
+    if (waiting.size <= capacity)
       return;
-    stats.evicted++;
-    held.hurry(clock);
+    const [earliest] = schedule.queueOf(clock, heldQueue);
+    totals.evicted++;
+    if (!earliest)
+      return;
+    waiting.get(earliest).when.isHurried = true;
+    earliest.keep();
   }
-  const isFromBeforeSetBack = (other, moment) => other.clock.source === moment.clock.source && moment.lateBy === 0 && elapsed(moment, other) > maxLateness;
-  function adopt(event, at) {
+  function adopt(event, time) {
     turnTo(reader, event);
-    const source = sourceInHand();
-    const clock = mainClocks.get(source) ?? createClock(stream, source, at, 0);
-    if (elapsed(clock, at) > 0)
-      Object.assign(clock, { ms: at.ms, ns: at.ns });
-    mainClocks.set(source, clock);
-    hear(clock, 0);
-    return momentOf(at, tiebreakerInHand(), clock, 0);
+    const clock = sources.adopt(attempt(readTime, reader, { ...time }) ?? "", time);
+    return momentOf({ ...time, clock, lateBy: 0 }, readTiebreaker?.(reader));
   }
   const timeline = {
-    compare,
-    addTasks: held.addTasks,
-    admit(fits, tasksOf, mayGetTasks = false) {
-      const isTimed = (hasSequence || maxLateness > 0 || held.size() > 0) && attempt(readTime, reader, time);
-      const source = isTimed ? sourceInHand() : "";
-      const tasks = fits ? tasksOf(fits, source) : noTasks;
-      if (isTimed)
-        return admitTimed(source, tasks, mayGetTasks || tasks.length > 0);
-      if (hasSequence)
-        stats.untimed++;
-      for (const task of tasks)
-        task.apply(null);
+    settings,
+    addTask,
+    catchUp,
+    admit(fits, tasksOf, mayGetTasks) {
+      const source = hasSequence || !isInStep() ? attempt(readTime, reader, arrival) : null;
+      const tasks = fits && tasksOf(fits, source ?? "");
+      if (source !== null)
+        return admitTimed(source, tasks, mayGetTasks || !!tasks?.length);
+      losses.untimed++;
+      tasks?.forEach((task) => task.perform(null));
     },
-    catchUp: lanes.catchUp,
-    canMisorderTies: settings.hasTiebreaker && maxLateness === 0,
     countIfBehind(moment, taken) {
-      if (compare(taken, moment) <= 0 || isFromBeforeSetBack(taken, moment))
+      if (compare(taken, moment) <= 0 || isFromBeforeSetBack(host, taken, moment))
         return false;
       if (!moment.isCountedLate)
-        stats.late++;
-      moment.isCountedLate = true;
-      return true;
+        totals.late++;
+      return moment.isCountedLate = true;
     },
-    isInStep: () => maxLateness === 0 && held.size() === 0,
-    isFromBeforeSetBack,
-    hasPassed: (clock, at) => Math.max(elapsed(at, clock), stream.floor - at.ms) > maxLateness,
-    timerAt: (deadline, clock, queue) => createAppointment(deadline, null, firstTimerRank + stream.serial++, clock, queue),
-    timersOf(laneOf, wake) {
-      function keep() {
-        if (held.size() > 0)
-          lanes.catchUp(laneOf(this.aboutKey), this);
-        const isCancelled = this.place < 0;
-        schedule.remove(this);
-        if (!isCancelled)
-          wake(this.about, this);
-      }
-      return (timer, key, about) => {
-        timer.keep = keep;
-        timer.about = about;
-        timer.aboutKey = key;
-        schedule.add(timer);
+    isInStep,
+    timerAfter: ({ ms, ns }, span, clock, queue) => createAppointment({ ms: ms + span, ns, rank: firstTimerRank + timing.serial++ }, clock, queue),
+    setTimer(timer, lane, wake) {
+      timer.keep = () => {
+        if (waiting.size > 0)
+          catchUp(lane, timer);
+        if (timer.place < 0)
+          return;
+        schedule.cancel(timer);
+        wake();
       };
+      schedule.book(timer);
     },
-    cancel: schedule.remove,
+    cancel: schedule.cancel,
     adopt,
-    advance(epochMs) {
-      stream.isDriven = true;
-      stream.floor = Math.max(stream.floor, epochMs);
-      schedule.keepUpTo({ ms: epochMs, ns: 0 });
+    advanceTo(ms) {
+      timing.isDriven = true;
+      timing.floor = Math.max(timing.floor, ms);
+      schedule.keepUpTo({ ms, ns: 0 });
     },
-    elapse(ms) {
-      stream.isDriven = true;
-      stream.realTime += ms;
-      stream.tick.end = stream.realTime;
-      stream.tick = { end: Infinity };
+    letElapse(ms) {
+      timing.isDriven = true;
+      timing.tick.end = timing.realTime += ms;
+      timing.tick = { end: Infinity };
       schedule.keepAfterSilence();
     },
     end() {
       schedule.keepUpTo({ ms: Infinity, ns: 0 });
-      stream.floor = -Infinity;
-      clear();
+      timing.floor = -Infinity;
+      sources.end();
     },
-    size: held.size,
+    entryCount: () => waiting.size,
     save: () => ({
-      stream,
-      clocks: mainClocks.save(),
-      held: held.save()
+      stream: timing,
+      clocks: sources.mainClocks.save(),
+      held: [...waiting.values()].map(({ event, when, tasks }) => ({
+        event,
+        moment: when,
+        done: tasks.filter((task) => !isWaiting(task)).map((task) => task.lane)
+      }))
     }),
-    restore(saved, retest) {
-      Object.assign(stream, saved.stream);
-      mainClocks.restore(saved.clocks ?? []);
-      for (const { event, moment, done } of saved.held) {
+    restore({ stream, clocks = [], held }, retest) {
+      Object.assign(timing, stream);
+      sources.mainClocks.restore(clocks);
+      for (const { event, moment, done } of held) {
         turnTo(reader, event);
-        if (!attempt(readTime, reader, time))
+        const source = attempt(readTime, reader, arrival);
+        if (source === null)
           continue;
-        const tasks = retest(sourceInHand());
-        hold(event, moment ?? adopt(event, time), tasks, done);
+        const tasks = retest(source);
+        holdWith(event, moment ?? adopt(event, arrival), tasks, done);
       }
     }
   };
@@ -1454,76 +1243,66 @@ function createTimeline(fields, host) {
 // runtime/detector/rule-state.js
 function stateTimedBy(fields, startAdmission) {
   return (host) => {
-    const { program: program2, reader, stats } = host;
+    const { compiled, reader, totals } = host;
     const timeline = createTimeline(fields, host);
-    const machines = program2.rules.map(() => void 0);
-    const laneOf = (rule, key) => `${key}\0${program2.rules[rule].id}`;
-    let isCuttingOff = false;
-    let abandoned = 0;
-    for (const [rule, , start] of program2.stateful) {
+    const machines = compiled.ruleTable.map(() => void 0);
+    const laneOf = (rule, key) => `${key}\0${compiled.ruleTable[rule].id}`;
+    const ending = { abandoned: null };
+    for (const [rule, , start] of compiled.stateful) {
       machines[rule] = start({
         ...host,
         timeline,
-        match: (keys, events) => host.matchOf(rule, keys, events),
-        evict: () => stats.evicted++,
-        laneOf: (key) => laneOf(rule, key),
-        abandonsWindow() {
-          if (isCuttingOff)
-            abandoned++;
-          return isCuttingOff;
-        }
+        ending,
+        matchOf: (keys, events) => host.matchOf(rule, keys, events),
+        evict: () => totals.evicted++,
+        laneOf: (key) => laneOf(rule, key)
       });
     }
-    function apply(moment) {
-      if (reader.event !== this.event)
-        turnTo(reader, this.event);
-      machines[this.rule].take(this.visit, moment);
-    }
-    function taskOf(rule, visit) {
-      const lane = visit.lane ?? laneOf(rule, visit.key);
-      return { lane, apply, rule, visit, event: reader.event, moment: null, order: 0, place: -1, queued: noTasks };
-    }
     function tasksOf(fits, source) {
+      const { event } = reader;
       const tasks = [];
       let stages = [];
       fits.forEach(([, rule, stage], index) => {
         stages.push(stage);
-        if (index + 1 < fits.length && fits[index + 1][1] === rule)
+        if (fits[index + 1]?.[1] === rule)
           return;
         const machine = machines[rule];
-        const isIgnored = (stage2) => (machine.ignoresUntil?.(stage2) ?? 0) > stats.events;
-        if (machine && !(timeline.isInStep() && stages.every(isIgnored))) {
-          for (const visit of machine.visitsOf(stages, source))
-            tasks.push(taskOf(rule, visit));
+        const isIgnored = (fitted) => (machine.ignoresUntil?.(fitted) ?? 0) > totals.events;
+        const isWanted = machine && !(timeline.isInStep() && stages.every(isIgnored));
+        for (const visit of isWanted ? machine.visitsOf(stages, source) : []) {
+          const perform = (moment) => {
+            if (reader.event !== event)
+              turnTo(reader, event);
+            machine.take(visit, moment);
+          };
+          tasks.push({ lane: visit.lane ?? laneOf(rule, visit.key), perform, ruleIndex: rule, visit });
         }
         stages = [];
       });
       return tasks;
     }
-    const admission = startAdmission?.({ program: program2, reader, stats, machines, timeline, tasksOf });
-    return {
+    const state = {
       machines,
+      timeline,
       admit: (fits) => timeline.admit(fits, tasksOf),
-      ...admission,
-      advance: timeline.advance,
-      elapse: timeline.elapse,
-      end(isCutOff) {
-        isCuttingOff = isCutOff;
-        abandoned = 0;
+      endInput(isCutOff) {
+        ending.abandoned = isCutOff ? 0 : null;
         timeline.end();
-        isCuttingOff = false;
         for (const machine of machines)
           machine?.end();
-        admission?.reset?.();
+        state.reset?.();
+        const abandoned = ending.abandoned ?? 0;
+        ending.abandoned = null;
         return abandoned;
       },
-      size: () => machines.reduce((sum, machine) => sum + (machine?.size() ?? 0), timeline.size()),
-      saveTimeline: timeline.save,
+      entryCount: () => machines.reduce((sum, machine) => sum + (machine?.entryCount() ?? 0), timeline.entryCount()),
       restoreTimeline(saved, retest) {
-        const held = Array.isArray(saved) && [...saved[1], saved[2]].map((event) => ({ event }));
-        timeline.restore(held ? { held } : saved, (source) => tasksOf(retest() ?? [], source));
-      }
+        const current = isArray(saved) ? { held: [...saved[1], saved[2]].map((event) => ({ event })) } : saved;
+        timeline.restore(current, (source) => tasksOf(retest() ?? [], source));
+      },
+      ...startAdmission?.({ ...host, machines, timeline, tasksOf })
     };
+    return state;
   };
 }
 
@@ -1552,7 +1331,10 @@ function textLength(value) {
 
 // rules.ts
 var rules = [{ id: "dropped-then-run", name: "dropped-then-run", kind: "sequence", keyNames: [["host.id", "file.path"], ["host.id", "process.executable"]] }];
-var program = { rules, units: [[stage1DroppedThenRun, 0, 0], [stage2DroppedThenRun, 0, 1]], stateful: [[0, "_agLnhifFcby", startDroppedThenRun]], startState: stateTimedBy({ readTime: readEventTime, readSource: readEventSource, longestSpan: 3e5 }), startTests: testEachUnit, layout: { tree: createFieldTree(["event.category", "file.path", "process.command_line", "host.id", "process.executable", "@timestamp", "host.name", "agent.id"]), slotCount: 8 } };
+var hostNameSpellings = [["host", "name"], ["host.name"]];
+var agentIdSpellings = [["agent", "id"], ["agent.id"]];
+var timestampSpellings = [["@timestamp"]];
+var program = { ruleTable: rules, units: [[stage1DroppedThenRun, 0, 0], [stage2DroppedThenRun, 0, 1]], stateful: [[0, "_agLnhifFcby", startDroppedThenRun]], startState: stateTimedBy({ readTime: readTimeAndSource, longestSpan: 3e5 }), startTests: testEachUnit, createReader: plainReader };
 function testProcessCommandLine(processCommandLineItem) {
   if (isArray(processCommandLineItem)) {
     for (let index = 0; index < processCommandLineItem.length; index++) if (testProcessCommandLine(processCommandLineItem[index] ?? null)) return true;
@@ -1561,19 +1343,17 @@ function testProcessCommandLine(processCommandLineItem) {
   return greaterThan(textLength(processCommandLineItem), 200);
 }
 function keysHostIdFilePath(reader) {
-  return [reader.fields[3], reader.fields[1]];
+  return [readSpellings(reader, hostIdSpellings), readSpellings(reader, filePathSpellings)];
 }
 function keysHostIdProcessExecutable(reader) {
-  return [reader.fields[3], reader.fields[4]];
+  return [readSpellings(reader, hostIdSpellings), readSpellings(reader, processExecutableSpellings)];
 }
 function startDroppedThenRun(host) {
-  return sequence(host, { stages: [{ keys: keysHostIdFilePath }, { keys: keysHostIdProcessExecutable }], steps: [0, 1], maxspan: 3e5 });
+  return sequence(host, { stages: [{ readKeys: keysHostIdFilePath }, { readKeys: keysHostIdProcessExecutable }], steps: [0, 1], maxspan: 3e5, findVisits: visitsByKey });
 }
-function readEventTime(reader, time) {
-  return readInstant(reader.fields[5], time);
-}
-function readEventSource(reader) {
-  return sourceName(reader.fields[3]) || sourceName(reader.fields[6]) || sourceName(reader.fields[7]);
+function readTimeAndSource(reader, time) {
+  if (!readInstant(readSpellings(reader, timestampSpellings), time)) return null;
+  return sourceName(readSpellings(reader, hostIdSpellings)) || sourceName(readSpellings(reader, hostNameSpellings)) || sourceName(readSpellings(reader, agentIdSpellings));
 }
 function createDetector(options) {
   return packDetector(program, options);

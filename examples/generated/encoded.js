@@ -96,20 +96,20 @@ function fitsRegExp(text, pattern) {
 // runtime/detector/outbox.js
 function createOutbox(options) {
   const outbox = {
-    matches: [],
+    queued: [],
     delivered: 0,
     deliver() {
-      if (outbox.delivered > 0 || outbox.matches.length === 0)
+      if (outbox.delivered > 0 || outbox.queued.length === 0)
         return;
       const errors = [];
-      while (outbox.delivered < outbox.matches.length) {
+      while (outbox.delivered < outbox.queued.length) {
         try {
-          options.onMatch(outbox.matches[outbox.delivered++]);
+          options.onMatch(outbox.queued[outbox.delivered++]);
         } catch (error) {
           errors.push(error);
         }
       }
-      outbox.matches = [];
+      outbox.queued = [];
       outbox.delivered = 0;
       if (errors.length > 0)
         throw errors[0];
@@ -160,7 +160,7 @@ function singleRuleDetector(rule, matches2, options) {
       if (!matches2(event))
         return;
       stats.matches++;
-      outbox.matches.push({ rule, kind: "event", keys: [], events: [event] });
+      outbox.queued.push({ rule, kind: "event", keys: [], events: [event] });
       outbox.deliver();
     },
     advance: doNothing,

@@ -12,7 +12,7 @@ export interface Table<T, Id = string> {
   /** Also makes the entry the freshest. */
   set(id: Id, value: T): void;
   delete(id: Id): void;
-  size(): number;
+  entryCount(): number;
   /** From the stalest to the freshest. */
   save(): [Id, T][];
   restore(saved: [Id, T][]): void;
@@ -56,7 +56,7 @@ export function createTable<T, Id = string>(capacity: number, onEvict: (value: T
       // A collector that takes this entry for alive must not find all later ones through it.
       entry.older = entry.newer = entry;
     },
-    size: () => entries.size,
+    entryCount: () => entries.size,
     save() {
       const saved: [Id, T][] = [];
       for (let entry = ring.newer; entry !== ring; entry = entry.newer) saved.push([entry.id, entry.value]);

@@ -30,13 +30,20 @@ function holdsAny({ entries }: HeldList): boolean {
   return entries.length > 0;
 }
 
-export function deferLaterStages({ program, reader, stats, machines, timeline, tasksOf }: AdmissionHost): Admission {
-  const { units, rules } = program;
+export function deferLaterStages({
+  compiled: program,
+  reader,
+  totals,
+  machines,
+  timeline,
+  tasksOf,
+}: AdmissionHost): Admission {
+  const { units, ruleTable } = program;
   /** By rule: the held events that fit its first stage. */
   const starts = machines.map((machine) => machine && createHeldList());
   /** By unit: the held events that it has not been tested on. */
   const untested = units.map(([, rule]) => machines[rule] && createHeldList());
-  const unitsOfRule = rules.map((): number[] => []);
+  const unitsOfRule = ruleTable.map((): number[] => []);
   units.forEach(([, rule], unit) => unitsOfRule[rule]!.push(unit));
   /** The units that are put off for the event in hand. */
   const putOff = new Int32Array(units.length);
@@ -48,7 +55,7 @@ export function deferLaterStages({ program, reader, stats, machines, timeline, t
   const routesWithLaterStages = new WeakMap<Route, boolean>();
 
   const byUnit = (left: RuleTask, right: RuleTask): number =>
-    unitsOfRule[left.rule]![0]! - unitsOfRule[right.rule]![0]!;
+    unitsOfRule[left.ruleIndex]![0]! - unitsOfRule[right.ruleIndex]![0]!;
 
   function testUntested(rule: number): void {
     if (holdsAny(starts[rule]!)) return;
@@ -58,19 +65,17 @@ export function deferLaterStages({ program, reader, stats, machines, timeline, t
         unitsOfEntry.set(entry, [...(unitsOfEntry.get(entry) ?? []), units[unit]!]);
       }
     }
-    for (const [entry, passedOver] of [...unitsOfEntry].sort(
-      ([left], [right]) => left.moment.rank - right.moment.rank,
-    )) {
+    for (const [entry, passedOver] of [...unitsOfEntry].sort(([left], [right]) => left.when.rank - right.when.rank)) {
       turnTo(reader, entry.event);
       const fits = passedOver.filter(([holds]) => attempt(holds, reader));
-      timeline.addTasks(entry, tasksOf(fits, entry.moment.clock.source));
+      for (const task of tasksOf(fits, entry.when.clock.source)) timeline.addTask(entry, task);
       (entry.tasks as RuleTask[]).sort(byUnit);
     }
   }
 
   timeline.onHold = (entry) => {
     while (putOffCount > 0) addToHeldList(untested[putOff[--putOffCount]!]!, entry);
-    for (const { rule, visit } of entry.tasks as RuleTask[]) {
+    for (const { ruleIndex: rule, visit } of entry.tasks as RuleTask[]) {
       if (!visit.stages.includes(machines[rule]!.startStage!)) continue;
       testUntested(rule);
       addToHeldList(starts[rule]!, entry);
@@ -84,7 +89,7 @@ export function deferLaterStages({ program, reader, stats, machines, timeline, t
       const unit = candidates[index]!;
       const { 1: rule, 2: stage } = units[unit]!;
       const until = machines[rule]?.ignoresUntil?.(stage) ?? 0;
-      if (until <= stats.events || (!wasInStep && holdsAny(starts[rule]!))) candidates[kept++] = unit;
+      if (until <= totals.events || (!wasInStep && holdsAny(starts[rule]!))) candidates[kept++] = unit;
       else if (wasInStep) restsUntil[unit] = until;
       else putOff[putOffCount++] = unit;
     }
@@ -99,7 +104,7 @@ export function deferLaterStages({ program, reader, stats, machines, timeline, t
       for (const unit of unitsOfRule[rule]!) {
         const place = putOffCount > 0 ? putOff.lastIndexOf(unit, putOffCount - 1) : -1;
         if (place >= 0) putOff[place] = putOff[--putOffCount]!;
-        const wasPassedOver = place >= 0 || restsUntil[unit]! > stats.events;
+        const wasPassedOver = place >= 0 || restsUntil[unit]! > totals.events;
         restsUntil[unit] = 0;
         if (units[unit] === fits[index]) all.push(fits[index++]!);
         else if (wasPassedOver && attempt(units[unit]![0], reader)) all.push(units[unit]!);
@@ -125,7 +130,7 @@ export function deferLaterStages({ program, reader, stats, machines, timeline, t
       if (wasInStep !== timeline.isInStep()) restsUntil.fill(0);
       wasInStep = timeline.isInStep();
       putOffCount = 0;
-      selector.eventCount = stats.events;
+      selector.eventCount = totals.events;
       route = selectCandidates(selector, reader);
       if (selector.count === 0) return undefined;
       passOverIgnored();

@@ -2,7 +2,7 @@ import type { DetectorOptions, Match } from "../types.ts";
 
 /** Matches wait here until the state is whole again, because onMatch may throw, push or take a snapshot. */
 export interface Outbox {
-  matches: Match[];
+  queued: Match[];
   /** How many of them have been handed to onMatch. */
   delivered: number;
   deliver(): void;
@@ -10,20 +10,20 @@ export interface Outbox {
 
 export function createOutbox<E>(options: DetectorOptions<E>): Outbox {
   const outbox: Outbox = {
-    matches: [],
+    queued: [],
     delivered: 0,
     deliver() {
       // A call from within onMatch leaves its matches to the loop that is running, so the stack stays flat.
-      if (outbox.delivered > 0 || outbox.matches.length === 0) return;
+      if (outbox.delivered > 0 || outbox.queued.length === 0) return;
       const errors = [];
-      while (outbox.delivered < outbox.matches.length) {
+      while (outbox.delivered < outbox.queued.length) {
         try {
-          options.onMatch(outbox.matches[outbox.delivered++] as Match<E>);
+          options.onMatch(outbox.queued[outbox.delivered++] as Match<E>);
         } catch (error) {
           errors.push(error);
         }
       }
-      outbox.matches = [];
+      outbox.queued = [];
       outbox.delivered = 0;
       if (errors.length > 0) throw errors[0];
     },

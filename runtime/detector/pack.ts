@@ -1,10 +1,10 @@
-import type { SearchHooks } from "../state/machine.ts";
 import type { Detector, DetectorOptions, Match, RuleId } from "../types.ts";
-import { createReader, readEvent } from "../values/reader.ts";
+import { readEvent } from "../values/reader.ts";
 import { flattenGraph, rebuildGraph } from "../values/graph.ts";
 import { createOutbox } from "./outbox.ts";
 import type { FindFits } from "./fits.ts";
 import type { Program, Unit } from "./program.ts";
+import type { RuleState, StateHost } from "./rule-state.ts";
 import { sealSnapshot, startingState } from "./snapshot.ts";
 
 type SavedPack = [machines: never[], outbox: Match[], timeline?: never];
@@ -15,14 +15,21 @@ export interface Diversion {
   divert?(fits: Unit[] | undefined): void;
 }
 
+/** Emits the matches of rules without state, and gives the stages of the others. */
+export function emitStateless(host: StateHost, state: RuleState | undefined, fits: Unit[]): Unit[] | undefined {
+  for (const [, rule] of fits) if (!state?.machines[rule]) host.emit(host.matchOf(rule, [], [host.reader.event]));
+  const ofState = fits.filter(([, rule]) => state?.machines[rule]);
+  return ofState.length > 0 ? ofState : undefined;
+}
+
 export function packDetector<E>(program: Program, options: DetectorOptions<E>): Detector<E> {
-  const { rules, stateful } = program;
-  const { maxKeys = 100_000, maxSamplesPerKey = 1, maxLateness = 0, maxSilence = 3_600_000 } = options;
-  if (!(maxKeys >= 1 && maxSamplesPerKey >= 1 && maxLateness >= 0 && maxSilence >= 0)) {
+  const { ruleTable: rules, stateful } = program;
+  const { maxKeys: capacity = 100_000, maxLateness: lateness = 0, maxSilence: patience = 3_600_000 } = options;
+  if (!(capacity >= 1 && (options.maxSamplesPerKey ?? 1) >= 1 && lateness >= 0 && patience >= 0)) {
     throw new RangeError("maxKeys and maxSamplesPerKey must be 1 or more, maxLateness and maxSilence 0 or more");
   }
   const [stats, savedRules, graph] = startingState(options);
-  const reader = createReader(program.layout, options.now);
+  const reader = program.createReader(options.now);
   const findAllFits = program.startTests(program, reader);
   const outbox = createOutbox(options);
   const { deliver } = outbox;
@@ -36,38 +43,30 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
 
   function emit(match: Match): void {
     stats.matches++;
-    outbox.matches.push(match);
+    outbox.queued.push(match);
   }
 
-  const { sortForSearch, divert } = options as SearchHooks & Diversion;
-  const limits = { maxKeys, maxSamplesPerKey, maxLateness, maxSilence };
-  const state = program.startState?.({ ...limits, program, reader, stats, matchOf, emit, sortForSearch });
-  const machines = state?.machines ?? rules.map(() => undefined);
+  const { divert } = options as Diversion;
+  const host = { capacity, lateness, patience, options, compiled: program, reader, totals: stats, matchOf, emit };
+  const state = program.startState?.(host);
 
   const findFits = (!divert && state?.findFits) || findAllFits;
-
-  /** Emits the matches of rules without state, and gives the stages of the others. */
-  function emitStateless(fits: Unit[]): Unit[] | undefined {
-    for (const [, rule] of fits) if (!machines[rule]) emit(matchOf(rule, [], [reader.event]));
-    const ofState = fits.filter(([, rule]) => machines[rule]);
-    return ofState.length > 0 ? ofState : undefined;
-  }
 
   const [savedMachines, savedOutbox, savedTimeline] = (graph ? rebuildGraph(graph) : [[], []]) as SavedPack;
   const unclaimed = new Map(savedRules.map(([id], index) => [id, index]));
   for (const [rule, fingerprint] of stateful) {
     const index = unclaimed.get(rules[rule]!.id) ?? -1;
     if (savedRules[index]?.[1] !== fingerprint) continue;
-    machines[rule]!.restore(savedMachines[index] as never);
+    state!.machines[rule]!.restore(savedMachines[index] as never);
     unclaimed.delete(rules[rule]!.id);
   }
-  outbox.matches = savedOutbox.concat(outbox.matches);
+  outbox.queued = savedOutbox.concat(outbox.queued);
   if (savedTimeline) state?.restoreTimeline(savedTimeline, findAllFits);
 
-  const currentStats: Detector["stats"] = () => ({ ...stats, pending: state?.size() ?? 0 });
+  const currentStats: Detector["stats"] = () => ({ ...stats, pending: state?.entryCount() ?? 0 });
 
   function finish(isCutOff: boolean): number {
-    const abandoned = state?.end(isCutOff) ?? 0;
+    const abandoned = state?.endInput(isCutOff) ?? 0;
     deliver();
     return abandoned;
   }
@@ -77,7 +76,7 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
       stats.events++;
       if (readEvent(reader, event)) {
         const fits = findFits();
-        const ofState = fits && emitStateless(fits);
+        const ofState = fits && program.emitStateless ? program.emitStateless(host, state, fits) : fits;
         (divert ?? state?.admit)?.(ofState);
       } else if (state) {
         stats.untimed++;
@@ -86,12 +85,12 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
     },
     advance(epochMs) {
       if (!(epochMs > -Infinity)) throw new TypeError("advance() needs epoch milliseconds");
-      state?.advance(epochMs);
+      state?.timeline.advanceTo(epochMs);
       deliver();
     },
     elapse(ms) {
       if (!(Number.isFinite(ms) && ms >= 0)) throw new TypeError("elapse() needs milliseconds, 0 or more");
-      state?.elapse(ms);
+      state?.timeline.letElapse(ms);
       deliver();
     },
     end: () => void finish(false),
@@ -101,9 +100,9 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
         currentStats(),
         stateful.map(([rule, fingerprint]) => [rules[rule]!.id, fingerprint]),
         flattenGraph([
-          stateful.map(([rule]) => machines[rule]!.save()),
-          outbox.matches.slice(outbox.delivered),
-          state?.saveTimeline(),
+          stateful.map(([rule]) => state!.machines[rule]!.save()),
+          outbox.queued.slice(outbox.delivered),
+          state?.timeline.save(),
         ]),
       ]),
     stats: currentStats,
@@ -113,7 +112,7 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
 
 /** `matches` of a module with several rules, none of which keeps state. */
 export function packMatcher(program: Program): (event: unknown) => boolean {
-  const reader = createReader(program.layout);
+  const reader = program.createReader();
   let findFits: FindFits | undefined;
   return (event) => {
     findFits ??= program.startTests(program, reader);

@@ -1,8 +1,9 @@
 import type { Selector } from "../select/selector.ts";
 import type { StartMachine } from "../state/machine.ts";
 import type { Rule } from "../types.ts";
-import type { FieldLayout, Reader } from "../values/reader.ts";
+import type { CreateReader, Reader } from "../values/reader.ts";
 import type { FindFits } from "./fits.ts";
+import type { emitStateless } from "./pack.ts";
 import type { StartState } from "./rule-state.ts";
 
 /** One stage of one rule, with the part of its condition that needs only the event. */
@@ -13,12 +14,14 @@ export type StatefulRule = [rule: number, fingerprint: string, start: StartMachi
 /** What the compiler hands to the runtime. */
 export interface Program {
   /** The last may be the tree of processes, which gives no matches. */
-  rules: readonly (Omit<Rule, "id"> & { id: string })[];
-  layout: FieldLayout;
+  ruleTable: readonly (Omit<Rule, "id"> & { id: string })[];
+  createReader: CreateReader;
   units: Unit[];
   startTests(program: Program, reader: Reader): FindFits;
   createSelector?: () => Selector;
   stateful: StatefulRule[];
+  /** Only where a rule keeps none. */
+  emitStateless?: typeof emitStateless;
   /** Only where a rule keeps state. */
   startState?: StartState;
 }

@@ -1,7 +1,6 @@
 // The part of a detector that only rules with state need.
-import type { Host, Machine, Visit } from "../state/machine.ts";
-import type { Moment } from "../stream/clock.ts";
-import { noTasks, type Task } from "../stream/lanes.ts";
+import type { Ending, Host, Machine, Visit } from "../state/machine.ts";
+import type { Task } from "../stream/held-events.ts";
 import {
   createTimeline,
   type SavedTimeline,
@@ -10,13 +9,14 @@ import {
   type TimelineHost,
 } from "../stream/timeline.ts";
 import type { Match } from "../types.ts";
+import { isArray } from "../values/fields.ts";
 import { turnTo } from "../values/reader.ts";
 import type { FindFits } from "./fits.ts";
 import type { Program, Unit } from "./program.ts";
 
 /** What the detector lends to the state of its rules. */
-export interface StateHost extends TimelineHost, Pick<Host, "maxSamplesPerKey" | "emit" | "sortForSearch"> {
-  program: Program;
+export interface StateHost extends Pick<Host, keyof TimelineHost | "options" | "emit"> {
+  compiled: Program;
   matchOf(rule: number, keys: unknown[], events: unknown[]): Match;
 }
 
@@ -24,8 +24,7 @@ export interface StateHost extends TimelineHost, Pick<Host, "maxSamplesPerKey" |
 type SavedTimeline1 = [clock: unknown, held: unknown[], suspect?: unknown];
 
 export interface RuleTask extends Task {
-  rule: number;
-  event: unknown;
+  ruleIndex: number;
   visit: Visit;
 }
 
@@ -39,7 +38,7 @@ export interface Admission {
   reset?(): void;
 }
 
-export interface AdmissionHost extends Pick<StateHost, "program" | "reader" | "stats">, Pick<RuleState, "machines"> {
+export interface AdmissionHost extends StateHost, Pick<RuleState, "machines"> {
   timeline: Timeline;
   tasksOf(fits: Unit[], source: string): RuleTask[];
 }
@@ -47,88 +46,76 @@ export interface AdmissionHost extends Pick<StateHost, "program" | "reader" | "s
 export interface RuleState extends Admission {
   /** By rule; undefined for those with no state. */
   machines: (Machine | undefined)[];
-  advance(epochMs: number): void;
-  elapse(ms: number): void;
+  timeline: Timeline;
   /** Gives the number of windows that were dropped because the input was cut off. */
-  end(isCutOff: boolean): number;
-  size(): number;
-  saveTimeline(): SavedTimeline;
-  restoreTimeline(saved: SavedTimeline | SavedTimeline1, retest: () => Unit[] | undefined): void;
+  endInput(isCutOff: boolean): number;
+  entryCount(): number;
+  restoreTimeline(saved: SavedTimeline | SavedTimeline1, retest: FindFits): void;
 }
 
 export type StartState = (host: StateHost) => RuleState;
 
 export function stateTimedBy(fields: TimeFields, startAdmission?: (host: AdmissionHost) => Admission): StartState {
   return (host) => {
-    const { program, reader, stats } = host;
+    const { compiled, reader, totals } = host;
     const timeline = createTimeline(fields, host);
-    const machines: RuleState["machines"] = program.rules.map(() => undefined);
-    const laneOf = (rule: number, key: string): string => `${key}\0${program.rules[rule]!.id}`;
-    let isCuttingOff = false;
-    let abandoned = 0;
+    const machines: RuleState["machines"] = compiled.ruleTable.map(() => undefined);
+    const laneOf = (rule: number, key: string): string => `${key}\0${compiled.ruleTable[rule]!.id}`;
+    const ending: Ending = { abandoned: null };
 
-    for (const [rule, , start] of program.stateful) {
+    for (const [rule, , start] of compiled.stateful) {
       machines[rule] = start({
         ...host,
         timeline,
-        match: (keys, events) => host.matchOf(rule, keys, events),
-        evict: () => stats.evicted++,
+        ending,
+        matchOf: (keys, events) => host.matchOf(rule, keys, events),
+        evict: () => totals.evicted++,
         laneOf: (key) => laneOf(rule, key),
-        abandonsWindow() {
-          if (isCuttingOff) abandoned++;
-          return isCuttingOff;
-        },
       });
     }
 
-    function apply(this: RuleTask, moment: Moment | null): void {
-      if (reader.event !== this.event) turnTo(reader, this.event);
-      machines[this.rule]!.take(this.visit, moment);
-    }
-
-    function taskOf(rule: number, visit: Visit): RuleTask {
-      const lane = visit.lane ?? laneOf(rule, visit.key);
-      return { lane, apply, rule, visit, event: reader.event, moment: null, order: 0, place: -1, queued: noTasks };
-    }
-
     function tasksOf(fits: Unit[], source: string): RuleTask[] {
+      const { event } = reader;
       const tasks: RuleTask[] = [];
       let stages: number[] = [];
       fits.forEach(([, rule, stage], index) => {
         stages.push(stage);
-        if (index + 1 < fits.length && fits[index + 1]![1] === rule) return;
+        if (fits[index + 1]?.[1] === rule) return;
         const machine = machines[rule];
-        const isIgnored = (stage: number): boolean => (machine!.ignoresUntil?.(stage) ?? 0) > stats.events;
-        if (machine && !(timeline.isInStep() && stages.every(isIgnored))) {
-          for (const visit of machine.visitsOf(stages, source)) tasks.push(taskOf(rule, visit));
+        const isIgnored = (fitted: number): boolean => (machine!.ignoresUntil?.(fitted) ?? 0) > totals.events;
+        const isWanted = machine && !(timeline.isInStep() && stages.every(isIgnored));
+        for (const visit of isWanted ? machine.visitsOf(stages, source) : []) {
+          const perform: Task["perform"] = (moment) => {
+            if (reader.event !== event) turnTo(reader, event);
+            machine!.take(visit, moment);
+          };
+          tasks.push({ lane: visit.lane ?? laneOf(rule, visit.key), perform, ruleIndex: rule, visit });
         }
         stages = [];
       });
       return tasks;
     }
 
-    const admission = startAdmission?.({ program, reader, stats, machines, timeline, tasksOf });
-    return {
+    const state: RuleState = {
       machines,
+      timeline,
       admit: (fits) => timeline.admit(fits, tasksOf),
-      ...admission,
-      advance: timeline.advance,
-      elapse: timeline.elapse,
-      end(isCutOff) {
-        isCuttingOff = isCutOff;
-        abandoned = 0;
+      endInput(isCutOff) {
+        ending.abandoned = isCutOff ? 0 : null;
         timeline.end();
-        isCuttingOff = false;
         for (const machine of machines) machine?.end();
-        admission?.reset?.();
+        state.reset?.();
+        const abandoned = ending.abandoned ?? 0;
+        ending.abandoned = null;
         return abandoned;
       },
-      size: () => machines.reduce((sum, machine) => sum + (machine?.size() ?? 0), timeline.size()),
-      saveTimeline: timeline.save,
+      entryCount: () => machines.reduce((sum, machine) => sum + (machine?.entryCount() ?? 0), timeline.entryCount()),
       restoreTimeline(saved, retest) {
-        const held = Array.isArray(saved) && [...saved[1], saved[2]].map((event) => ({ event }));
-        timeline.restore(held ? { held } : (saved as SavedTimeline), (source) => tasksOf(retest() ?? [], source));
+        const current = isArray(saved) ? { held: [...saved[1], saved[2]].map((event) => ({ event })) } : saved;
+        timeline.restore(current, (source) => tasksOf(retest() ?? [], source));
       },
+      ...startAdmission?.({ ...host, machines, timeline, tasksOf }),
     };
+    return state;
   };
 }

@@ -17,7 +17,7 @@ export function singleRuleDetector<E>(
       stats.events++;
       if (!matches(event)) return;
       stats.matches++;
-      outbox.matches.push({ rule, kind: "event", keys: [], events: [event] });
+      outbox.queued.push({ rule, kind: "event", keys: [], events: [event] });
       outbox.deliver();
     },
     advance: doNothing,

@@ -11,7 +11,7 @@ export function processTree(host: Host, identify: Lineage["identify"]): Machine 
     if (reader.walked.has(id)) reader.walked = new Set();
   }
 
-  const parents = createTable<string>(host.maxKeys, (_, id) => {
+  const parents = createTable<string>(host.capacity, (_, id) => {
     relink(id);
     host.evict();
   });
@@ -41,7 +41,7 @@ const nearAncestors = 32;
 export function entityLineage(host: Host, lineage: Lineage, startRule: StartMachine): Machine {
   const reader = host.reader as LineageReader;
   /** For each process, the relations whose query it has fitted. */
-  const marks = createTable<number[]>(host.maxKeys, (_, id) => {
+  const marks = createTable<number[]>(host.capacity, (_, id) => {
     forgetAnswersOf(id);
     host.evict();
   });
@@ -62,7 +62,7 @@ export function entityLineage(host: Host, lineage: Lineage, startRule: StartMach
   }
 
   function nearestMarked(start: string, relation: number): string | null {
-    if (reader.walked.size > host.maxKeys) reader.walked = new Set();
+    if (reader.walked.size > host.capacity) reader.walked = new Set();
     if (walked !== reader.walked) answers = answers.map(() => new Map());
     walked = reader.walked;
     const known = answers[relation]!;
@@ -85,7 +85,7 @@ export function entityLineage(host: Host, lineage: Lineage, startRule: StartMach
 
   function isRelated(relation: number): boolean {
     const [kind] = lineage.relations[relation]!;
-    if (process === null || marks.size() === 0) return false;
+    if (process === null || marks.entryCount() === 0) return false;
     if (kind === "event") return isMarked(process, relation);
     const { parents } = reader;
     let id = process;

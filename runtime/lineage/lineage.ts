@@ -42,7 +42,7 @@ export function processKey(hostName: string | null, id: string | null): string |
 const lineageLane = (source: string): string => `lineage\0${source}`;
 
 export function lineageVisit(stages: number[], source: string): Visit {
-  return { key: "", lane: lineageLane(source), stages, values: [] };
+  return { key: "", lane: lineageLane(source), stages, keyValues: [] };
 }
 
 /** An event's moment keeps the answers until the event's turn has come for each of its keys. @stable */
@@ -51,7 +51,7 @@ interface AnsweredMoment {
   related?: Record<string, boolean[]>;
 }
 
-export interface Tracker extends Pick<Machine, "end" | "size" | "save" | "restore"> {
+export interface Tracker extends Pick<Machine, "end" | "entryCount" | "save" | "restore"> {
   /** Turns to the process of the event in hand. */
   focus(): void;
   /** The event in hand fits the stage after the last relation's. */
@@ -107,7 +107,7 @@ export function withTracker(
       rule.end();
       tracker.end();
     },
-    size: () => rule.size() + tracker.size(),
+    entryCount: () => rule.entryCount() + tracker.entryCount(),
     save: () => [rule.save(), tracker.save()],
     restore([savedRule, savedTracker]: [never, never]) {
       rule.restore(savedRule);

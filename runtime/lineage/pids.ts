@@ -15,9 +15,9 @@ interface PidState {
 /** The stage after the last relation's fits every process event. */
 export function pidLineage(host: Host, lineage: Lineage, startRule: StartMachine): Machine {
   const { relations } = lineage;
-  const processes = createTable<PidState>(host.maxKeys, host.evict);
+  const processes = createTable<PidState>(host.capacity, host.evict);
   /** By host: the process whose end was its last process event. */
-  const ended = createTable<string>(host.maxKeys, host.evict);
+  const ended = createTable<string>(host.capacity, host.evict);
   let hostName: string | null = null;
   let pid: string | null = null;
 
@@ -74,7 +74,7 @@ export function pidLineage(host: Host, lineage: Lineage, startRule: StartMachine
         processes.end();
         ended.end();
       },
-      size: processes.size,
+      entryCount: processes.entryCount,
       save: () => [processes.save(), ended.save()],
       restore([savedProcesses, savedEnded]: [never, never]) {
         processes.restore(savedProcesses);

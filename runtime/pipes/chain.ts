@@ -1,7 +1,7 @@
 import type { Host, Machine, StartMachine } from "../state/machine.ts";
 import type { Match } from "../types.ts";
 
-export interface Pipe extends Pick<Machine, "end" | "size" | "save" | "restore"> {
+export interface Pipe extends Pick<Machine, "end" | "entryCount" | "save" | "restore"> {
   push(match: Match): void;
 }
 
@@ -23,7 +23,7 @@ export function piped(host: Host, startSource: StartMachine, startPipes: StartPi
     pipes.unshift(start(next));
     next = { ...next, emit: pipes[0]!.push };
   }
-  const { sortForSearch } = host;
+  const { sortForSearch } = host.options;
   const unsorted: Match[] = [];
   const source = startSource(sortForSearch ? { ...next, emit: (match) => unsorted.push(match) } : next);
   const parts = [source, ...pipes];
@@ -35,7 +35,7 @@ export function piped(host: Host, startSource: StartMachine, startPipes: StartPi
       for (const pipe of pipes) pipe.end();
       isPartial = false;
     },
-    size: () => parts.reduce((sum, part) => sum + part.size(), 0),
+    entryCount: () => parts.reduce((sum, part) => sum + part.entryCount(), 0),
     save: () => [isPartial, parts.map((part) => part.save())],
     restore([wasPartial, saved]: [boolean, never[]]) {
       isPartial = wasPartial;
@@ -46,5 +46,5 @@ export function piped(host: Host, startSource: StartMachine, startPipes: StartPi
 
 /** For `head` and `tail` alone, which `search` applies itself, after its `size`. */
 export function limited(host: Host, startSource: StartMachine, startPipes: StartPipe[]): Machine {
-  return host.sortForSearch ? startSource(host) : piped(host, startSource, startPipes);
+  return host.options.sortForSearch ? startSource(host) : piped(host, startSource, startPipes);
 }

@@ -29,7 +29,7 @@ function tallyingPipe(
       total++;
       hasEnded = false;
       if (tally) tally.count++;
-      else if (tallies.size < host.maxKeys) tallies.set(id, { match: keep(match, found), count: 1 });
+      else if (tallies.size < host.capacity) tallies.set(id, { match: keep(match, found), count: 1 });
       else host.evict();
     },
     end() {
@@ -40,7 +40,7 @@ function tallyingPipe(
       total = 0;
       hasEnded = true;
     },
-    size: () => tallies.size,
+    entryCount: () => tallies.size,
     save: () => [[...tallies].map(([id, { match, count }]) => [id, [match, count]]), total, hasEnded],
     restore([savedTallies, savedTotal, hadEnded]: [[string, SavedTally][], number, boolean]) {
       for (const [id, [first, count]] of renamedEntries(savedTallies, values.rename)) {
@@ -73,7 +73,7 @@ export function countPipe(
   compare = compareValues,
 ): StartPipe {
   return (host) => {
-    const rowOf = (keys: unknown[]): Match => ({ ...host.match(keys, []), kind: "count" });
+    const rowOf = (keys: unknown[]): Match => ({ ...host.matchOf(keys, []), kind: "count" });
     const ascending = (rows: Match[]): Match[] =>
       rows
         .map((row) => ({ row, order: orderOf(host.reader, row) }))

@@ -13,7 +13,7 @@ export function headPipe(limit: number): StartPipe {
       end() {
         passed = 0;
       },
-      size: () => 0,
+      entryCount: () => 0,
       save: () => passed,
       restore(saved: number) {
         passed = saved;
@@ -24,7 +24,7 @@ export function headPipe(limit: number): StartPipe {
 
 export function tailPipe(limit: number): StartPipe {
   return (host) => {
-    const capacity = Math.min(limit, host.maxKeys);
+    const capacity = Math.min(limit, host.capacity);
     // Once full, a circular buffer whose oldest result is at `oldest`.
     let kept: Match[] = [];
     let oldest = 0;
@@ -45,7 +45,7 @@ export function tailPipe(limit: number): StartPipe {
         kept = [];
         oldest = 0;
       },
-      size: () => kept.length,
+      entryCount: () => kept.length,
       save: inOrder,
       restore: (saved: Match[]) => saved.forEach(push),
     };

@@ -11,7 +11,7 @@ export function filterPipe(holds: (reader: Reader, result: Context) => boolean):
       if (attempt(holds, host.reader, match)) host.emit(match);
     },
     end() {},
-    size: () => 0,
+    entryCount: () => 0,
     save: () => null,
     restore() {},
   });
@@ -19,7 +19,7 @@ export function filterPipe(holds: (reader: Reader, result: Context) => boolean):
 
 export function uniquePipe(values: PipeValues): StartPipe {
   return (host) => {
-    const seen = createTable<true>(host.maxKeys, host.evict);
+    const seen = createTable<true>(host.capacity, host.evict);
     return {
       ...seen,
       restore: (saved) => seen.restore(renamedEntries(saved, values.rename)),

@@ -50,9 +50,9 @@ export function sortPipe(
       const values = attempt((reader) => read(reader, match), host.reader) ?? [];
       heapPush(kept, { match, values, arrival: arrivals, place: -1 }, leastWantedFirst);
       arrivals++;
-      if (kept.length <= Math.min(limit, host.maxKeys)) return;
+      if (kept.length <= Math.min(limit, host.capacity)) return;
       heapPop(kept, leastWantedFirst);
-      if (host.maxKeys < limit) host.evict();
+      if (host.capacity < limit) host.evict();
     }
     return {
       push,
@@ -60,7 +60,7 @@ export function sortPipe(
         for (const match of sorted()) host.emit(match);
         kept = [];
       },
-      size: () => kept.length,
+      entryCount: () => kept.length,
       save: sorted,
       restore: (saved: Match[]) => saved.forEach(push),
     };

@@ -21,17 +21,19 @@ export interface Route {
   probes: (Probe | null)[];
   /** Counts events, and wraps around. */
   turn: number;
-  /** A period lasts from one choice of watches to the next. Its length counts events and tests alike. */
+  /** A period lasts from one choice of watches to the next. It ends sooner if it has many tests. */
   periodLength: number;
   periodLeft: number;
   eventsInPeriod: number;
   sample: FieldSample;
 }
 
-const firstPeriodLength = 32;
+const firstPeriodLength = 64;
+/** In events. */
+const lengthOfTest = 3;
 /** Choosing takes time for each watcher, so the longest period grows with their number. */
-const periodPerWatcher = 64;
-const leastLongestPeriod = 2048;
+const periodPerWatcher = 256;
+const leastLongestPeriod = 8192;
 const eventsPerSample = 32;
 
 function arrangeWatches(route: Route): void {
@@ -118,5 +120,5 @@ export function selectOnRoute(route: Route, reader: Reader, selection: Selection
     if (typeof value === "string") lookUpText(probe, value, selection);
     else lookUpValue(probe, value, selection);
   }
-  route.periodLeft -= 1 + selection.count;
+  route.periodLeft -= 1 + selection.count * lengthOfTest;
 }

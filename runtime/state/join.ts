@@ -13,26 +13,26 @@ interface JoinState {
 
 export function joinStages(host: Host, plan: Correlation): Machine {
   const { stages, until = stages.length, untilFirst } = plan;
-  const table = createTable<JoinState>(host.maxKeys, host.evict);
+  const table = createTable<JoinState>(host.capacity, host.evict);
 
   function fill(key: string, stage: number, keys: unknown[], since: number | undefined): void {
     const state = table.get(key) ?? { keys, events: Array(until).fill(null), since };
     state.events[stage] ??= host.reader.event;
     if (state.events.includes(null)) return table.set(key, state);
     table.delete(key);
-    host.emit(host.match(state.keys, state.events));
+    host.emit(host.matchOf(state.keys, state.events));
   }
 
   return {
     ...table,
     restore: (saved) => table.restore(renamedEntries(saved, plan.rename)),
     visitsOf: (fits) => visitsByKey(host, plan, fits),
-    take({ key, stages: fits, values }, moment) {
+    take({ key, stages: fits, keyValues }, moment) {
       const isBeforeStart = !!moment && moment.lateBy > 0 && moment.ms < (table.get(key)?.since ?? -Infinity);
       const stops = fits.includes(until) && !isBeforeStart && passesCheck(host, stages[until]!);
       if (stops && untilFirst) table.delete(key);
       fits.forEach((stage, index) => {
-        if (stage !== until && passesCheck(host, stages[stage]!)) fill(key, stage, values[index]!, moment?.ms);
+        if (stage !== until && passesCheck(host, stages[stage]!)) fill(key, stage, keyValues[index]!, moment?.ms);
       });
       if (stops && !untilFirst) table.delete(key);
     },

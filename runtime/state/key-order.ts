@@ -15,47 +15,43 @@ export type SavedKeyOrder = [credit: number, newest: number, recent: [string, Mo
 export interface KeyOrder {
   /** Is asked as an event arrives, since many more can come before its turn. */
   payForNote(): boolean;
-  /** True for a partial match that starts out of order. */
-  see(moment: Moment, startsRun: boolean): boolean;
-  note(key: string, moment: Moment): void;
+  /** Notes the event if that is paid for, or if it starts a partial match out of order. */
+  see(key: string, moment: Moment, startsRun: boolean, isPaidFor?: boolean): void;
   /** The detector's count of events from which a note can be paid for. */
   nextNote(): number;
   save(): SavedKeyOrder;
 }
 
-export function createKeyOrder({ timeline, maxKeys, stats }: Host, saved?: SavedKeyOrder): KeyOrder {
+export function createKeyOrder({ timeline, capacity, lateness, totals }: Host, saved?: SavedKeyOrder): KeyOrder {
   const [savedCredit = fullCredit, savedNewest = -Infinity, savedRecent, savedOlder] = saved ?? [];
   /** The credit is the number of events past this one. */
-  let spent = stats.events - savedCredit;
+  let spent = totals.events - savedCredit;
   /** In epoch milliseconds. */
   let newest = savedNewest;
   let recent = new Map(savedRecent);
   let older = new Map(savedOlder);
 
   // Only a note shows that two events of one time have come against the order of their tiebreaker.
-  const nextNote = (): number => (timeline.canMisorderTies ? 0 : spent + costOfNote);
+  const nextNote = (): number => (timeline.settings.hasTiebreaker && lateness === 0 ? 0 : spent + costOfNote);
 
   return {
     payForNote() {
-      if (stats.events < nextNote()) return false;
-      spent = Math.max(spent, stats.events - fullCredit) + costOfNote;
+      if (totals.events < nextNote()) return false;
+      spent = Math.max(spent, totals.events - fullCredit) + costOfNote;
       return true;
     },
-    see(moment, startsRun) {
-      const isOutOfOrder = startsRun && moment.ms < newest;
-      if (isOutOfOrder) spent = -Infinity;
+    see(key, moment, startsRun, isPaidFor) {
+      if (startsRun && moment.ms < newest) spent = -Infinity;
       newest = Math.max(newest, moment.ms);
-      return isOutOfOrder;
-    },
-    note(key, moment) {
+      if (!isPaidFor && spent > -Infinity) return;
       const latest = recent.get(key) ?? older.get(key);
       if (latest && timeline.countIfBehind(moment, latest)) return;
       recent.set(key, moment);
-      if (recent.size < Math.min(keysRemembered, maxKeys)) return;
+      if (recent.size < Math.min(keysRemembered, capacity)) return;
       older = recent;
       recent = new Map();
     },
     nextNote,
-    save: () => [stats.events - spent, newest, [...recent], [...older]],
+    save: () => [totals.events - spent, newest, [...recent], [...older]],
   };
 }

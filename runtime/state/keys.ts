@@ -11,34 +11,27 @@ const maxKeyCombinations = 4096;
 
 export type JoinKey = [id: string, values: unknown[]];
 
+/** The length in front keeps ("a,b", "c") apart from ("a", "b,c"). */
+export function partOfId(text: string): string {
+  return `${text.length}:${text}`;
+}
+
 /** The distinct combinations of a stage's keys in the event at hand. */
 export function joinKeys(host: Host, { stages, identify = textOf }: Correlation, stage: number): JoinKey[] {
-  const keys = attempt(stages[stage]!.keys, host.reader) ?? [null];
-  // The length in front keeps ("a,b", "c") apart from ("a", "b,c").
-  const idOf = (value: unknown, text = identify(value)): string =>
-    value === absentKey ? "-" : text === null ? "" : `${text.length}:${text}`;
-  const present = (value: unknown): unknown => (value === absentKey ? null : value);
-  if (!keys.some(isArray)) {
-    let id = "";
-    for (let index = 0; index < keys.length; index++) {
-      const part = idOf(keys[index]);
-      if (part === "") return [];
-      id += part;
-      keys[index] = present(keys[index]);
-    }
-    return [[id, keys]];
-  }
+  const keys = attempt(stages[stage]!.readKeys, host.reader) ?? [null];
   let combinations: JoinKey[] = [["", []]];
   for (const key of keys) {
     const longer = new Map<string, unknown[]>();
     for (const value of isArray(key) ? key : [key]) {
-      const part = idOf(value);
-      if (part === "") continue;
+      const isAbsent = value === absentKey;
+      const text = identify(value);
+      if (text === null && !isAbsent) continue;
+      const part = isAbsent ? "-" : partOfId(text!);
       if (longer.size + combinations.length > maxKeyCombinations) {
         host.evict();
         break;
       }
-      for (const [id, values] of combinations) longer.set(id + part, [...values, present(value)]);
+      for (const [id, values] of combinations) longer.set(id + part, [...values, isAbsent ? null : value]);
     }
     combinations = [...longer];
   }
@@ -46,15 +39,12 @@ export function joinKeys(host: Host, { stages, identify = textOf }: Correlation,
 }
 
 export function visitsByKey(host: Host, plan: Correlation, stages: number[]): Visit[] {
-  if (stages.length === 1) {
-    return joinKeys(host, plan, stages[0]!).map(([key, values]) => ({ key, stages, values: [values] }));
-  }
   const visits = new Map<string, Visit>();
   for (const stage of stages) {
     for (const [key, values] of joinKeys(host, plan, stage)) {
-      const visit = visits.get(key) ?? { key, stages: [], values: [] };
+      const visit = visits.get(key) ?? { key, stages: [], keyValues: [] };
       visit.stages.push(stage);
-      visit.values.push(values);
+      visit.keyValues.push(values);
       visits.set(key, visit);
     }
   }

@@ -1,7 +1,8 @@
 import type { Moment } from "../stream/clock.ts";
-import type { Timeline } from "../stream/timeline.ts";
-import type { DetectorStats, Match } from "../types.ts";
+import type { Timeline, TimelineHost } from "../stream/timeline.ts";
+import type { DetectorOptions, Match } from "../types.ts";
 import type { Reader } from "../values/reader.ts";
+import type { Run } from "./runs.ts";
 
 /** Options that only `search` gives to a detector. @stable */
 export interface SearchHooks {
@@ -9,22 +10,24 @@ export interface SearchHooks {
   sortForSearch?: ((matches: Match[]) => Match[]) | undefined;
 }
 
+/** While input that was cut off is ended, open windows are not released but counted here. Otherwise it is null. */
+export interface Ending {
+  abandoned: number | null;
+}
+
 /** What the detector lends to one rule. */
-export interface Host extends SearchHooks {
-  reader: Reader;
-  stats: DetectorStats;
-  maxKeys: number;
-  maxSamplesPerKey: number;
+export interface Host extends TimelineHost {
+  /** As they were given. */
+  options: SearchHooks & Pick<DetectorOptions<never>, "maxSamplesPerKey">;
   /** The rule's match of these events. */
-  match(keys: unknown[], events: unknown[]): Match;
+  matchOf(keys: unknown[], events: unknown[]): Match;
   emit(match: Match): void;
   /** Counts an entry given up to stay within a bound. */
   evict(): void;
   timeline: Timeline;
   /** The name of the lane in which this rule's events of one key wait. */
   laneOf(key: string): string;
-  /** True if the input was cut off, so that an open window must not be released. Each call counts one such window. */
-  abandonsWindow(): boolean;
+  ending: Ending;
 }
 
 /** What one event means to one key of a rule. */
@@ -36,7 +39,7 @@ export interface Visit {
   /** The stages that the event fits with this key, in ascending order. */
   stages: number[];
   /** For each of them, the key's values as the event has them. */
-  values: unknown[][];
+  keyValues: unknown[][];
   /** A sequence is to remember when the key took it. */
   isNoted?: boolean;
 }
@@ -54,7 +57,7 @@ export interface Machine {
   ignoresUntil?(stage: number): number;
   startStage?: number | undefined;
   end(): void;
-  size(): number;
+  entryCount(): number;
   /** The result is part of the snapshot format. */
   save(): unknown;
   restore(saved: never): void;
@@ -72,11 +75,11 @@ export interface Context {
 
 export interface Stage {
   /** Each key is a value, an array of values, or null if it is missing. */
-  keys: (reader: Reader) => unknown[];
+  readKeys: (reader: Reader) => unknown[];
   /** The part of the stage's condition that depends on earlier events. */
   check?: (reader: Reader, context: Context) => boolean;
-  /** Leaves the partial match in its slot too. */
-  fork?: boolean;
+  /** Copies the partial match, so that it stays in its slot too. */
+  fork?: (run: Run) => Run;
 }
 
 export interface Correlation {

@@ -4,9 +4,9 @@ import { suspectDoubt } from "../stream/sources.ts";
 import { elapsed, type Instant } from "../time/instant.ts";
 import { passesCheck } from "./keys.ts";
 import { createLostEvidence, type LostEvidence } from "./lost-evidence.ts";
-import type { Host, Machine } from "./machine.ts";
+import type { Host } from "./machine.ts";
 import { adoptRun, createRuns, type Run } from "./runs.ts";
-import { type SavedSequence, type Sequence, sequence } from "./sequence.ts";
+import { type SavedSequence, type Sequence, sequence, type SequenceMachine } from "./sequence.ts";
 import { createSightings, type Sighting } from "./sightings.ts";
 import { createWindows, type Window } from "./windows.ts";
 
@@ -46,7 +46,7 @@ interface SavedEvidence {
 const noLimit: Instant = { ms: -Number.MAX_VALUE, ns: 0 };
 
 /** A sequence with `![..]` stages. */
-export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Machine {
+export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): SequenceMachine {
   const { stages, steps, missing, maxspan } = plan;
   const { timeline } = host;
   const gapOfStage = new Map(missing);
@@ -82,10 +82,13 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Mach
     if (run.hasLostEvidence) return host.evict();
     const events = [...run.events];
     missing.forEach(([, gap], earlier) => events.splice(gap + earlier, 0, null));
-    host.emit(host.match([...run.keys], events));
+    host.emit(host.matchOf([...run.keys], events));
   }
 
   const endOfSpan = ({ ms, ns }: Instant): Instant => ({ ms: ms + maxspan, ns });
+
+  const hasPassed = (clock: Clock, time: Instant): boolean =>
+    Math.max(elapsed(time, clock), timeline.settings.timing.floor - time.ms) > host.lateness;
 
   function complete(run: WatchedRun): void {
     const { first, last, lead, blockedAt, moments = [first, last] } = run;
@@ -97,12 +100,12 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Mach
     if (run.doomed || isBlocked) return;
     // Each source of the match may still send evidence, and only its own clock can rule that out.
     const end = hasTrailing ? endOfSpan(first) : last;
-    const isUnsettled = last.isHurried || (!!run.unsureClock && run.unsureClock.doubt > 0);
-    const timers = hasTrailing || isUnsettled ? [timeline.timerAt(end, last.clock, windowQueue)] : [];
+    const isUnsettled = !!last.isHurried || (!!run.unsureClock && run.unsureClock.doubt > 0);
+    const timers = hasTrailing || isUnsettled ? [timeline.timerAfter(end, 0, last.clock, windowQueue)] : [];
     for (const { clock } of hasLaterGap ? moments : []) {
       const isCovered =
         clock.source === last.clock.source || timers.some((timer) => timer.clock.source === clock.source);
-      if (!isCovered && !timeline.hasPassed(clock, end)) timers.push(timeline.timerAt(end, clock, windowQueue));
+      if (!isCovered && !hasPassed(clock, end)) timers.push(timeline.timerAfter(end, 0, clock, windowQueue));
     }
     if (timers.length > 0) windows.add({ run, limit, timers, place: -1 });
     else release(run);
@@ -167,7 +170,7 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Mach
     ...positive,
     ignoresUntil(stage) {
       // Only a late event of the same source can have needed this evidence, and that is known to be late.
-      const canForget = plan.keysHoldSource && hasForgotten && windows.size() === 0;
+      const canForget = plan.keysHoldSource && hasForgotten && windows.entryCount() === 0;
       return canForget || !gapOfStage.has(stage) ? positive.ignoresUntil!(stage) : 0;
     },
     take(visit, moment) {
@@ -175,7 +178,13 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Mach
       for (const stage of visit.stages.filter((fitted) => gapOfStage.has(fitted))) {
         see(visit.key, stage, gapOfStage.get(stage)!, moment);
         // Evidence comes too often to be noted, so from here on it may be passed over.
-        if (plan.keysHoldSource && !visit.isNoted && runs.size() + windows.size() === 0 && stage > steps[0]!) forget();
+        if (
+          plan.keysHoldSource &&
+          !visit.isNoted &&
+          runs.entryCount() + windows.entryCount() === 0 &&
+          stage > steps[0]!
+        )
+          forget();
       }
       positive.take(visit, moment);
     },
@@ -185,7 +194,7 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Mach
       hasForgotten = false;
       hurriedUntil = -Infinity;
     },
-    size: () => runs.size() + windows.size() + (leads?.size() ?? 0),
+    entryCount: () => runs.entryCount() + windows.entryCount() + (leads?.entryCount() ?? 0),
     save() {
       const sightings = [...sightingsOfGap.values()].map((ofGap) => ofGap.save());
       const evidence: SavedEvidence = {

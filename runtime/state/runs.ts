@@ -21,9 +21,10 @@ export interface Run {
 export interface Runs {
   slotsOf(key: string): (Run | undefined)[];
   /** Puts a run in a slot, in the place of the one there. */
-  place(run: Run, slot: number, clock: Clock): void;
+  put(run: Run, slot: number, clock: Clock): void;
+  /** It gives up its events too. */
   remove(run?: Run): void;
-  size(): number;
+  entryCount(): number;
   all(): Run[];
   restore(run: Run): void;
 }
@@ -37,24 +38,23 @@ export function adoptRun({ timeline }: Host, run: Run): void {
 
 export function createRuns(host: Host, maxspan: number): Runs {
   const { timeline } = host;
-  const table = createTable<(Run | undefined)[]>(host.maxKeys, (slots) => {
+  const table = createTable<(Run | undefined)[]>(host.capacity, (slots) => {
     slots.forEach(remove);
     host.evict();
   });
   const slotsOf = (key: string): (Run | undefined)[] => table.get(key) ?? [];
-  const all = (): Run[] => table.save().flatMap(([, slots]) => slots.filter((run): run is Run => !!run));
-  const setTimer = timeline.timersOf<Run>(host.laneOf, remove);
+  const all = (): Run[] => table.save().flatMap(([, slots]) => slots.filter(Boolean) as Run[]);
   let size = 0;
 
-  function place(run: Run, slot: number, clock: Clock): void {
+  function put(run: Run, slot: number, clock: Clock): void {
     const slots = slotsOf(run.id);
     if (run.slot >= 0) {
       slots[run.slot] = undefined;
     } else {
       size++;
       if (maxspan < Infinity) {
-        run.expiry ??= timeline.timerAt({ ms: run.first.ms + maxspan, ns: run.first.ns }, clock, expiryQueue);
-        setTimer(run.expiry, run.id, run);
+        run.expiry ??= timeline.timerAfter(run.first, maxspan, clock, expiryQueue);
+        timeline.setTimer(run.expiry, host.laneOf(run.id), () => remove(run));
       }
     }
     remove(slots[slot]);
@@ -68,6 +68,8 @@ export function createRuns(host: Host, maxspan: number): Runs {
     const slots = slotsOf(run.id);
     slots[run.slot] = undefined;
     run.slot = -1;
+    // An engine collects old objects seldom, and until then they keep all that they hold alive.
+    run.events = [];
     size--;
     if (run.expiry) timeline.cancel(run.expiry);
     if (!slots.some(Boolean)) table.delete(run.id);
@@ -75,15 +77,20 @@ export function createRuns(host: Host, maxspan: number): Runs {
 
   return {
     slotsOf,
-    place,
+    put,
     remove,
-    size: () => size,
+    entryCount: () => size,
     all,
     restore(run) {
       const { slot } = run;
       adoptRun(host, run);
       run.slot = -1;
-      place(run, slot, run.first.clock);
+      put(run, slot, run.first.clock);
     },
   };
+}
+
+/** A copy, which goes on while the run stays in its slot. */
+export function forkRun(run: Run): Run {
+  return { ...run, slot: -1, expiry: undefined };
 }

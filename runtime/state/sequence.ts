@@ -2,7 +2,7 @@ import type { Clock, Moment } from "../stream/clock.ts";
 import { suspectDoubt } from "../stream/sources.ts";
 import { elapsed } from "../time/instant.ts";
 import { createKeyOrder, type SavedKeyOrder } from "./key-order.ts";
-import { passesCheck, visitsByKey } from "./keys.ts";
+import { passesCheck, type visitsByKey } from "./keys.ts";
 import type { Correlation, Host, Machine } from "./machine.ts";
 import { createRuns, type Run, type Runs } from "./runs.ts";
 
@@ -10,6 +10,7 @@ export interface Sequence extends Correlation {
   /** The stage of each event of a match. `runs=3` repeats one; `![..]` stages are not here. */
   steps: number[];
   maxspan: number;
+  findVisits: typeof visitsByKey;
 }
 
 /** Format 1 had the order of the keys first, which is now that of the runs, and nothing after the runs. */
@@ -23,16 +24,15 @@ export interface SequenceHooks {
   complete(run: Run): void;
 }
 
-export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): Machine {
-  const { stages, steps, maxspan, until = -1, untilFirst } = plan;
+export interface SequenceMachine extends Machine {
+  runs: Runs;
+}
+
+export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): SequenceMachine {
+  const { stages, steps, maxspan } = plan;
   const { timeline } = host;
   const runs = hooks?.runs ?? createRuns(host, maxspan);
   let keyOrder = createKeyOrder(host);
-
-  /** Is an event out of order, or of doubtful date, so that it must not displace the partial match in its slot? */
-  function mustStandAside({ last }: Run, moment: Moment): boolean {
-    return timeline.countIfBehind(moment, last) || moment.clock.doubt === suspectDoubt;
-  }
 
   /** Each slot has a second, for a run that stands aside. It serves the events that cannot follow the first. */
   const aside = (slot: number): number => slot + steps.length;
@@ -40,9 +40,11 @@ export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): Mac
   function place(run: Run, slot: number, clock: Clock): void {
     const slots = runs.slotsOf(run.id);
     const rival = slots[slot];
-    if (rival && mustStandAside(rival, run.last)) return runs.place(run, aside(slot), clock);
-    runs.remove(slots[aside(slot)]);
-    runs.place(run, slot, clock);
+    // An event that is out of order, or of doubtful date, must not displace the partial match in its slot.
+    const standsAside =
+      rival && (timeline.countIfBehind(run.last, rival.last) || run.last.clock.doubt === suspectDoubt);
+    if (!standsAside) runs.remove(slots[aside(slot)]);
+    runs.put(run, standsAside ? aside(slot) : slot, clock);
   }
 
   function runBefore(step: number, key: string, moment: Moment): Run | undefined {
@@ -50,7 +52,7 @@ export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): Mac
     const usual = slots[step - 1];
     if (usual) timeline.countIfBehind(moment, usual.last);
     const canFollow = (run?: Run): boolean =>
-      !!run && timeline.compare(run.last, moment) <= 0 && elapsed(run.first, moment) <= maxspan;
+      !!run && timeline.settings.compare(run.last, moment) <= 0 && elapsed(run.first, moment) <= maxspan;
     return [usual, slots[aside(step - 1)]].find(canFollow);
   }
 
@@ -61,31 +63,29 @@ export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): Mac
     // In order of time, the run that is taken would have displaced the one that stands aside.
     if (earlier?.slot === step - 1) runs.remove(runs.slotsOf(key)[aside(step - 1)]);
     const clock = earlier?.expiry?.clock ?? moment.clock;
-    let run = earlier ?? { id: key, keys, events: [], first: moment, last: moment, slot: -1, expiry: undefined };
-    if (earlier && stage.fork) run = { ...earlier, slot: -1, expiry: undefined };
+    const run: Run = earlier
+      ? (stage.fork?.(earlier) ?? earlier)
+      : { id: key, keys, events: [], first: moment, last: moment, slot: -1 };
+    const events = [...run.events, host.reader.event];
+    const isComplete = step === steps.length - 1;
     hooks?.extending(run, moment);
-    run.events = run.events.concat([host.reader.event]);
+    if (isComplete) runs.remove(run);
+    run.events = events;
     run.last = moment;
-    if (step < steps.length - 1) return place(run, step, clock);
-    runs.remove(run);
+    if (!isComplete) return place(run, step, clock);
     if (hooks) hooks.complete(run);
-    else host.emit(host.match([...run.keys], run.events));
-  }
-
-  function stop(key: string, moment: Moment): void {
-    for (const run of runs.slotsOf(key)) {
-      if (run && timeline.compare(run.first, moment) <= 0 && passesCheck(host, stages[until]!, run)) runs.remove(run);
-    }
+    else host.emit(host.matchOf([...run.keys], events));
   }
 
   return {
-    ignoresUntil: (stage) => (runs.size() === 0 && stage > steps[0]! ? keyOrder.nextNote() : 0),
+    runs,
+    ignoresUntil: (stage) => (runs.entryCount() === 0 && stage > steps[0]! ? keyOrder.nextNote() : 0),
     startStage: steps[0],
     end() {
       runs.all().forEach(runs.remove);
       keyOrder = createKeyOrder(host);
     },
-    size: runs.size,
+    entryCount: runs.entryCount,
     save: (): SavedSequence => [[], runs.all(), keyOrder.save()],
     restore([, savedRuns, savedKeyOrder]: SavedSequence) {
       for (const run of savedRuns) {
@@ -95,19 +95,17 @@ export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): Mac
       keyOrder = createKeyOrder(host, savedKeyOrder);
     },
     visitsOf(fits) {
-      const visits = visitsByKey(host, plan, fits);
+      const visits = plan.findVisits(host, plan, fits);
       for (const visit of visits) visit.isNoted = keyOrder.payForNote();
       return visits;
     },
-    take({ key, stages: fits, values, isNoted }, moment) {
+    take({ key, stages: fits, keyValues, isNoted }, moment) {
       if (!moment) return;
-      if (keyOrder.see(moment, fits.includes(steps[0]!)) || isNoted) keyOrder.note(key, moment);
-      if (untilFirst && fits.includes(until)) stop(key, moment);
+      keyOrder.see(key, moment, fits.includes(steps[0]!), isNoted);
       for (let step = steps.length - 1; step >= 0; step--) {
         const index = fits.indexOf(steps[step]!);
-        if (index >= 0) takeStep(step, key, values[index]!, moment);
+        if (index >= 0) takeStep(step, key, keyValues[index]!, moment);
       }
-      if (!untilFirst && fits.includes(until)) stop(key, moment);
     },
   };
 }

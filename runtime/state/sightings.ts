@@ -3,6 +3,7 @@
 import { createTable } from "../collections/table.ts";
 import type { Moment } from "../stream/clock.ts";
 import { type Appointment, expiryQueue } from "../stream/schedule.ts";
+import { isFromBeforeSetBack } from "../stream/timeline.ts";
 import { elapsed, type Instant } from "../time/instant.ts";
 import type { Host } from "./machine.ts";
 
@@ -23,7 +24,7 @@ export interface Sightings {
   add(key: string, moment: Moment): void;
   lastBefore(key: string, moment: Moment): Instant | undefined;
   firstAfter(key: string, moment: Moment): Instant | undefined;
-  size(): number;
+  entryCount(): number;
   save(): Sighting[];
   restore(saved: Sighting[]): void;
 }
@@ -32,32 +33,33 @@ const idOf = (key: string, isAside: boolean): string => (isAside ? `${key}+` : k
 
 export function createSightings(host: Host, maxspan: number, onEvict: (sighting: Sighting) => void): Sightings {
   const { timeline } = host;
-  const table = createTable<Sighting>(host.maxKeys, (sighting) => {
+  const table = createTable<Sighting>(host.capacity, (sighting) => {
     timeline.cancel(sighting.expiry);
     onEvict(sighting);
   });
   const isBefore = (left: Instant, right: Instant): boolean => elapsed(left, right) > 0;
 
-  const expiryAfter = ({ ms, ns, clock }: Moment): Appointment =>
-    timeline.timerAt({ ms: ms + maxspan, ns }, clock, expiryQueue);
+  const expiryAfter = (moment: Moment): Appointment => timeline.timerAfter(moment, maxspan, moment.clock, expiryQueue);
+
+  // A timer is moved when it runs out, rather than for each event.
+  function setTimer(sighting: Sighting): void {
+    timeline.setTimer(sighting.expiry, host.laneOf(sighting.key), () => {
+      const later = expiryAfter(sighting.latest);
+      if (!isBefore(sighting.expiry, later)) return table.delete(idOf(sighting.key, sighting.isAside));
+      sighting.expiry = later;
+      setTimer(sighting);
+    });
+  }
 
   function keep(sighting: Sighting): void {
     table.set(idOf(sighting.key, sighting.isAside), sighting);
-    setTimer(sighting.expiry, sighting.key, sighting);
+    setTimer(sighting);
   }
-
-  // A timer is moved when it runs out, rather than for each event.
-  const setTimer = timeline.timersOf<Sighting>(host.laneOf, (sighting) => {
-    const later = expiryAfter(sighting.latest);
-    if (!isBefore(sighting.expiry, later)) return table.delete(idOf(sighting.key, sighting.isAside));
-    sighting.expiry = later;
-    setTimer(later, sighting.key, sighting);
-  });
 
   function current(id: string, moment: Moment): Sighting | undefined {
     const sighting = table.get(id);
     if (sighting && isBefore(moment, sighting.latest)) timeline.countIfBehind(moment, sighting.latest);
-    return sighting && timeline.isFromBeforeSetBack(sighting.latest, moment) ? undefined : sighting;
+    return sighting && isFromBeforeSetBack(host, sighting.latest, moment) ? undefined : sighting;
   }
 
   /** Asks both of a key's sightings, and gives the answer that is nearer to the moment. */
@@ -107,7 +109,7 @@ export function createSightings(host: Host, maxspan: number, onEvict: (sighting:
         if (isBefore(moment, earliest)) return earliest;
         return previous && isBefore(moment, previous) ? moment : latest;
       }),
-    size: table.size,
+    entryCount: table.entryCount,
     save: () => table.save().map(([, sighting]) => sighting),
     restore: (saved) => saved.forEach(keep),
   };

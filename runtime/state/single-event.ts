@@ -5,12 +5,12 @@ import type { Correlation, Host, Machine } from "./machine.ts";
 export function singleEvent(host: Host, { stages }: Correlation): Machine {
   return {
     // Pipes want all events in order. Lineage, which is all that a check can ask here, wants those of each source.
-    visitsOf: (fits, source) => [{ key: stages[0]!.check ? source : "", stages: fits, values: [] }],
+    visitsOf: (fits, source) => [{ key: stages[0]!.check ? source : "", stages: fits, keyValues: [] }],
     take() {
-      if (passesCheck(host, stages[0]!)) host.emit(host.match([], [host.reader.event]));
+      if (passesCheck(host, stages[0]!)) host.emit(host.matchOf([], [host.reader.event]));
     },
     end() {},
-    size: () => 0,
+    entryCount: () => 0,
     save: () => null,
     restore() {},
   };

@@ -31,16 +31,16 @@ export interface Windows<R extends Run> {
   cancelTrailing(key: string, moment: Moment, counts: (run: R) => boolean): void;
   /** The same for evidence from before a match's last event, which only an event out of order can be. */
   cancelEarlier(key: string, moment: Moment, counts: (run: R) => boolean): void;
-  size(): number;
+  entryCount(): number;
   save(): Window<R>[];
 }
 
 export function createWindows<R extends Run>(host: Host, onClose: (run: R) => void): Windows<R> {
-  const { timeline } = host;
+  const { timeline, ending } = host;
   const byStart = (left: Window, right: Window): number => elapsed(right.run.last, left.run.last);
   const byLimit = (left: Window, right: Window): number => elapsed(left.limit, right.limit);
   const byKey = new Map<string, KeyWindows<R>>();
-  const table = createTable<Window<R>, Window<R>>(host.maxKeys, (window) => {
+  const table = createTable<Window<R>, Window<R>>(host.capacity, (window) => {
     drop(window);
     host.evict();
   });
@@ -60,10 +60,9 @@ export function createWindows<R extends Run>(host: Host, onClose: (run: R) => vo
     window.timers = window.timers.filter((other) => other !== timer);
     if (window.timers.length > 0) return;
     drop(window);
-    if (!host.abandonsWindow()) onClose(window.run);
+    if (ending.abandoned === null) onClose(window.run);
+    else ending.abandoned++;
   }
-
-  const setTimer = timeline.timersOf(host.laneOf, close);
 
   return {
     add(window) {
@@ -72,7 +71,7 @@ export function createWindows<R extends Run>(host: Host, onClose: (run: R) => vo
       byKey.set(id, windows);
       if (elapsed(windows.latestStart, last) > 0) windows.latestStart = last;
       heapPush(windows.open, window, byStart);
-      for (const timer of window.timers) setTimer(timer, id, window);
+      for (const timer of window.timers) timeline.setTimer(timer, host.laneOf(id), () => close(window, timer));
       table.set(window, window);
     },
     cancelTrailing(key, moment, counts) {
@@ -96,7 +95,7 @@ export function createWindows<R extends Run>(host: Host, onClose: (run: R) => vo
       if (!windows || elapsed(moment, windows.latestStart) <= 0) return;
       for (const window of [...windows.open, ...windows.passed]) if (counts(window.run)) drop(window);
     },
-    size: table.size,
+    entryCount: table.entryCount,
     save: () => table.save().map(([, window]) => window),
   };
 }

@@ -18,7 +18,9 @@ export interface Stream {
   /** The latest time given to `advance`. */
   floor: number;
   /** True once the caller has used `elapse` or `advance`. */
-  isDriven: boolean;
+  isDriven?: boolean;
+  /** The serial before which no one looks for silent clocks. */
+  sweepAt: number;
 }
 
 /** The latest time among a source's events. @stable */
@@ -65,15 +67,23 @@ export interface Moment extends Ordered {
   lateBy: number;
   isCountedLate: boolean;
   /** It was applied early to stay within `maxKeys`, so earlier events may still come. */
-  isHurried: boolean;
+  isHurried?: boolean;
 }
 
-export interface StreamSettings {
+/** A detector's options, with their defaults. */
+export interface Limits {
+  /** `maxKeys` */
+  capacity: number;
+  /** `maxLateness` */
+  lateness: number;
+  /** `maxSilence` */
+  patience: number;
+}
+
+export interface StreamSettings extends Limits {
+  timing: Stream;
   compare: Comparer<Ordered>;
   hasTiebreaker: boolean;
-  maxKeys: number;
-  maxLateness: number;
-  maxSilence: number;
   /** How many milliseconds one event alone may move its source's clock. */
   horizon: number;
 }
@@ -85,7 +95,8 @@ export function createClock(stream: Stream, source: string, { ms, ns }: Instant,
     source,
     tick: stream.tick,
     moved: 0,
-    floor: stream.floor,
+    // `advance` speaks for sources that have not been heard of too.
+    floor: -Infinity,
     side: undefined,
     doubt,
     progress: undefined,

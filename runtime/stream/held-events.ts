@@ -1,12 +1,26 @@
 // Events that wait to be put in order. Each has an appointment with its source's clock, and a task in each of its lanes.
-import type { Clock, Moment } from "./clock.ts";
-import { type Lanes, noTasks, type Task } from "./lanes.ts";
+// A lane holds the waiting events of one key of one rule, from whichever sources. Before one of them is applied the
+// earlier ones are, so a shared key sees its events in order, and no other key or rule is hurried by that.
+import { type HeapItem, heapPush, heapRemove } from "../collections/heap.ts";
+import type { Clock, Moment, Ordered, StreamSettings } from "./clock.ts";
 import { type Appointment, createAppointment, heldQueue, type Schedule } from "./schedule.ts";
 
+/** What one event means to one lane. */
+export interface Task {
+  lane: string;
+  /** The moment is null for an event with no usable time. */
+  perform(moment: Moment | null): void;
+}
+
+interface WaitingTask extends Task, HeapItem {
+  when: Moment;
+  /** Among the tasks of its event. */
+  order: number;
+}
+
 export interface HeldEvent {
-  appointment: Appointment;
   event: unknown;
-  moment: Moment;
+  when: Moment;
   tasks: Task[];
 }
 
@@ -19,78 +33,65 @@ export interface SavedEvent {
 }
 
 export interface HeldEvents {
-  size(): number;
-  hold(event: unknown, moment: Moment, tasks: Task[], done?: string[]): HeldEvent;
-  addTasks(entry: HeldEvent, tasks: Task[], done?: string[]): void;
-  /** Applies the earliest event of a clock before it is due. */
-  hurry(clock: Clock): void;
+  byAppointment: ReadonlyMap<Appointment, HeldEvent>;
+  hold(event: unknown, moment: Moment): HeldEvent;
+  addTask(entry: HeldEvent, task: Task): void;
+  /** Applies the lane's tasks up to and including this place in the order. */
+  catchUp(lane: string, upTo: Ordered): void;
   /** Applies the events of a clock as if they had no time. */
   applyAsUntimed(clock: Clock): void;
-  save(): SavedEvent[];
 }
 
-const isWaiting = (task: Task): boolean => task.place >= 0;
-export const isHeld = (entry: HeldEvent): boolean => entry.appointment.place >= 0;
+export const isWaiting = (task: Task): boolean => (task as WaitingTask).place >= 0;
 
-export function createHeldEvents(schedule: Schedule, lanes: Lanes): HeldEvents {
-  let size = 0;
-  const heldBy = (clock: Clock): HeldEvent[] =>
-    schedule.queueOf(clock, heldQueue).map(({ about }) => about as HeldEvent);
+export const isHeld = (entry: HeldEvent): boolean => entry.event !== null;
 
-  function letGo(entry: HeldEvent): void {
-    schedule.remove(entry.appointment);
-    size--;
+export function createHeldEvents({ compare }: StreamSettings, schedule: Schedule): HeldEvents {
+  const byAppointment = new Map<Appointment, HeldEvent>();
+  const lanes = new Map<string, WaitingTask[]>();
+  const compareTasks = (left: WaitingTask, right: WaitingTask): number =>
+    compare(left.when, right.when) || left.order - right.order;
+
+  function runTask(task: WaitingTask, moment: Moment | null): void {
+    const lane = lanes.get(task.lane)!;
+    heapRemove(lane, task, compareTasks);
+    if (lane.length === 0) lanes.delete(task.lane);
+    task.perform(moment);
+  }
+
+  function catchUp(lane: string, upTo: Ordered): void {
+    for (let task; (task = lanes.get(lane)?.[0]) && compare(task.when, upTo) <= 0;) runTask(task, task.when);
+  }
+
+  function letGo(appointment: Appointment, finish: (task: WaitingTask) => void): void {
+    const entry = byAppointment.get(appointment)!;
+    for (const task of entry.tasks) if (isWaiting(task)) finish(task as WaitingTask);
+    schedule.cancel(appointment);
+    byAppointment.delete(appointment);
     // A list may still hold the entry, and must not keep the event alive.
     entry.event = null;
-    entry.tasks = noTasks;
-  }
-
-  function release(this: Appointment): void {
-    const entry = this.about as HeldEvent;
-    for (const task of entry.tasks) if (isWaiting(task)) lanes.catchUpWith(task);
-    letGo(entry);
-  }
-
-  function addTasks(entry: HeldEvent, tasks: Task[], done?: string[]): void {
-    for (const task of tasks) {
-      task.moment = entry.moment;
-      task.order = entry.tasks.push(task);
-      if (!done?.includes(task.lane)) lanes.add(task);
-    }
+    entry.tasks = [];
   }
 
   return {
-    size: () => size,
-    hold(event, moment, tasks, done) {
-      const appointment = createAppointment(moment, moment.tiebreaker, moment.rank, moment.clock, heldQueue);
-      const entry = { appointment, event, moment, tasks: [] };
-      addTasks(entry, tasks, done);
-      appointment.keep = release;
-      appointment.about = entry;
-      schedule.add(appointment);
-      size++;
+    byAppointment,
+    hold(event, when) {
+      const appointment = createAppointment(when, when.clock, heldQueue);
+      const entry = { event, when, tasks: [] };
+      appointment.keep = () => letGo(appointment, (task) => catchUp(task.lane, when));
+      schedule.book(appointment);
+      byAppointment.set(appointment, entry);
       return entry;
     },
-    addTasks,
-    hurry(clock) {
-      const [earliest] = schedule.queueOf(clock, heldQueue);
-      if (!earliest) return;
-      (earliest.about as HeldEvent).moment.isHurried = true;
-      earliest.keep();
+    addTask({ when, tasks }, task) {
+      const lane = lanes.get(task.lane) ?? [];
+      lanes.set(task.lane, lane);
+      heapPush(lane, Object.assign(task as WaitingTask, { when, order: tasks.push(task) }), compareTasks);
     },
+    catchUp,
     applyAsUntimed(clock) {
-      for (const entry of heldBy(clock)) {
-        const tasks = entry.tasks.filter(isWaiting);
-        letGo(entry);
-        tasks.forEach(lanes.remove);
-        for (const task of tasks) task.apply(null);
-      }
+      for (const appointment of [...schedule.queueOf(clock, heldQueue)])
+        letGo(appointment, (task) => runTask(task, null));
     },
-    save: () =>
-      [...schedule.clocks()].flatMap(heldBy).map(({ event, moment, tasks }) => ({
-        event,
-        moment,
-        done: tasks.filter((task) => !isWaiting(task)).map((task) => task.lane),
-      })),
   };
 }

@@ -1,6 +1,6 @@
-import { type HeapItem, heapPop, heapPush, heapRemove } from "../collections/heap.ts";
+import { type HeapItem, heapPush, heapRemove } from "../collections/heap.ts";
 import { elapsed, type Instant } from "../time/instant.ts";
-import { type Clock, type Ordered, silenceOf, type Stream, type StreamSettings } from "./clock.ts";
+import { type Clock, type Ordered, silenceOf, type StreamSettings } from "./clock.ts";
 
 /** Events that wait to be put in order. */
 export const heldQueue = 0;
@@ -17,44 +17,35 @@ interface SavedAppointment extends Ordered {
 
 /** Something to do once a clock has passed its time by `maxLateness`. */
 export interface Appointment extends SavedAppointment, HeapItem {
-  /** Must take the appointment off the schedule. Many share one, to spare a closure for each. */
-  keep(this: Appointment): void;
-  /** What `keep` is to act on, and for a timer the key that it is set for. */
-  about: unknown;
-  aboutKey: string;
+  /** Must take the appointment off the schedule. */
+  keep(): void;
 }
-
-const doNothing = (): void => {};
 
 /** Whatever waits has this one shape, which keeps the comparison of times fast. */
-export function createAppointment(
-  { ms, ns }: Instant,
-  tiebreaker: unknown,
-  rank: number,
-  clock: Clock,
-  queue: number,
-): Appointment {
-  return { ms, ns, tiebreaker, rank, place: -1, clock, queue, keep: doNothing, about: undefined, aboutKey: "" };
+export function createAppointment({ ms, ns, tiebreaker, rank }: Ordered, clock: Clock, queue: number): Appointment {
+  return { ms, ns, tiebreaker, rank, place: -1, clock, queue, keep: null as never };
 }
 
-interface Agenda {
+/** The appointments of one clock. It has a turn among the others by the time of its first appointment. */
+interface Agenda extends HeapItem {
   queues: Appointment[][];
-  /** Its turn among the clocks: at the time of its first appointment. */
-  byTime: Appointment;
-  /** At the real time when its silence makes an appointment due. */
-  bySilence: Appointment;
-  isChanged: boolean;
-  /** In epoch milliseconds. No appointment is earlier. */
-  earliest: number;
+  opening: Appointment;
+  alarm: Alarm;
+}
+
+/** Its turn at the real time when its silence makes an appointment due. */
+interface Alarm extends HeapItem {
+  ringsAt: number;
+  agenda: Agenda;
 }
 
 export interface Schedule {
-  add(appointment: Appointment): void;
-  remove(appointment: Appointment): void;
+  book(appointment: Appointment): void;
+  cancel(appointment: Appointment): void;
   /** The clock's appointments in one queue, the earliest first and the others in no order. */
   queueOf(clock: Clock, queue: number): Appointment[];
-  /** The clocks that have appointments. */
-  clocks(): Iterable<Clock>;
+  /** By the clocks that have appointments. */
+  agendas: ReadonlyMap<Clock, unknown>;
   /** Keeps the clock's appointments that are due, in order. */
   keepDue(clock: Clock): void;
   /** Keeps the appointments of all clocks, in order, as if they had reached this time. */
@@ -63,107 +54,104 @@ export interface Schedule {
   keepAfterSilence(): void;
 }
 
-export function createSchedule(stream: Stream, settings: StreamSettings): Schedule {
-  const { compare, hasTiebreaker, maxLateness, maxSilence } = settings;
+export function createSchedule({ timing, compare, hasTiebreaker, lateness, patience }: StreamSettings): Schedule {
   const agendas = new Map<Clock, Agenda>();
-  const byTime: Appointment[] = [];
-  const bySilence: Appointment[] = [];
+  const turns: Agenda[] = [];
+  const alarms: Alarm[] = [];
   /** The agendas whose turns are out of date. Turns are needed far less often than agendas change. */
   const changed = new Set<Agenda>();
-
-  function noteChange(agenda: Agenda): void {
-    if (!agenda.isChanged) changed.add(agenda);
-    agenda.isChanged = true;
-  }
+  const byOpening = (left: Agenda, right: Agenda): number => compare(left.opening, right.opening);
+  const byRinging = (left: Alarm, right: Alarm): number =>
+    left.ringsAt - right.ringsAt || byOpening(left.agenda, right.agenda);
 
   function isDue({ queue }: Appointment, waited: number): boolean {
     // An event of the same time with a lower tiebreaker can still come while the wait is just up.
-    const isSafeAtLimit = queue === heldQueue && !(hasTiebreaker && maxLateness > 0);
-    return waited > maxLateness || waited === Infinity || (waited === maxLateness && isSafeAtLimit);
-  }
-
-  function firstOf({ queues }: Agenda, isWanted: (appointment: Appointment) => boolean): Appointment | undefined {
-    let first: Appointment | undefined;
-    for (const queue of queues) {
-      if (queue.length > 0 && isWanted(queue[0]!) && (!first || compare(queue[0]!, first) < 0)) first = queue[0];
-    }
-    return first;
+    const isSafeAtLimit = queue === heldQueue && !(hasTiebreaker && lateness > 0);
+    return waited > lateness || waited === Infinity || (waited === lateness && isSafeAtLimit);
   }
 
   function isDueByItsClock(appointment: Appointment): boolean {
-    const silence = silenceOf(stream, appointment.clock);
+    const { clock, queue } = appointment;
+    const silence = silenceOf(timing, clock);
     // A side clock closes windows only once it has been followed.
-    if (appointment.queue === windowQueue && appointment.clock.doubt > 0 && silence === 0) return false;
-    const mayBeSlow = appointment.queue === expiryQueue && silence < maxSilence;
-    return isDue(appointment, elapsed(appointment, appointment.clock) + (mayBeSlow ? 0 : silence));
+    if (queue === windowQueue && clock.doubt > 0 && silence === 0) return false;
+    const mayBeSlow = queue === expiryQueue && silence < patience;
+    return isDue(appointment, elapsed(appointment, clock) + (mayBeSlow ? 0 : silence));
+  }
+
+  function firstOf({ queues }: Agenda, isWanted?: (appointment: Appointment) => boolean): Appointment | undefined {
+    let first: Appointment | undefined;
+    for (const queue of queues) {
+      const isFit = queue.length > 0 && (!isWanted || isWanted(queue[0]!));
+      if (isFit && (!first || compare(queue[0]!, first) < 0)) first = queue[0];
+    }
+    return first;
   }
 
   function keepDue(clock: Clock): void {
     const agenda = agendas.get(clock);
     if (!agenda) return;
-    noteChange(agenda);
-    // Nearly always the case, and quicker to see than what is due.
-    if (agenda.earliest + maxLateness - clock.ms > 1 + silenceOf(stream, clock)) return;
-    for (let due = firstOf(agenda, isDueByItsClock); due; due = firstOf(agenda, isDueByItsClock)) due.keep();
-    agenda.earliest = firstOf(agenda, () => true)?.ms ?? Infinity;
-  }
-
-  function updateTurns(): void {
-    for (const agenda of changed) {
-      const { clock } = agenda.byTime;
-      const { ms, ns, tiebreaker, rank } = firstOf(agenda, () => true)!;
-      const silences = agenda.queues.map(([first], queue) =>
-        first ? Math.max(elapsed(clock, first) + maxLateness, queue === expiryQueue ? maxSilence : 0) : Infinity,
-      );
-      const realTime = Math.min(clock.tick.end, stream.realTime) - clock.moved + Math.min(...silences);
-      dropTurns(agenda);
-      heapPush(byTime, Object.assign(agenda.byTime, { ms, ns, tiebreaker, rank }), compare);
-      heapPush(bySilence, Object.assign(agenda.bySilence, { ms: realTime, rank }), compare);
-    }
+    changed.add(agenda);
+    for (let due; (due = firstOf(agenda, isDueByItsClock));) due.keep();
   }
 
   function dropTurns(agenda: Agenda): void {
     changed.delete(agenda);
-    agenda.isChanged = false;
-    heapRemove(byTime, agenda.byTime, compare);
-    heapRemove(bySilence, agenda.bySilence, compare);
+    heapRemove(turns, agenda, byOpening);
+    heapRemove(alarms, agenda.alarm, byRinging);
+  }
+
+  function updateTurns(): void {
+    for (const agenda of changed) {
+      dropTurns(agenda);
+      agenda.opening = firstOf(agenda)!;
+      const { clock } = agenda.opening;
+      const silences = agenda.queues.map(([first], queue) =>
+        first ? Math.max(elapsed(clock, first) + lateness, queue === expiryQueue ? patience : 0) : Infinity,
+      );
+      agenda.alarm.ringsAt = Math.min(clock.tick.end, timing.realTime) - clock.moved + Math.min(...silences);
+      heapPush(turns, agenda, byOpening);
+      heapPush(alarms, agenda.alarm, byRinging);
+    }
   }
 
   return {
-    add(appointment) {
-      const { clock } = appointment;
-      let agenda = agendas.get(clock);
+    book(appointment) {
+      let agenda = agendas.get(appointment.clock);
       if (!agenda) {
-        const turn = (): Appointment => createAppointment(clock, null, 0, clock, heldQueue);
-        agenda = { queues: [[], [], []], byTime: turn(), bySilence: turn(), isChanged: false, earliest: Infinity };
-        agendas.set(clock, agenda);
+        agenda = { queues: [[], [], []] } as unknown as Agenda;
+        agenda.alarm = { agenda } as Alarm;
+        agendas.set(appointment.clock, agenda);
       }
-      agenda.earliest = Math.min(agenda.earliest, appointment.ms);
       heapPush(agenda.queues[appointment.queue]!, appointment, compare);
-      noteChange(agenda);
+      changed.add(agenda);
     },
-    remove(appointment) {
+    cancel(appointment) {
       if (appointment.place < 0) return;
       const agenda = agendas.get(appointment.clock)!;
       heapRemove(agenda.queues[appointment.queue]!, appointment, compare);
-      noteChange(agenda);
-      if (agenda.queues.some((queue) => queue.length > 0)) return;
+      changed.add(agenda);
+      if (firstOf(agenda)) return;
       agendas.delete(appointment.clock);
       dropTurns(agenda);
     },
     queueOf: (clock, queue) => agendas.get(clock)?.queues[queue] ?? [],
-    clocks: () => agendas.keys(),
+    agendas,
     keepDue,
     keepUpTo(time) {
-      for (updateTurns(); byTime.length > 0; updateTurns()) {
-        const first = firstOf(agendas.get(byTime[0]!.clock)!, () => true)!;
-        if (!isDue(first, elapsed(first, time))) return;
-        first.keep();
+      for (updateTurns(); turns.length > 0; updateTurns()) {
+        const { opening } = turns[0]!;
+        if (!isDue(opening, elapsed(opening, time))) return;
+        opening.keep();
       }
     },
     keepAfterSilence() {
       updateTurns();
-      while (bySilence.length > 0 && bySilence[0]!.ms <= stream.realTime) keepDue(heapPop(bySilence, compare).clock);
+      while (alarms.length > 0 && alarms[0]!.ringsAt <= timing.realTime) {
+        const { agenda } = alarms[0]!;
+        dropTurns(agenda);
+        keepDue(agenda.opening.clock);
+      }
     },
   };
 }

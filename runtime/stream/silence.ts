@@ -1,5 +1,5 @@
 // For callers who use neither `elapse` nor `advance`: the sources that still send tell how long another has been silent.
-import { type Clock, type Progress, type Stream, type StreamSettings } from "./clock.ts";
+import type { Clock, Progress, StreamSettings } from "./clock.ts";
 import type { Schedule } from "./schedule.ts";
 
 /** A silence is measured to within this part of `maxSilence`. */
@@ -8,84 +8,68 @@ const stepsInTrail = 16;
 const clocksPerEvent = 4;
 const clocksForFree = 64;
 
-/** Part of a snapshot. @stable */
-export interface SweepBudget {
-  /** How many clocks may be looked at. */
-  credit: number;
-  isWanted: boolean;
-}
+/** Is called for each event, with its clock and the milliseconds by which it moved that. */
+export type Hear = (clock: Clock, step: number) => void;
 
-/** Gives the function to call for each event, with its clock and the milliseconds by which it moved that. */
 export function watchSilence(
-  stream: Stream & SweepBudget,
-  { maxSilence, maxLateness }: StreamSettings,
+  { timing, patience, lateness }: StreamSettings,
   schedule: Schedule,
   mainClocks: () => Clock[],
-): (clock: Clock, step: number) => void {
-  const distanceToGo = maxSilence + maxLateness;
+): Hear {
+  const distanceToGo = patience + lateness;
 
   /** Goes back through the stream, and counts for each clock who has sent since its last event, and who has gone far. */
   function sweep(): void {
-    const clocks = [...new Set([...mainClocks(), ...schedule.clocks()])].filter((clock) => clock.progress);
-    const alive = clocks.filter((clock) => clock.moved === 0).length;
+    const clocks = new Set([...mainClocks(), ...schedule.agendas.keys()]);
+    const visits: [place: number, visit: () => void][] = [];
     const silent: Clock[] = [];
+    let alive = 0;
     let sending = 0;
     let gone = 0;
     /** What holds since one place holds for all who fell silent before it. */
     let hasMostGone = false;
     let latestOfGone = -Infinity;
 
-    function judge(clock: Clock): void {
-      // A few sources may only be catching up on a backlog, unless their clocks are past this one's too.
-      const areMostOfAll = gone > 1 && gone * 2 > alive - (clock.moved === 0 ? 1 : 0);
-      const arePast = latestOfGone - clock.ms >= clock.moved + maxSilence;
-      if (hasMostGone && (areMostOfAll || arePast)) silent.push(clock);
+    for (const clock of clocks) {
+      const { progress, moved, ms } = clock;
+      if (!progress) continue;
+      if (moved === 0) alive++;
+      const judge = (): void => {
+        // A few sources may only be catching up on a backlog, unless their clocks are past this one's too.
+        const areMostOfAll = gone > 1 && gone * 2 > alive - (moved === 0 ? 1 : 0);
+        if (!(hasMostGone && (areMostOfAll || latestOfGone - ms >= moved + patience))) return;
+        // With a maxSilence of 0 the others still have to show that some time has passed.
+        clock.moved += patience || 1;
+        progress.waitingSince = timing.serial - 1;
+        silent.push(clock);
+      };
+      const countAsGone = (): void => {
+        if (++gone * 2 > sending) hasMostGone = true;
+        latestOfGone = Math.max(latestOfGone, ms);
+      };
+      visits.push(
+        [progress.waitingSince + 0.5, judge],
+        [progress.heard, () => sending++],
+        [progress.goneSince, countAsGone],
+      );
     }
-
-    const visits = clocks.flatMap((clock) => [
-      { place: clock.progress!.waitingSince + 0.5, visit: () => judge(clock) },
-      { place: clock.progress!.heard, visit: () => sending++ },
-      {
-        place: clock.progress!.goneSince,
-        visit() {
-          gone++;
-          hasMostGone ||= gone * 2 > sending;
-          latestOfGone = Math.max(latestOfGone, clock.ms);
-        },
-      },
-    ]);
-    for (const { visit } of visits.sort((left, right) => right.place - left.place)) visit();
-    for (const clock of silent) {
-      // With a maxSilence of 0 the others still have to show that some time has passed.
-      clock.moved += maxSilence || 1;
-      clock.progress!.waitingSince = stream.serial - 1;
-      schedule.keepDue(clock);
-    }
-    stream.credit -= Math.max(clocks.length - clocksForFree, 0);
-    stream.isWanted = false;
+    for (const [, visit] of visits.sort(([left], [right]) => right - left)) visit();
+    timing.sweepAt = timing.serial + (clocks.size - clocksForFree) / clocksPerEvent;
+    silent.forEach(schedule.keepDue);
   }
 
   return (clock, step) => {
-    if (stream.isDriven || distanceToGo === Infinity) return;
-    const place = stream.serial;
-    const progress: Progress = (clock.progress ??= {
-      distance: 0,
-      trail: [],
-      heard: 0,
-      waitingSince: 0,
-      goneSince: -1,
-    });
+    if (timing.isDriven || distanceToGo === Infinity) return;
+    const place = timing.serial;
+    const progress = (clock.progress ??= { distance: 0, trail: [], goneSince: -1 } as unknown as Progress);
     const { trail } = progress;
+    const distance = (progress.distance += step);
     progress.heard = progress.waitingSince = place;
-    progress.distance += step;
-    if (trail.length === 0 || progress.distance - trail[trail.length - 1]!.distance > distanceToGo / stepsInTrail) {
-      trail.push({ place, distance: progress.distance });
+    if (trail.length === 0 || distance - trail[trail.length - 1]!.distance > distanceToGo / stepsInTrail) {
+      trail.push({ place, distance });
     }
-    while (trail.length > 0 && progress.distance - trail[0]!.distance >= distanceToGo) {
-      progress.goneSince = trail.shift()!.place;
-      stream.isWanted = true;
-    }
-    stream.credit += clocksPerEvent;
-    if (stream.isWanted && stream.credit > 0) sweep();
+    const { goneSince } = progress;
+    while (trail.length > 0 && distance - trail[0]!.distance >= distanceToGo) progress.goneSince = trail.shift()!.place;
+    if (progress.goneSince > goneSince && place >= timing.sweepAt) sweep();
   };
 }

@@ -2,8 +2,10 @@
 // only the events that follow show whether it was a wrong timestamp, a straggler, or the start of a new time.
 import { createTable, type Table } from "../collections/table.ts";
 import { elapsed, type Instant } from "../time/instant.ts";
-import { type Clock, createClock, silenceOf, type Stream, type StreamSettings } from "./clock.ts";
+import type { DetectorStats } from "../types.ts";
+import { type Clock, createClock, silenceOf, type StreamSettings } from "./clock.ts";
 import { expiryQueue, heldQueue, type Schedule, windowQueue } from "./schedule.ts";
+import { watchSilence } from "./silence.ts";
 
 /** So many late events in a row mean that the clock was set back. From beyond the horizon, two do. */
 const eventsToFollowNear = 8;
@@ -11,40 +13,40 @@ const eventsToFollowFar = 2;
 /** The doubt of a side clock that holds one event from beyond the horizon, until the next bears it out. */
 export const suspectDoubt = -1;
 
-/** Where an event belongs. It is written anew for each event, so that one which no rule wants allocates nothing. */
-export interface Placing {
+/** An event's time, and where it belongs. It is written anew for each event, so that most allocate nothing. */
+export interface Arrival extends Instant {
   clock: Clock;
   lateBy: number;
-  /** Milliseconds by which it has moved its source on. */
-  step: number;
 }
 
 export interface Sources {
   mainClocks: Table<Clock>;
-  clear(): void;
-  place(source: string, time: Instant): Placing;
+  /** Takes an arrival with its time, and writes the rest. */
+  locate(source: string, arrival: Arrival): void;
+  /** The source's main clock, moved on to this time however far that is. */
+  adopt(source: string, time: Instant): Clock;
+  end(): void;
 }
 
 /** `onRefuted` is given a suspect clock whose event has proved to be wrongly dated. */
 export function createSources(
-  stream: Stream,
-  { maxKeys, maxLateness, maxSilence, horizon }: StreamSettings,
+  settings: StreamSettings,
   schedule: Schedule,
-  onEvict: () => void,
+  totals: DetectorStats,
   onRefuted: (suspect: Clock) => void,
 ): Sources {
-  const mainClocks = createTable<Clock>(maxKeys, (clock) => {
-    if (schedule.queueOf(clock, heldQueue).length > 0) onEvict();
+  const { timing, capacity, lateness, patience, horizon } = settings;
+  const mainClocks = createTable<Clock>(capacity, (clock) => {
+    if (schedule.queueOf(clock, heldQueue).length > 0) totals.evicted++;
     dropSide(clock);
     releaseHeld(clock);
   });
-  const placing = { clock: createClock(stream, "", { ms: 0, ns: 0 }, 0), lateBy: 0, step: 0 };
-
+  const hear = watchSilence(settings, schedule, () => mainClocks.save().map(([, clock]) => clock));
   let freshest: Clock | undefined;
 
-  function freshen(clock: Clock): void {
-    freshest = clock;
+  function freshen(clock: Clock): Clock {
     mainClocks.set(clock.source, clock);
+    return (freshest = clock);
   }
 
   function releaseHeld(clock: Clock): void {
@@ -54,22 +56,22 @@ export function createSources(
 
   function fits(clock: Clock, time: Instant): boolean {
     const ahead = elapsed(clock, time);
-    return ahead >= -maxLateness && ahead <= horizon + silenceOf(stream, clock);
+    return ahead >= -lateness && ahead <= horizon + silenceOf(timing, clock);
   }
 
   /** The main clock has passed the side clock, and takes over its timers. */
   function absorbSide(main: Clock, side: Clock): void {
     main.side = undefined;
     releaseHeld(side);
-    for (const timer of [windowQueue, expiryQueue].flatMap((queue) => schedule.queueOf(side, queue))) {
-      schedule.remove(timer);
+    for (const timer of [...schedule.queueOf(side, windowQueue), ...schedule.queueOf(side, expiryQueue)]) {
+      schedule.cancel(timer);
       timer.clock = main;
-      schedule.add(timer);
+      schedule.book(timer);
     }
   }
 
   const isJustBehind = (side: Clock, time: Instant): boolean =>
-    elapsed(side, time) > maxLateness && elapsed(side, time) <= horizon;
+    elapsed(side, time) > lateness && elapsed(side, time) <= horizon;
 
   /** A side clock that is far off keeps its timers, and is from then on a source that has fallen silent. */
   function dropSide(main: Clock): void {
@@ -82,7 +84,8 @@ export function createSources(
 
   function startSide(main: Clock, time: Instant, doubt: number): Clock {
     dropSide(main);
-    main.side = createClock(stream, main.source, time, doubt);
+    main.side = createClock(timing, main.source, time, doubt);
+    main.side.floor = timing.floor;
     return main.side;
   }
 
@@ -90,8 +93,7 @@ export function createSources(
     main.side = undefined;
     side.side = main;
     side.doubt = 0;
-    freshen(side);
-    return side;
+    return freshen(side);
   }
 
   function settleSuspect(main: Clock, suspect: Clock, time: Instant): Clock {
@@ -99,10 +101,10 @@ export function createSources(
       absorbSide(followSide(main, suspect), main);
       // A leap counts for little, because a clock that was set forward says nothing of the time that has passed.
       suspect.progress = main.progress;
-      placing.step = maxSilence / 2;
+      hear(suspect, patience / 2);
       return suspect;
     }
-    if (elapsed(time, main) <= maxLateness) {
+    if (elapsed(time, main) <= lateness) {
       main.side = undefined;
       suspect.doubt = eventsToFollowFar;
       onRefuted(suspect);
@@ -113,7 +115,7 @@ export function createSources(
   const eventsToFollow = (main: Clock, time: Instant): number =>
     elapsed(time, main) > horizon ? eventsToFollowFar : eventsToFollowNear;
 
-  function clockForLate(main: Clock, time: Instant): Clock {
+  function clockForLate(main: Clock, time: Arrival): Clock {
     const needed = eventsToFollow(main, time);
     const known = main.side && fits(main.side, time) ? main.side : undefined;
     const side = known ?? startSide(main, time, needed);
@@ -121,14 +123,14 @@ export function createSources(
     if (known && known.doubt < needed) releaseHeld(main);
     // `doubt` is 0 on a clock that was the main one before, which an event of its own is enough to follow again.
     side.doubt = Math.max(side.doubt - 1, 0);
-    placing.lateBy = elapsed(time, main) - maxLateness;
+    time.lateBy = elapsed(time, main) - lateness;
     return side.doubt === 0 ? followSide(main, side) : side;
   }
 
-  function clockFor(main: Clock, time: Instant): Clock {
+  function clockFor(main: Clock, time: Arrival): Clock {
     if (main.side?.doubt === suspectDoubt) main = settleSuspect(main, main.side, time);
     const { side } = main;
-    if (elapsed(time, main) > maxLateness) return clockForLate(main, time);
+    if (elapsed(time, main) > lateness) return clockForLate(main, time);
     if (!fits(main, time))
       return side && fits(side, time) ? followSide(main, side) : startSide(main, time, suspectDoubt);
     if (side && isJustBehind(side, time)) absorbSide(main, side);
@@ -136,44 +138,40 @@ export function createSources(
     return main;
   }
 
-  function createMainClock(source: string, time: Instant): Clock {
-    const clock = createClock(stream, source, time, 0);
-    // `advance` speaks for sources that have not been heard of too.
-    clock.floor = -Infinity;
-    return clock;
+  /** Most often the source is that of the event before, and so the freshest already. */
+  const mainClockOf = (source: string, time: Instant): Clock =>
+    freshest?.source === source ? freshest : freshen(mainClocks.get(source) ?? createClock(timing, source, time, 0));
+
+  /** Gives the milliseconds by which it has moved. */
+  function moveOn(clock: Clock, time: Instant): number {
+    const ahead = elapsed(clock, time);
+    if (ahead <= 0) return 0;
+    clock.ms = time.ms;
+    clock.ns = time.ns;
+    return ahead;
   }
 
   return {
     mainClocks,
-    clear() {
+    locate(source, arrival) {
+      const main = mainClockOf(source, arrival);
+      if (main.floor < timing.floor) moveOn(main, { ms: (main.floor = timing.floor), ns: 0 });
+      arrival.lateBy = 0;
+      const clock = (arrival.clock = !main.side && fits(main, arrival) ? main : clockFor(main, arrival));
+      clock.tick = timing.tick;
+      clock.moved = 0;
+      timing.serial++;
+      hear(clock, moveOn(clock, arrival));
+    },
+    adopt(source, time) {
+      const clock = mainClockOf(source, time);
+      moveOn(clock, time);
+      hear(clock, 0);
+      return clock;
+    },
+    end() {
       mainClocks.end();
       freshest = undefined;
-    },
-    place(source, time) {
-      // Most often the source is that of the event before, and so the freshest already.
-      let main = freshest;
-      if (main?.source !== source) {
-        main = mainClocks.get(source) ?? createMainClock(source, time);
-        freshen(main);
-      }
-      if (main.floor < stream.floor) {
-        main.floor = stream.floor;
-        if (main.ms < main.floor) Object.assign(main, { ms: main.floor, ns: 0 });
-      }
-      placing.lateBy = 0;
-      placing.step = 0;
-      const isUsual = !main.side && time.ms >= main.ms && time.ns >= main.ns && time.ms - main.ms < horizon;
-      const clock = isUsual ? main : clockFor(main, time);
-      const ahead = elapsed(clock, time);
-      if (ahead > 0) {
-        clock.ms = time.ms;
-        clock.ns = time.ns;
-        placing.step += ahead;
-      }
-      clock.tick = stream.tick;
-      clock.moved = 0;
-      placing.clock = clock;
-      return placing;
     },
   };
 }

@@ -1,73 +1,68 @@
 import type { Comparer } from "../collections/heap.ts";
 import { elapsed, type Instant } from "../time/instant.ts";
 import type { DetectorStats } from "../types.ts";
-import { detached } from "../values/fields.ts";
 import { attempt, type Reader, turnTo } from "../values/reader.ts";
-import { type Clock, createClock, type Moment, type Ordered, type Stream, type StreamSettings } from "./clock.ts";
-import { createHeldEvents, type HeldEvent, type SavedEvent } from "./held-events.ts";
-import { createLanes, noTasks, type Task } from "./lanes.ts";
-import { type Appointment, createAppointment, createSchedule } from "./schedule.ts";
-import { type SweepBudget, watchSilence } from "./silence.ts";
-import { createSources, suspectDoubt } from "./sources.ts";
+import type { Clock, Limits, Moment, Ordered, Stream, StreamSettings } from "./clock.ts";
+import {
+  createHeldEvents,
+  type HeldEvent,
+  type HeldEvents,
+  isWaiting,
+  type SavedEvent,
+  type Task,
+} from "./held-events.ts";
+import { type Appointment, createAppointment, createSchedule, heldQueue } from "./schedule.ts";
+import { type Arrival, createSources, suspectDoubt } from "./sources.ts";
 
 /** How a module finds an event's place in time. */
 export interface TimeFields {
-  readTime(reader: Reader, time: Instant): boolean;
-  readSource(reader: Reader): string;
+  /** Writes the event's time, and gives its source. Null if it has no time. */
+  readTime(reader: Reader, time: Instant): string | null;
+  /** Only in a module with a tiebreaker. */
   readTiebreaker?(reader: Reader): unknown;
-  compareTiebreakers?: Comparer<unknown>;
-  /** The longest `maxspan` that is finite, or 0. Left out in a module with no sequence, which loses no event for its time. */
+  compareTies?: Comparer<Ordered>;
+  /** The longest `maxspan` that is finite, or 0. Left out in a module with no sequence. */
   longestSpan?: number;
 }
 
 /** What a timeline needs of its detector. */
-export interface TimelineHost extends Pick<StreamSettings, "maxKeys" | "maxLateness" | "maxSilence"> {
+export interface TimelineHost extends Limits {
   reader: Reader;
-  stats: DetectorStats;
+  totals: DetectorStats;
 }
 
 /** @stable */
 export interface SavedTimeline {
-  stream?: Stream & SweepBudget;
+  stream?: Stream;
   clocks?: [source: string, clock: Clock][];
   held: SavedEvent[];
 }
 
 /** Puts the events that rules with state want in order, and runs their timers between them. */
-export interface Timeline {
-  compare: Comparer<Ordered>;
+export interface Timeline extends Pick<HeldEvents, "addTask" | "catchUp"> {
+  settings: StreamSettings;
   /**
    * Takes the reader's event, and releases what its time has made due. `fits` is undefined if no rule wants it yet.
    * One that `mayGetTasks` is held even so.
    */
   admit<F>(fits: F | undefined, tasksOf: (fits: F, source: string) => Task[], mayGetTasks?: boolean): void;
-  addTasks(entry: HeldEvent, tasks: Task[]): void;
   /** Is told of each event that is held, before any more are released. */
   onHold?: (entry: HeldEvent) => void;
-  catchUp(lane: string, upTo: Ordered): void;
-  /** There is a tiebreaker, and no waiting that would put the events of one time in its order. */
-  canMisorderTies: boolean;
   /** Does an event come before one that its key has already taken? If so it is counted as late, once. */
   countIfBehind(moment: Moment, taken: Moment): boolean;
   /** True while events are applied as they come, so that none can yet be applied before the one in hand. */
   isInStep(): boolean;
-  /** Does `other` only seem later than `moment`, because their source's clock was set back between them? */
-  isFromBeforeSetBack(other: Moment, moment: Moment): boolean;
-  hasPassed(clock: Clock, time: Instant): boolean;
-  /** A timer that is not set yet. */
-  timerAt(deadline: Instant, clock: Clock, queue: number): Appointment;
-  /** Gives a function that sets timers. One wakes once its clock has passed it, and its lane has caught up with it. */
-  timersOf<T>(
-    laneOf: (key: string) => string,
-    wake: (about: T, timer: Appointment) => void,
-  ): (timer: Appointment, key: string, about: T) => void;
+  /** A timer that is not set yet, for so many milliseconds after a time. */
+  timerAfter(start: Instant, span: number, clock: Clock, queue: number): Appointment;
+  /** It wakes once its clock has passed it, and the lane has caught up with it. */
+  setTimer(timer: Appointment, lane: string, wake: () => void): void;
   cancel(timer: Appointment): void;
   /** The moment of an event that a snapshot of format 1 holds, with a clock for its source. */
   adopt(event: unknown, time: Instant): Moment;
-  advance(epochMs: number): void;
-  elapse(ms: number): void;
+  advanceTo(epochMs: number): void;
+  letElapse(ms: number): void;
   end(): void;
-  size(): number;
+  entryCount(): number;
   save(): SavedTimeline;
   /** `retest` gives the tasks of the reader's event. */
   restore(saved: SavedTimeline, retest: (source: string) => Task[]): void;
@@ -78,160 +73,139 @@ const believedLead = 3_600_000;
 /** Timers come after the events of the same time. */
 const firstTimerRank = 2 ** 52;
 
+/** Does `other` only seem later than `moment`, because their source's clock was set back between them? */
+export function isFromBeforeSetBack({ lateness }: Limits, other: Moment, moment: Moment): boolean {
+  return other.clock.source === moment.clock.source && moment.lateBy === 0 && elapsed(moment, other) > lateness;
+}
+
 export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline {
-  const { readTime, readSource, readTiebreaker, compareTiebreakers, longestSpan } = fields;
-  const { reader, stats, maxKeys, maxLateness } = host;
+  const { readTime, readTiebreaker, compareTies, longestSpan } = fields;
+  const { reader, totals, capacity, lateness } = host;
   const compare: Comparer<Ordered> = (left, right) =>
-    left.ms - right.ms ||
-    left.ns - right.ns ||
-    compareTiebreakers?.(left.tiebreaker ?? null, right.tiebreaker ?? null) ||
-    left.rank - right.rank;
-  const horizon = believedLead + (longestSpan ?? 0) + 2 * maxLateness;
-  const settings: StreamSettings = { ...host, compare, horizon, hasTiebreaker: !!readTiebreaker };
+    left.ms - right.ms || left.ns - right.ns || compareTies?.(left, right) || left.rank - right.rank;
   const hasSequence = longestSpan !== undefined;
-  const stream: Stream & SweepBudget = {
-    serial: 0,
-    realTime: 0,
-    tick: { end: Infinity },
-    floor: -Infinity,
-    isDriven: false,
-    credit: 0,
-    isWanted: false,
-  };
-  const schedule = createSchedule(stream, settings);
-  const lanes = createLanes(settings);
-  const held = createHeldEvents(schedule, lanes);
-  const { mainClocks, place, clear } = createSources(stream, settings, schedule, () => stats.evicted++, giveUpSuspect);
-  const hear = watchSilence(stream, settings, schedule, () => mainClocks.save().map(([, clock]) => clock));
-  const time: Instant = { ms: 0, ns: 0 };
+  // A module with no sequence loses no event for its time, so its counts of those go nowhere.
+  const losses = hasSequence ? totals : { ...totals };
+  const timing: Stream = { serial: 0, realTime: 0, tick: { end: Infinity }, floor: -Infinity, sweepAt: 0 };
+  const horizon = believedLead + (longestSpan ?? 0) + 2 * lateness;
+  const settings: StreamSettings = { ...host, timing, compare, horizon, hasTiebreaker: !!compareTies };
+  const schedule = createSchedule(settings);
+  const { byAppointment: waiting, hold, addTask, catchUp, applyAsUntimed } = createHeldEvents(settings, schedule);
+  const sources = createSources(settings, schedule, totals, (suspect) => {
+    applyAsUntimed(suspect);
+    losses.untimed++;
+  });
+  const arrival = { ms: 0, ns: 0 } as Arrival;
+  const isInStep = (): boolean => lateness === 0 && waiting.size === 0;
 
-  const sourceInHand = (): string => attempt(readSource, reader) ?? "";
-  const tiebreakerInHand = (): unknown => readTiebreaker && detached(attempt(readTiebreaker, reader));
-
-  function momentOf({ ms, ns }: Instant, tiebreaker: unknown, clock: Clock, lateBy: number): Moment {
-    return { ms, ns, tiebreaker, rank: ++stream.serial, clock, lateBy, isCountedLate: lateBy > 0, isHurried: false };
+  function momentOf({ ms, ns, clock, lateBy }: Arrival, tiebreaker: unknown): Moment {
+    return { ms, ns, tiebreaker, rank: ++timing.serial, clock, lateBy, isCountedLate: lateBy > 0 };
   }
 
-  function giveUpSuspect(clock: Clock): void {
-    held.applyAsUntimed(clock);
-    if (hasSequence) stats.untimed++;
-  }
-
-  function hold(event: unknown, moment: Moment, tasks: Task[], done?: string[]): void {
-    const entry = held.hold(event, moment, tasks, done);
+  function holdWith(event: unknown, moment: Moment, tasks: Task[], done?: string[]): void {
+    const entry = hold(event, moment);
+    for (const task of tasks) {
+      if (done?.includes(task.lane)) entry.tasks.push(task);
+      else addTask(entry, task);
+    }
     timeline.onHold?.(entry);
   }
 
-  function admitTimed(source: string, tasks: Task[], isWanted: boolean): void {
+  function admitTimed(source: string, tasks: Task[] | undefined, isWanted: boolean): void {
     const { event } = reader;
-    const tiebreaker = isWanted && tiebreakerInHand();
+    const tiebreaker = isWanted && readTiebreaker?.(reader);
     // From here on the reader may be turned to other events.
-    const { clock, lateBy, step } = place(source, time);
-    stream.serial++;
+    sources.locate(source, arrival);
+    const { clock } = arrival;
     const isSuspect = clock.doubt === suspectDoubt;
-    if (lateBy > 0 && hasSequence) stats.late++;
-    hear(clock, step);
-    if (isWanted) {
-      const moment = momentOf(time, tiebreaker, clock, lateBy);
-      if (maxLateness > 0 || held.size() > 0 || isSuspect) {
-        hold(event, moment, tasks);
-      } else {
-        schedule.keepDue(clock);
-        for (const task of tasks) task.apply(moment);
-        return;
-      }
-    }
+    const moment = isWanted && momentOf(arrival, tiebreaker);
+    const mustWait = isSuspect || !isInStep();
+    if (arrival.lateBy > 0) losses.late++;
+    if (moment && mustWait) holdWith(event, moment, tasks ?? []);
     if (!isSuspect) schedule.keepDue(clock);
-    if (held.size() <= maxKeys) return;
-    stats.evicted++;
-    held.hurry(clock);
+    if (moment && !mustWait) for (const task of tasks ?? []) task.perform(moment);
+    if (waiting.size <= capacity) return;
+    // The earliest event of this source is applied before it is due.
+    const [earliest] = schedule.queueOf(clock, heldQueue);
+    totals.evicted++;
+    if (!earliest) return;
+    waiting.get(earliest)!.when.isHurried = true;
+    earliest.keep();
   }
 
-  const isFromBeforeSetBack: Timeline["isFromBeforeSetBack"] = (other, moment) =>
-    other.clock.source === moment.clock.source && moment.lateBy === 0 && elapsed(moment, other) > maxLateness;
-
-  function adopt(event: unknown, at: Instant): Moment {
+  function adopt(event: unknown, time: Instant): Moment {
     turnTo(reader, event);
-    const source = sourceInHand();
-    const clock = mainClocks.get(source) ?? createClock(stream, source, at, 0);
-    if (elapsed(clock, at) > 0) Object.assign(clock, { ms: at.ms, ns: at.ns });
-    mainClocks.set(source, clock);
-    hear(clock, 0);
-    return momentOf(at, tiebreakerInHand(), clock, 0);
+    const clock = sources.adopt(attempt(readTime, reader, { ...time }) ?? "", time);
+    return momentOf({ ...time, clock, lateBy: 0 }, readTiebreaker?.(reader));
   }
 
   const timeline: Timeline = {
-    compare,
-    addTasks: held.addTasks,
-    admit(fits, tasksOf, mayGetTasks = false) {
+    settings,
+    addTask,
+    catchUp,
+    admit(fits, tasksOf, mayGetTasks) {
       // With no sequence and no waiting, time decides nothing.
-      const isTimed = (hasSequence || maxLateness > 0 || held.size() > 0) && attempt(readTime, reader, time);
-      const source = isTimed ? sourceInHand() : "";
-      const tasks = fits ? tasksOf(fits, source) : noTasks;
-      if (isTimed) return admitTimed(source, tasks, mayGetTasks || tasks.length > 0);
-      if (hasSequence) stats.untimed++;
-      for (const task of tasks) task.apply(null);
+      const source = hasSequence || !isInStep() ? attempt(readTime, reader, arrival) : null;
+      const tasks = fits && tasksOf(fits, source ?? "");
+      if (source !== null) return admitTimed(source, tasks, mayGetTasks || !!tasks?.length);
+      losses.untimed++;
+      tasks?.forEach((task) => task.perform(null));
     },
-    catchUp: lanes.catchUp,
-    canMisorderTies: settings.hasTiebreaker && maxLateness === 0,
     countIfBehind(moment, taken) {
-      if (compare(taken, moment) <= 0 || isFromBeforeSetBack(taken, moment)) return false;
-      if (!moment.isCountedLate) stats.late++;
-      moment.isCountedLate = true;
-      return true;
+      if (compare(taken, moment) <= 0 || isFromBeforeSetBack(host, taken, moment)) return false;
+      if (!moment.isCountedLate) totals.late++;
+      return (moment.isCountedLate = true);
     },
-    isInStep: () => maxLateness === 0 && held.size() === 0,
-    isFromBeforeSetBack,
-    hasPassed: (clock, at) => Math.max(elapsed(at, clock), stream.floor - at.ms) > maxLateness,
-    timerAt: (deadline, clock, queue) =>
-      createAppointment(deadline, null, firstTimerRank + stream.serial++, clock, queue),
-    timersOf(laneOf, wake) {
-      function keep(this: Appointment): void {
-        if (held.size() > 0) lanes.catchUp(laneOf(this.aboutKey), this);
-        const isCancelled = this.place < 0;
-        schedule.remove(this);
-        if (!isCancelled) wake(this.about as never, this);
-      }
-      return (timer, key, about) => {
-        timer.keep = keep;
-        timer.about = about;
-        timer.aboutKey = key;
-        schedule.add(timer);
+    isInStep,
+    timerAfter: ({ ms, ns }, span, clock, queue) =>
+      createAppointment({ ms: ms + span, ns, rank: firstTimerRank + timing.serial++ }, clock, queue),
+    setTimer(timer, lane, wake) {
+      timer.keep = () => {
+        if (waiting.size > 0) catchUp(lane, timer);
+        // One of those events may have cancelled it.
+        if (timer.place < 0) return;
+        schedule.cancel(timer);
+        wake();
       };
+      schedule.book(timer);
     },
-    cancel: schedule.remove,
+    cancel: schedule.cancel,
     adopt,
-    advance(epochMs) {
-      stream.isDriven = true;
-      stream.floor = Math.max(stream.floor, epochMs);
-      schedule.keepUpTo({ ms: epochMs, ns: 0 });
+    advanceTo(ms) {
+      timing.isDriven = true;
+      timing.floor = Math.max(timing.floor, ms);
+      schedule.keepUpTo({ ms, ns: 0 });
     },
-    elapse(ms) {
-      stream.isDriven = true;
-      stream.realTime += ms;
-      stream.tick.end = stream.realTime;
-      stream.tick = { end: Infinity };
+    letElapse(ms) {
+      timing.isDriven = true;
+      timing.tick.end = timing.realTime += ms;
+      timing.tick = { end: Infinity };
       schedule.keepAfterSilence();
     },
     end() {
       schedule.keepUpTo({ ms: Infinity, ns: 0 });
-      stream.floor = -Infinity;
-      clear();
+      timing.floor = -Infinity;
+      sources.end();
     },
-    size: held.size,
+    entryCount: () => waiting.size,
     save: () => ({
-      stream,
-      clocks: mainClocks.save(),
-      held: held.save(),
+      stream: timing,
+      clocks: sources.mainClocks.save(),
+      held: [...waiting.values()].map(({ event, when, tasks }) => ({
+        event,
+        moment: when,
+        done: tasks.filter((task) => !isWaiting(task)).map((task) => task.lane),
+      })),
     }),
-    restore(saved, retest) {
-      Object.assign(stream, saved.stream);
-      mainClocks.restore(saved.clocks ?? []);
-      for (const { event, moment, done } of saved.held) {
+    restore({ stream, clocks = [], held }, retest) {
+      Object.assign(timing, stream);
+      sources.mainClocks.restore(clocks);
+      for (const { event, moment, done } of held) {
         turnTo(reader, event);
-        if (!attempt(readTime, reader, time)) continue;
-        const tasks = retest(sourceInHand());
-        hold(event, moment ?? adopt(event, time), tasks, done);
+        const source = attempt(readTime, reader, arrival);
+        if (source === null) continue;
+        const tasks = retest(source);
+        holdWith(event, moment ?? adopt(event, arrival), tasks, done);
       }
     },
   };

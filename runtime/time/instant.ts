@@ -14,52 +14,51 @@ export type InstantReader = (value: unknown, instant: Instant) => boolean;
 
 /** Elasticsearch's `strict_date_optional_time`, and a space in the place of the T or before the zone. */
 const isoTime =
-  /^\d{4}(?:-\d\d(?:-\d\d(?:T|[T ](?:[01]\d|2[0-3])(?::[0-5]\d(?::[0-5]\d(?:[.,]\d+)?)?)? ?(?:Z|UTC|GMT|[+-](?:(?:0\d|1[0-7])(?::?[0-5]\d)?|18(?::?00)?))?)?)?)?$/i;
+  /^\d{4}(?:-(?:0[1-9]|1[0-2])(?:-(?!00)\d\d(?:T|[T ](?:[01]\d|2[0-3])(?::[0-5]\d(?::[0-5]\d(?:[.,]\d+)?)?)? ?(?:Z|UTC|GMT|[+-](?:(?:0\d|1[0-7])(?::?[0-5]\d)?|18(?::?00)?))?)?)?)?$/i;
 
 const codeOfZero = 48;
-const isDigitAt = (text: string, at: number): boolean =>
-  at < text.length && (text.charCodeAt(at) - codeOfZero) >>> 0 < 10;
 
-/** `absent` stands for a part that the text leaves out. */
-function twoDigits(text: string, at: number, absent = 0): number {
-  return at < text.length ? (text.charCodeAt(at) - codeOfZero) * 10 + text.charCodeAt(at + 1) - codeOfZero : absent;
+/** Reads so many digits. They stop at `end` or at another character, and zeros stand for the rest. */
+function digitsAt(text: string, at: number, count: number, end: number): number {
+  let number = 0;
+  for (; count > 0; count--) {
+    const digit = at < end ? text.charCodeAt(at) - codeOfZero : -1;
+    number *= 10;
+    if (digit >>> 0 > 9) continue;
+    number += digit;
+    at++;
+  }
+  return number;
 }
+
+const dayOfEpoch = 719469;
 
 /** Days since 1970 in the Gregorian calendar. Month 13 is January of the next year. */
 export function epochDay(year: number, month: number, day: number): number {
-  const dayOfEpoch = 719469;
   // Counting from March puts the leap day last.
   const years = month > 2 ? year : year - 1;
-  const leapDays = (years >> 2) - Math.floor(years / 100) + Math.floor(years / 400);
-  return years * 365 + leapDays + Math.floor((153 * ((month + 9) % 12) + 2) / 5) + day - dayOfEpoch;
+  const centuries = Math.floor(years / 100);
+  const leapDays = (years >> 2) - centuries + (centuries >> 2);
+  return years * 365 + leapDays + (((153 * ((month + 9) % 12) + 2) / 5) | 0) + day - dayOfEpoch;
 }
 
 /** Takes a text that `isoTime` has matched, in which each part up to the seconds has a fixed place. */
 function readIsoTime(text: string, instant: Instant): boolean {
-  const year = twoDigits(text, 0) * 100 + twoDigits(text, 2);
-  const month = twoDigits(text, 5, 1);
-  const day = twoDigits(text, 8, 1);
+  const { length } = text;
+  // The sign of an offset stands among the last six characters, and after the date.
+  let end = Math.max(length - 6, 10);
+  while (end < length && text[end] !== "+" && text[end] !== "-") end++;
+  const offset =
+    digitsAt(text, end + 1, 2, length) * 60 + (end + 3 < length ? digitsAt(text, length - 2, 2, length) : 0);
+  const year = digitsAt(text, 0, 4, length);
+  const month = digitsAt(text, 5, 2, length) || 1;
+  const day = digitsAt(text, 8, 2, length) || 1;
   const days = epochDay(year, month, day);
-  if (month < 1 || month > 12 || day < 1 || (day > 28 && days >= epochDay(year, month + 1, 1))) return false;
-  let seconds = twoDigits(text, 11) * 3600;
-  let at = 13;
-  // The minutes, then the seconds.
-  for (let unit = 60; text[at] === ":"; unit /= 60) {
-    seconds += twoDigits(text, at + 1) * unit;
-    at += 3;
-  }
-  // The digits of a fraction, which follow its mark. Digits after a sign belong to the zone.
-  let nanoseconds = 0;
-  for (let unit = 1e8; text[at] !== "+" && text[at] !== "-" && isDigitAt(text, at + 1); unit = Math.floor(unit / 10)) {
-    nanoseconds += (text.charCodeAt(++at) - codeOfZero) * unit;
-  }
-  // With no sign, `at` passes the end, where the offset reads as 0.
-  while (at < text.length && text[at] !== "+" && text[at] !== "-") at++;
-  const offset = twoDigits(text, at + 1) * 3600 + twoDigits(text, at + (text[at + 3] === ":" ? 4 : 3)) * 60;
-  seconds += text[at] === "-" ? offset : -offset;
-  instant.ms = (days * 86_400 + seconds) * 1000 + Math.floor(nanoseconds / 1e6);
-  instant.ns = nanoseconds % 1e6;
-  return true;
+  const minutes = (days * 24 + digitsAt(text, 11, 2, length)) * 60 + digitsAt(text, 14, 2, end);
+  const seconds = (minutes + (offset && text[end] === "-" ? offset : -offset)) * 60 + digitsAt(text, 17, 2, end);
+  instant.ms = seconds * 1000 + digitsAt(text, 20, 3, end);
+  instant.ns = digitsAt(text, 23, 6, end);
+  return day <= 28 || days < epochDay(year, month + 1, 1);
 }
 
 /** Reads ISO 8601 text, epoch milliseconds as a number or as digits, and `Date` objects. */
@@ -73,5 +72,5 @@ export function readInstant(value: unknown, instant: Instant): boolean {
   const ms = Number(value);
   instant.ms = Math.floor(ms);
   instant.ns = Math.round((ms - instant.ms) * 1e6);
-  return Number.isFinite(ms);
+  return isFinite(ms);
 }

@@ -35,7 +35,7 @@ export function gather(found: unknown, more: unknown): unknown[] {
 }
 
 /** Uses no recursion and visits each array once, so depth and cycles do no harm. */
-function flatten(nested: unknown[]): unknown[] {
+export function flatten(nested: unknown[]): unknown[] {
   const flat: unknown[] = [];
   const arrays = new Set([nested]);
   for (const array of arrays) {

@@ -6,7 +6,7 @@ export function flattenGraph(root: object): unknown[] {
   const indexes = new Map([[root, 0]]);
   function refer(value: unknown): unknown {
     if (typeof value === "bigint") return ["bigint", `${value}`];
-    if (typeof value === "number" && !Number.isFinite(value)) return ["number", `${value}`];
+    if (typeof value === "number" && !isFinite(value)) return ["number", `${value}`];
     if (typeof value === "function") return undefined;
     if (value instanceof Date) return ["date", +value];
     if (typeof value !== "object" || value === null) return value;

@@ -1,0 +1,43 @@
+// Writes the copy of the runtime from which minified modules are made. A minifier must keep each `function`, since it
+// cannot know that no caller uses `this` or `new`. None does here, and an arrow is some ten bytes shorter.
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import ts from "typescript";
+
+const { factory } = ts;
+
+function constantOf({ modifiers, name, parameters, body }) {
+  const arrow = factory.createArrowFunction(undefined, undefined, parameters, undefined, undefined, body);
+  const variable = factory.createVariableDeclaration(name, undefined, undefined, arrow);
+  return factory.createVariableStatement(
+    modifiers,
+    factory.createVariableDeclarationList([variable], ts.NodeFlags.Const),
+  );
+}
+
+/** A function can be called above its declaration, so its constant goes to the top. */
+function withArrows(statements) {
+  const others = statements.filter((statement) => !ts.isFunctionDeclaration(statement));
+  return [...statements.filter(ts.isFunctionDeclaration).map(constantOf), ...others];
+}
+
+const toArrows = (context) =>
+  function visit(original) {
+    if (original.kind === ts.SyntaxKind.ThisKeyword || original.asteriskToken) {
+      throw new Error("The runtime must use neither `this` nor a generator, which an arrow cannot stand for");
+    }
+    const node = ts.visitEachChild(original, visit, context);
+    if (ts.isSourceFile(node)) return factory.updateSourceFile(node, withArrows(node.statements));
+    return ts.isBlock(node) ? factory.updateBlock(node, withArrows(node.statements)) : node;
+  };
+
+/** Takes the names of the runtime's source files. */
+export function writeCompactRuntime(sources, from, to) {
+  const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ES2022 };
+  for (const file of new Set(sources.map((source) => source.replace(/ts$/, "js")))) {
+    const code = readFileSync(join(from, file), "utf8");
+    const { outputText } = ts.transpileModule(code, { compilerOptions, transformers: { before: [toArrows] } });
+    mkdirSync(dirname(join(to, file)), { recursive: true });
+    writeFileSync(join(to, file), outputText);
+  }
+}
