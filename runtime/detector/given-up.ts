@@ -32,7 +32,12 @@ export function countingGivenUp<E>(
   const stats: Detector["stats"] = () => ({ ...detector.stats(), evicted: detector.stats().evicted + givenUp });
   return {
     ...detector,
-    push: counting(detector.push),
+    // Written out, since the engine cannot optimise a call that is shared between all methods.
+    push(event) {
+      takeGivenUp();
+      detector.push(event);
+      count();
+    },
     advance: counting(detector.advance),
     elapse: counting(detector.elapse),
     end: counting(detector.end),

@@ -28,9 +28,10 @@ export interface Route {
   sample: FieldSample;
 }
 
-const firstPeriodLength = 64;
+const firstPeriodLength = 512;
 /** In events. */
 const lengthOfTest = 3;
+const periodGrowth = 4;
 /** Choosing takes time for each watcher, so the longest period grows with their number. */
 const periodPerWatcher = 256;
 const leastLongestPeriod = 8192;
@@ -76,7 +77,7 @@ function startPeriod(route: Route): void {
   for (const watcher of route.always) watcher.wakes = route.eventsInPeriod;
   if (chooseWatches(route.watchers, route.sample, route.eventsInPeriod)) arrangeWatches(route);
   const longest = Math.max(route.watchers.length * periodPerWatcher, leastLongestPeriod);
-  route.periodLeft = route.periodLength = Math.min(route.periodLength * 2, longest);
+  route.periodLeft = route.periodLength = Math.min(route.periodLength * periodGrowth, longest);
   route.eventsInPeriod = 0;
 }
 

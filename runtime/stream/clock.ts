@@ -65,7 +65,8 @@ export interface Moment extends Ordered {
   clock: Clock;
   /** Milliseconds by which it came more than `maxLateness` behind its source, or 0. */
   lateBy: number;
-  isCountedLate: boolean;
+  /** It has been counted for coming behind its key. */
+  isCountedLate?: boolean;
   /** It was applied early to stay within `maxKeys`, so earlier events may still come. */
   isHurried?: boolean;
 }
@@ -99,7 +100,6 @@ export function createClock(stream: Stream, source: string, { ms, ns }: Instant,
     floor: -Infinity,
     side: undefined,
     doubt,
-    progress: undefined,
   };
 }
 

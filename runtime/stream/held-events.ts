@@ -2,6 +2,7 @@
 // A lane holds the waiting events of one key of one rule, from whichever sources. Before one of them is applied the
 // earlier ones are, so a shared key sees its events in order, and no other key or rule is hurried by that.
 import { type HeapItem, heapPush, heapRemove } from "../collections/heap.ts";
+import { asYoung } from "../collections/young.ts";
 import type { Clock, Moment, Ordered, StreamSettings } from "./clock.ts";
 import { type Appointment, createAppointment, heldQueue, type Schedule } from "./schedule.ts";
 
@@ -33,7 +34,7 @@ export interface SavedEvent {
 }
 
 export interface HeldEvents {
-  byAppointment: ReadonlyMap<Appointment, HeldEvent>;
+  entryCount(): number;
   hold(event: unknown, moment: Moment): HeldEvent;
   addTask(entry: HeldEvent, task: Task): void;
   /** Applies the lane's tasks up to and including this place in the order. */
@@ -42,12 +43,14 @@ export interface HeldEvents {
   applyAsUntimed(clock: Clock): void;
 }
 
+export const noTasks: never[] = [];
+
 export const isWaiting = (task: Task): boolean => (task as WaitingTask).place >= 0;
 
 export const isHeld = (entry: HeldEvent): boolean => entry.event !== null;
 
 export function createHeldEvents({ compare }: StreamSettings, schedule: Schedule): HeldEvents {
-  const byAppointment = new Map<Appointment, HeldEvent>();
+  let count = 0;
   const lanes = new Map<string, WaitingTask[]>();
   const compareTasks = (left: WaitingTask, right: WaitingTask): number =>
     compare(left.when, right.when) || left.order - right.order;
@@ -63,25 +66,29 @@ export function createHeldEvents({ compare }: StreamSettings, schedule: Schedule
     for (let task; (task = lanes.get(lane)?.[0]) && compare(task.when, upTo) <= 0;) runTask(task, task.when);
   }
 
-  function letGo(appointment: Appointment, finish: (task: WaitingTask) => void): void {
-    const entry = byAppointment.get(appointment)!;
-    for (const task of entry.tasks) if (isWaiting(task)) finish(task as WaitingTask);
+  function letGo(appointment: Appointment, isUntimed?: boolean): void {
+    const entry = appointment.about as HeldEvent;
+    for (const task of entry.tasks as WaitingTask[]) {
+      if (!isWaiting(task)) continue;
+      if (isUntimed) runTask(task, null);
+      else catchUp(task.lane, task.when);
+    }
     schedule.cancel(appointment);
-    byAppointment.delete(appointment);
+    count--;
     // A list may still hold the entry, and must not keep the event alive.
     entry.event = null;
-    entry.tasks = [];
+    entry.tasks = noTasks;
   }
 
   return {
-    byAppointment,
+    entryCount: () => count,
     hold(event, when) {
       const appointment = createAppointment(when, when.clock, heldQueue);
-      const entry = { event, when, tasks: [] };
-      appointment.keep = () => letGo(appointment, (task) => catchUp(task.lane, when));
+      appointment.keep = letGo;
       schedule.book(appointment);
-      byAppointment.set(appointment, entry);
-      return entry;
+      count++;
+      // The list is no literal, for the reason that `asYoung` gives.
+      return (appointment.about = asYoung({ event, when, tasks: Array.of<Task>() }));
     },
     addTask({ when, tasks }, task) {
       const lane = lanes.get(task.lane) ?? [];
@@ -90,8 +97,7 @@ export function createHeldEvents({ compare }: StreamSettings, schedule: Schedule
     },
     catchUp,
     applyAsUntimed(clock) {
-      for (const appointment of [...schedule.queueOf(clock, heldQueue)])
-        letGo(appointment, (task) => runTask(task, null));
+      for (const appointment of [...schedule.queueOf(clock, heldQueue)]) letGo(appointment, true);
     },
   };
 }

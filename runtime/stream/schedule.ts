@@ -1,4 +1,5 @@
 import { type HeapItem, heapPush, heapRemove } from "../collections/heap.ts";
+import { asYoung } from "../collections/young.ts";
 import { elapsed, type Instant } from "../time/instant.ts";
 import { type Clock, type Ordered, silenceOf, type StreamSettings } from "./clock.ts";
 
@@ -17,13 +18,15 @@ interface SavedAppointment extends Ordered {
 
 /** Something to do once a clock has passed its time by `maxLateness`. */
 export interface Appointment extends SavedAppointment, HeapItem {
-  /** Must take the appointment off the schedule. */
-  keep(): void;
+  /** Is given the appointment, so that many can share one function. Must take it off the schedule. */
+  keep(appointment: Appointment): void;
+  /** In the queue of held events: the event. */
+  about: unknown;
 }
 
 /** Whatever waits has this one shape, which keeps the comparison of times fast. */
 export function createAppointment({ ms, ns, tiebreaker, rank }: Ordered, clock: Clock, queue: number): Appointment {
-  return { ms, ns, tiebreaker, rank, place: -1, clock, queue, keep: null as never };
+  return asYoung({ ms, ns, tiebreaker, rank, place: -1, clock, queue, keep: null as never, about: null });
 }
 
 /** The appointments of one clock. It has a turn among the others by the time of its first appointment. */
@@ -92,7 +95,7 @@ export function createSchedule({ timing, compare, hasTiebreaker, lateness, patie
     const agenda = agendas.get(clock);
     if (!agenda) return;
     changed.add(agenda);
-    for (let due; (due = firstOf(agenda, isDueByItsClock));) due.keep();
+    for (let due; (due = firstOf(agenda, isDueByItsClock));) due.keep(due);
   }
 
   function dropTurns(agenda: Agenda): void {
@@ -142,7 +145,7 @@ export function createSchedule({ timing, compare, hasTiebreaker, lateness, patie
       for (updateTurns(); turns.length > 0; updateTurns()) {
         const { opening } = turns[0]!;
         if (!isDue(opening, elapsed(opening, time))) return;
-        opening.keep();
+        opening.keep(opening);
       }
     },
     keepAfterSilence() {

@@ -51,7 +51,7 @@ export function createSources(
 
   function releaseHeld(clock: Clock): void {
     const held = schedule.queueOf(clock, heldQueue);
-    while (held.length > 0) held[0]!.keep();
+    while (held.length > 0) held[0]!.keep(held[0]!);
   }
 
   function fits(clock: Clock, time: Instant): boolean {

@@ -1,4 +1,5 @@
 import type { Comparer } from "../collections/heap.ts";
+import { asYoung } from "../collections/young.ts";
 import { elapsed, type Instant } from "../time/instant.ts";
 import type { DetectorStats } from "../types.ts";
 import { attempt, type Reader, turnTo } from "../values/reader.ts";
@@ -8,6 +9,7 @@ import {
   type HeldEvent,
   type HeldEvents,
   isWaiting,
+  noTasks,
   type SavedEvent,
   type Task,
 } from "./held-events.ts";
@@ -90,16 +92,16 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
   const horizon = believedLead + (longestSpan ?? 0) + 2 * lateness;
   const settings: StreamSettings = { ...host, timing, compare, horizon, hasTiebreaker: !!compareTies };
   const schedule = createSchedule(settings);
-  const { byAppointment: waiting, hold, addTask, catchUp, applyAsUntimed } = createHeldEvents(settings, schedule);
+  const { entryCount, hold, addTask, catchUp, applyAsUntimed } = createHeldEvents(settings, schedule);
   const sources = createSources(settings, schedule, totals, (suspect) => {
     applyAsUntimed(suspect);
     losses.untimed++;
   });
   const arrival = { ms: 0, ns: 0 } as Arrival;
-  const isInStep = (): boolean => lateness === 0 && waiting.size === 0;
+  const isInStep = (): boolean => lateness === 0 && entryCount() === 0;
 
   function momentOf({ ms, ns, clock, lateBy }: Arrival, tiebreaker: unknown): Moment {
-    return { ms, ns, tiebreaker, rank: ++timing.serial, clock, lateBy, isCountedLate: lateBy > 0 };
+    return asYoung({ ms, ns, tiebreaker, rank: ++timing.serial, clock, lateBy });
   }
 
   function holdWith(event: unknown, moment: Moment, tasks: Task[], done?: string[]): void {
@@ -111,7 +113,7 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
     timeline.onHold?.(entry);
   }
 
-  function admitTimed(source: string, tasks: Task[] | undefined, isWanted: boolean): void {
+  function admitTimed(source: string, tasks: Task[], isWanted: boolean): void {
     const { event } = reader;
     const tiebreaker = isWanted && readTiebreaker?.(reader);
     // From here on the reader may be turned to other events.
@@ -121,17 +123,20 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
     const moment = isWanted && momentOf(arrival, tiebreaker);
     const mustWait = isSuspect || !isInStep();
     if (arrival.lateBy > 0) losses.late++;
-    if (moment && mustWait) holdWith(event, moment, tasks ?? []);
+    if (moment && mustWait) holdWith(event, moment, tasks);
     if (!isSuspect) schedule.keepDue(clock);
-    if (moment && !mustWait) for (const task of tasks ?? []) task.perform(moment);
-    if (waiting.size <= capacity) return;
+    if (moment && !mustWait) for (const task of tasks) task.perform(moment);
+    if (entryCount() <= capacity) return;
     // The earliest event of this source is applied before it is due.
     const [earliest] = schedule.queueOf(clock, heldQueue);
     totals.evicted++;
     if (!earliest) return;
-    waiting.get(earliest)!.when.isHurried = true;
-    earliest.keep();
+    (earliest.about as HeldEvent).when.isHurried = true;
+    earliest.keep(earliest);
   }
+
+  const heldBy = (clock: Clock): HeldEvent[] =>
+    schedule.queueOf(clock, heldQueue).map(({ about }) => about as HeldEvent);
 
   function adopt(event: unknown, time: Instant): Moment {
     turnTo(reader, event);
@@ -146,14 +151,14 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
     admit(fits, tasksOf, mayGetTasks) {
       // With no sequence and no waiting, time decides nothing.
       const source = hasSequence || !isInStep() ? attempt(readTime, reader, arrival) : null;
-      const tasks = fits && tasksOf(fits, source ?? "");
-      if (source !== null) return admitTimed(source, tasks, mayGetTasks || !!tasks?.length);
+      const tasks = fits ? tasksOf(fits, source ?? "") : noTasks;
+      if (source !== null) return admitTimed(source, tasks, mayGetTasks || tasks.length > 0);
       losses.untimed++;
-      tasks?.forEach((task) => task.perform(null));
+      for (const task of tasks) task.perform(null);
     },
     countIfBehind(moment, taken) {
       if (compare(taken, moment) <= 0 || isFromBeforeSetBack(host, taken, moment)) return false;
-      if (!moment.isCountedLate) totals.late++;
+      if (!moment.lateBy && !moment.isCountedLate) totals.late++;
       return (moment.isCountedLate = true);
     },
     isInStep,
@@ -161,7 +166,7 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
       createAppointment({ ms: ms + span, ns, rank: firstTimerRank + timing.serial++ }, clock, queue),
     setTimer(timer, lane, wake) {
       timer.keep = () => {
-        if (waiting.size > 0) catchUp(lane, timer);
+        if (entryCount() > 0) catchUp(lane, timer);
         // One of those events may have cancelled it.
         if (timer.place < 0) return;
         schedule.cancel(timer);
@@ -187,11 +192,11 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
       timing.floor = -Infinity;
       sources.end();
     },
-    entryCount: () => waiting.size,
+    entryCount,
     save: () => ({
       stream: timing,
       clocks: sources.mainClocks.save(),
-      held: [...waiting.values()].map(({ event, when, tasks }) => ({
+      held: [...schedule.agendas.keys()].flatMap(heldBy).map(({ event, when, tasks }) => ({
         event,
         moment: when,
         done: tasks.filter((task) => !isWaiting(task)).map((task) => task.lane),

@@ -31,7 +31,7 @@ function ownValues(holders: unknown[], key: string): unknown[] {
 
 function ownValue(holder: unknown, key: string): unknown {
   if (isArray(holder)) return ownValues(holder, key);
-  return isEvent(holder) && Object.prototype.hasOwnProperty.call(holder, key) ? holder[key] : null;
+  return isEvent(holder) && {}.hasOwnProperty.call(holder, key) ? holder[key] : null;
 }
 
 /** Reads a field by each way to spell its path, as in `[["host", "id"], ["host.id"]]`. */
