@@ -131,7 +131,7 @@ export function withCheckInputFlag(command: Command): Command {
 export function withSiftFlags(command: Command): Command {
   return withCheckInputFlag(withEventFlags(command)).option(
     "--threads <count>",
-    "how many threads may read a large input (default: one for each core, up to 8)",
+    "how many threads may read a large input (default: one for each core, up to 8, or 5 for 100 rules or more)",
     wholeNumber(1, 256),
   );
 }

@@ -43,6 +43,9 @@ export interface SiftHandlers
 const usualSizes: Sizes = { bytesToSkipLines: 8 * 1024 * 1024, msForThread: 1200 };
 /** Each takes memory of its own, and one main thread cannot serve many more. */
 const mostThreadsUnasked = 8;
+/** With a large pack each takes about 65 MB, and all should stay under 500 MB. */
+const mostThreadsForPack = 5;
+const rulesOfLargePack = 100;
 const usualGzipRatio = 10;
 const eventsInTurn = 2000;
 
@@ -75,7 +78,8 @@ export async function siftFiles(
   const bytesToSkipLines = unpackedBytes >= sizes.bytesToSkipLines ? 0 : sizes.bytesToSkipLines;
   const settings = { ...reading, now, ordersMatches, bytesToSkipLines: checkInput ? Infinity : bytesToSkipLines };
   const parts = files.flatMap((path): Part[] => partsOf(path, timestampPathOf(description), reading, sizes.partBytes));
-  const allowed = fileSizes.includes(undefined) ? 1 : (threads ?? Math.min(availableParallelism(), mostThreadsUnasked));
+  const mostThreads = module.rules.length >= rulesOfLargePack ? mostThreadsForPack : mostThreadsUnasked;
+  const allowed = fileSizes.includes(undefined) ? 1 : (threads ?? Math.min(availableParallelism(), mostThreads));
   const others = createThreads(Math.min(allowed, parts.length) - 1, sizes.msForThread, origin, settings);
 
   const left = new AbortController();
