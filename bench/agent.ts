@@ -1,7 +1,8 @@
 // The headline figure. An agent parses a line and pushes it at once, and pushing events parsed beforehand flatters it.
 import { type GeneratedModule, load } from "../compiler/index.ts";
 import { figure, printTable } from "./report.ts";
-import { withDottedKeys, withOddShape, type Workload } from "./workload.ts";
+import { simpleSequence } from "./single-rules.ts";
+import { withDottedKeys, withHostsInTurn, withOddShape, type Workload } from "./workload.ts";
 
 const linesInBlock = 2000;
 /** Each variant is run until about this many events have been pushed, and at least three times. */
@@ -45,25 +46,27 @@ function isProcessStart(event: unknown): boolean {
   return [category].flat().includes("process") && [type].flat().includes("start");
 }
 
-export async function benchAgent({ rules, lines, events }: Workload): Promise<void> {
+export async function benchAgent(workload: Workload): Promise<void> {
+  const { rules, lines, events } = workload;
   const variants = [
     { name: "all events", lines },
-    { name: "process starts", lines: lines.filter((_, index) => isProcessStart(events[index])), isPart: true },
+    { name: "process starts", lines: lines.filter((_, index) => isProcessStart(events[index])), mayDiffer: true },
     { name: "dotted keys", lines: events.map(withDottedKeys) },
     { name: "many shapes", lines: events.map(withOddShape) },
-    { name: "maxLateness 5 s", lines, maxLateness: 5000 },
+    { name: "hosts in turn", lines: withHostsInTurn(workload), mayDiffer: true },
+    { name: "maxLateness 5 s", lines, maxLateness: 5000, mayDiffer: true },
+    { name: "one sequence, not the pack", lines, source: simpleSequence, mayDiffer: true },
   ];
   const rows: string[][] = [];
   let expected: number | undefined;
-  for (const { name, lines: chosen, isPart, maxLateness = 0 } of variants.filter(
+  for (const { name, lines: chosen, source = rules, mayDiffer, maxLateness = 0 } of variants.filter(
     (variant) => variant.lines.length > 0,
   )) {
     // Copied, since a line that is a slice of the whole file is not what an agent reads.
     const copies = chosen.map((line) => Buffer.from(line).toString());
-    const { parse, push, matches } = measure(await load(rules, { minify: true }), copies, maxLateness);
+    const { parse, push, matches } = measure(await load(source, { minify: true }), copies, maxLateness);
     expected ??= matches;
-    if (!isPart && maxLateness === 0 && matches !== expected)
-      throw new Error(`Events with ${name} give another number of matches`);
+    if (!mayDiffer && matches !== expected) throw new Error(`Events with ${name} give another number of matches`);
     const microseconds = (ms: number): string => figure((ms * 1000) / chosen.length, 2);
     rows.push([name, figure(matches), microseconds(parse), microseconds(push), figure(push / parse, 2)]);
   }

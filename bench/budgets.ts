@@ -5,11 +5,8 @@ import { gzipSync } from "node:zlib";
 import { compile, load, type Source } from "../compiler/index.ts";
 import { eqlcPath, output } from "./command.ts";
 import { figure, printTable } from "./report.ts";
-import { singleRules } from "./single-rules.ts";
+import { simpleRule, simpleSequence, singleRules } from "./single-rules.ts";
 import { tenTimes, type Workload } from "./workload.ts";
-
-const simpleRule = 'process where process.name : "cmd.exe"';
-const simpleSequence = `sequence by host.id with maxspan=5m [${simpleRule}] [network where true]`;
 
 /** The growth of the heap, plus what was collected meanwhile. The least of several tries, once the code is warm. */
 function bytesAllocatedBy(work: () => void): number {

@@ -24,6 +24,9 @@ export interface SingleRule {
   tests: Test[];
 }
 
+export const simpleRule = 'process where process.name : "cmd.exe"';
+export const simpleSequence = `sequence by host.id with maxspan=5m [${simpleRule}] [network where true]`;
+
 const of = (category: string): Test => ["event.category", "has", category];
 const shells = ["cmd.exe", "powershell.exe", "pwsh.exe", "wscript.exe", "cscript.exe", "bash"];
 const shellSet = new Set(shells);

@@ -38,6 +38,16 @@ export function withOddShape(event: unknown, index: number): string {
   return JSON.stringify(event).replace(/(^|":)\{"/g, `$1{"extra${index % 64}":0,"`);
 }
 
+/** Each host's lines stay in order, and the hosts take turns line by line. */
+export function withHostsInTurn({ lines, events }: Workload): string[] {
+  const linesOfHost = new Map<unknown, number>();
+  const turns = events.map((event) => {
+    const host = (event as { host?: { id?: unknown } }).host?.id;
+    return linesOfHost.set(host, (linesOfHost.get(host) ?? 0) + 1).get(host)!;
+  });
+  return [...lines.keys()].sort((left, right) => turns[left] - turns[right]).map((index) => lines[index]);
+}
+
 const fieldOrString =
   /"""[^\n]*?"""+|"(?:\\.|[^"\\\n])*"|\/\*[^]*?\*\/|\/\/.*|[\w@]+(?:\.\w+)+|\b(?:regex|cidrmatch)\b/gi;
 
