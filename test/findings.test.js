@@ -84,6 +84,12 @@ for (const [flags, expected] of [
   });
 }
 
+test("--min-severity says how many rules it leaves out for having no severity", () => {
+  const folder = folderWith({ ...files, "rules/unrated.eql": "any where true" });
+  const { stderr } = eqlc(["run", "rules", "e.ndjson", "--min-severity", "high"], { cwd: folder });
+  assert.match(stderr, "Left out 1 rule with no severity");
+});
+
 test("a choice that leaves no rule suggests the nearest", () => {
   for (const [flags, hint] of [
     [["--rule", "Logs wipde"], 'The nearest is "Logs wiped"'],

@@ -1,7 +1,7 @@
 import { isRecord } from "../../compiler/basics/index.ts";
 import { decodeText, parseJson, withReadableTime } from "../../files/index.ts";
 import { descriptionOf, positionOf } from "../../runtime/search/order.ts";
-import type { Detector, DetectorStats, GeneratedModule, Match } from "../../runtime/types.ts";
+import type { Detector, DetectorStats, GeneratedModule, Match, Rule } from "../../runtime/types.ts";
 import type { DetectorFlags } from "../flags.ts";
 import { aboutRule } from "../findings/finding.ts";
 import { toJson } from "../output/json.ts";
@@ -27,6 +27,7 @@ const believedSkewMs = 60_000;
 /** A detector that takes messages, and gives matches whose ids are the same on every replay. */
 export class PartitionDetector {
   private readonly module: GeneratedModule;
+  private readonly rulesById: Map<string, Rule>;
   private readonly options: DetectorFlags;
   private readonly idPrefix: string;
   private detector: Detector;
@@ -41,6 +42,7 @@ export class PartitionDetector {
     { state, eventTime, unpublished }: Checkpoint,
   ) {
     this.module = module;
+    this.rulesById = new Map(module.rules.map((rule) => [rule.id, rule]));
     this.options = options;
     this.idPrefix = idPrefix;
     this.eventTime = eventTime;
@@ -77,7 +79,7 @@ export class PartitionDetector {
     const id = messageIdOf(this.idPrefix, match.rule, toJson([match.keys, places]));
     const events = origins.map((origin) => origin && { ...origin.asWritten, [originKey]: undefined });
     const streamSequences = origins.map((origin) => origin && origin.sequence);
-    const rule = this.module.rules.find((each) => each.id === match.rule);
+    const rule = this.rulesById.get(match.rule);
     return { id, body: toJson({ ...match, events, ...(rule && aboutRule(rule)) }), streamSequences };
   }
 

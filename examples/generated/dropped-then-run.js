@@ -143,7 +143,7 @@ function ownValues(holders, key) {
 function ownValue(holder, key) {
   if (isArray(holder))
     return ownValues(holder, key);
-  return isEvent(holder) && Object.prototype.hasOwnProperty.call(holder, key) ? holder[key] : null;
+  return isEvent(holder) && {}.hasOwnProperty.call(holder, key) ? holder[key] : null;
 }
 function readSpellings(reader, spellings) {
   let found = null;
@@ -478,8 +478,7 @@ function createClock(stream, source, { ms, ns }, doubt) {
     // `advance` speaks for sources that have not been heard of too.
     floor: -Infinity,
     side: void 0,
-    doubt,
-    progress: void 0
+    doubt
   };
 }
 function silenceOf(stream, clock) {
@@ -517,12 +516,17 @@ function heapRemove(heap, item, compare) {
   item.place = -1;
 }
 
+// runtime/collections/young.js
+function asYoung(object) {
+  return { ...object };
+}
+
 // runtime/stream/schedule.js
 var heldQueue = 0;
 var windowQueue = 1;
 var expiryQueue = 2;
 function createAppointment({ ms, ns, tiebreaker, rank }, clock, queue) {
-  return { ms, ns, tiebreaker, rank, place: -1, clock, queue, keep: null };
+  return asYoung({ ms, ns, tiebreaker, rank, place: -1, clock, queue, keep: null, about: null });
 }
 function createSchedule({ timing, compare, hasTiebreaker, lateness, patience }) {
   const agendas = /* @__PURE__ */ new Map();
@@ -558,7 +562,7 @@ function createSchedule({ timing, compare, hasTiebreaker, lateness, patience }) 
       return;
     changed.add(agenda);
     for (let due; due = firstOf(agenda, isDueByItsClock); )
-      due.keep();
+      due.keep(due);
   }
   function dropTurns(agenda) {
     changed.delete(agenda);
@@ -606,7 +610,7 @@ function createSchedule({ timing, compare, hasTiebreaker, lateness, patience }) 
         const { opening } = turns[0];
         if (!isDue(opening, elapsed(opening, time)))
           return;
-        opening.keep();
+        opening.keep(opening);
       }
     },
     keepAfterSilence() {
@@ -701,7 +705,7 @@ function createSources(settings, schedule, totals, onRefuted) {
   function releaseHeld(clock) {
     const held = schedule.queueOf(clock, heldQueue);
     while (held.length > 0)
-      held[0].keep();
+      held[0].keep(held[0]);
   }
   function fits(clock, time) {
     const ahead = elapsed(clock, time);
@@ -1048,9 +1052,10 @@ function startsWith(text, prefix) {
 }
 
 // runtime/stream/held-events.js
+var noTasks = [];
 var isWaiting = (task) => task.place >= 0;
 function createHeldEvents({ compare }, schedule) {
-  const byAppointment = /* @__PURE__ */ new Map();
+  let count = 0;
   const lanes = /* @__PURE__ */ new Map();
   const compareTasks = (left, right) => compare(left.when, right.when) || left.order - right.order;
   function runTask(task, moment) {
@@ -1064,25 +1069,29 @@ function createHeldEvents({ compare }, schedule) {
     for (let task; (task = lanes.get(lane)?.[0]) && compare(task.when, upTo) <= 0; )
       runTask(task, task.when);
   }
-  function letGo(appointment, finish) {
-    const entry = byAppointment.get(appointment);
-    for (const task of entry.tasks)
-      if (isWaiting(task))
-        finish(task);
+  function letGo(appointment, isUntimed) {
+    const entry = appointment.about;
+    for (const task of entry.tasks) {
+      if (!isWaiting(task))
+        continue;
+      if (isUntimed)
+        runTask(task, null);
+      else
+        catchUp(task.lane, task.when);
+    }
     schedule.cancel(appointment);
-    byAppointment.delete(appointment);
+    count--;
     entry.event = null;
-    entry.tasks = [];
+    entry.tasks = noTasks;
   }
   return {
-    byAppointment,
+    entryCount: () => count,
     hold(event, when) {
       const appointment = createAppointment(when, when.clock, heldQueue);
-      const entry = { event, when, tasks: [] };
-      appointment.keep = () => letGo(appointment, (task) => catchUp(task.lane, when));
+      appointment.keep = letGo;
       schedule.book(appointment);
-      byAppointment.set(appointment, entry);
-      return entry;
+      count++;
+      return appointment.about = asYoung({ event, when, tasks: Array.of() });
     },
     addTask({ when, tasks }, task) {
       const lane = lanes.get(task.lane) ?? [];
@@ -1092,7 +1101,7 @@ function createHeldEvents({ compare }, schedule) {
     catchUp,
     applyAsUntimed(clock) {
       for (const appointment of [...schedule.queueOf(clock, heldQueue)])
-        letGo(appointment, (task) => runTask(task, null));
+        letGo(appointment, true);
     }
   };
 }
@@ -1113,15 +1122,15 @@ function createTimeline(fields, host) {
   const horizon = believedLead + (longestSpan ?? 0) + 2 * lateness;
   const settings = { ...host, timing, compare, horizon, hasTiebreaker: !!compareTies };
   const schedule = createSchedule(settings);
-  const { byAppointment: waiting, hold, addTask, catchUp, applyAsUntimed } = createHeldEvents(settings, schedule);
+  const { entryCount, hold, addTask, catchUp, applyAsUntimed } = createHeldEvents(settings, schedule);
   const sources = createSources(settings, schedule, totals, (suspect) => {
     applyAsUntimed(suspect);
     losses.untimed++;
   });
   const arrival = { ms: 0, ns: 0 };
-  const isInStep = () => lateness === 0 && waiting.size === 0;
+  const isInStep = () => lateness === 0 && entryCount() === 0;
   function momentOf({ ms, ns, clock, lateBy }, tiebreaker) {
-    return { ms, ns, tiebreaker, rank: ++timing.serial, clock, lateBy, isCountedLate: lateBy > 0 };
+    return asYoung({ ms, ns, tiebreaker, rank: ++timing.serial, clock, lateBy });
   }
   function holdWith(event, moment, tasks, done) {
     const entry = hold(event, moment);
@@ -1144,21 +1153,22 @@ function createTimeline(fields, host) {
     if (arrival.lateBy > 0)
       losses.late++;
     if (moment && mustWait)
-      holdWith(event, moment, tasks ?? []);
+      holdWith(event, moment, tasks);
     if (!isSuspect)
       schedule.keepDue(clock);
     if (moment && !mustWait)
-      for (const task of tasks ?? [])
+      for (const task of tasks)
         task.perform(moment);
-    if (waiting.size <= capacity)
+    if (entryCount() <= capacity)
       return;
     const [earliest] = schedule.queueOf(clock, heldQueue);
     totals.evicted++;
     if (!earliest)
       return;
-    waiting.get(earliest).when.isHurried = true;
-    earliest.keep();
+    earliest.about.when.isHurried = true;
+    earliest.keep(earliest);
   }
+  const heldBy = (clock) => schedule.queueOf(clock, heldQueue).map(({ about }) => about);
   function adopt(event, time) {
     turnTo(reader, event);
     const clock = sources.adopt(attempt(readTime, reader, { ...time }) ?? "", time);
@@ -1170,16 +1180,17 @@ function createTimeline(fields, host) {
     catchUp,
     admit(fits, tasksOf, mayGetTasks) {
       const source = hasSequence || !isInStep() ? attempt(readTime, reader, arrival) : null;
-      const tasks = fits && tasksOf(fits, source ?? "");
+      const tasks = fits ? tasksOf(fits, source ?? "") : noTasks;
       if (source !== null)
-        return admitTimed(source, tasks, mayGetTasks || !!tasks?.length);
+        return admitTimed(source, tasks, mayGetTasks || tasks.length > 0);
       losses.untimed++;
-      tasks?.forEach((task) => task.perform(null));
+      for (const task of tasks)
+        task.perform(null);
     },
     countIfBehind(moment, taken) {
       if (compare(taken, moment) <= 0 || isFromBeforeSetBack(host, taken, moment))
         return false;
-      if (!moment.isCountedLate)
+      if (!moment.lateBy && !moment.isCountedLate)
         totals.late++;
       return moment.isCountedLate = true;
     },
@@ -1187,7 +1198,7 @@ function createTimeline(fields, host) {
     timerAfter: ({ ms, ns }, span, clock, queue) => createAppointment({ ms: ms + span, ns, rank: firstTimerRank + timing.serial++ }, clock, queue),
     setTimer(timer, lane, wake) {
       timer.keep = () => {
-        if (waiting.size > 0)
+        if (entryCount() > 0)
           catchUp(lane, timer);
         if (timer.place < 0)
           return;
@@ -1214,11 +1225,11 @@ function createTimeline(fields, host) {
       timing.floor = -Infinity;
       sources.end();
     },
-    entryCount: () => waiting.size,
+    entryCount,
     save: () => ({
       stream: timing,
       clocks: sources.mainClocks.save(),
-      held: [...waiting.values()].map(({ event, when, tasks }) => ({
+      held: [...schedule.agendas.keys()].flatMap(heldBy).map(({ event, when, tasks }) => ({
         event,
         moment: when,
         done: tasks.filter((task) => !isWaiting(task)).map((task) => task.lane)
