@@ -85,9 +85,7 @@ for (const [flags, expected] of [
 }
 
 test("--min-severity says how many rules it leaves out for having no severity", () => {
-  const folder = folderWith({ ...files, "rules/unrated.eql": "any where true" });
-  const { stderr } = eqlc(["run", "rules", "e.ndjson", "--min-severity", "high"], { cwd: folder });
-  assert.match(stderr, "Left out 1 rule with no severity");
+  assert.match(run("--min-severity", "high").stderr, "Left out 1 rule with no severity");
 });
 
 test("a choice that leaves no rule suggests the nearest", () => {

@@ -57,14 +57,16 @@ const events = driftingEvents(below);
 test("on a drifting stream, a pack gives the matches and counts that it gives with no index", async () => {
   const expected = outcome(await loadWith(rules, {}, { index: false }), events);
   assert.ok(expected.stats.matches > 1000 && expected.stats.late > 0);
-  assert.equal(outcome(await loadWith(rules), events), expected);
+  const module = await loadWith(rules);
+  // The later passes meet the watches that the earlier ones have led to.
+  for (let pass = 0; pass < 4; pass++) assert.equal(outcome(module, events), expected);
 });
 
 test("what the index has learnt from one detector changes nothing for another, at a bound either", async () => {
   const module = await loadWith(rules);
   for (const options of [{ maxLateness: 2000 }, { maxLateness: 5000, maxKeys: 20 }]) {
     const fresh = outcome(await loadWith(rules), events.slice(0, 6000), options);
-    outcome(module, events.slice(12_000), options);
+    outcome(module, events, options);
     assert.ok(fresh.stats.matches > 100);
     assert.equal(outcome(module, events.slice(0, 6000), options), fresh);
   }
@@ -83,8 +85,8 @@ test("a rule comes to watch whichever of its clauses the events do not hold", as
     { a: "x", b: "z" },
   ]) {
     tests = 0;
-    for (let count = 0; count < 50_000; count++) detector.push(event);
-    assert.ok(tests < 5000, `${tests} tests`);
+    for (let count = 0; count < 1_000_000; count++) detector.push(event);
+    assert.ok(tests < 100_000, `${tests} tests`);
   }
 });
 

@@ -516,17 +516,12 @@ function heapRemove(heap, item, compare) {
   item.place = -1;
 }
 
-// runtime/collections/young.js
-function asYoung(object) {
-  return { ...object };
-}
-
 // runtime/stream/schedule.js
 var heldQueue = 0;
 var windowQueue = 1;
 var expiryQueue = 2;
 function createAppointment({ ms, ns, tiebreaker, rank }, clock, queue) {
-  return asYoung({ ms, ns, tiebreaker, rank, place: -1, clock, queue, keep: null, about: null });
+  return { ms, ns, tiebreaker, rank, place: -1, clock, queue, keep: null, about: null };
 }
 function createSchedule({ timing, compare, hasTiebreaker, lateness, patience }) {
   const agendas = /* @__PURE__ */ new Map();
@@ -1051,6 +1046,11 @@ function startsWith(text, prefix) {
   return text.startsWith(prefix);
 }
 
+// runtime/collections/young.js
+function asYoung(object) {
+  return { ...object };
+}
+
 // runtime/stream/held-events.js
 var noTasks = [];
 var isWaiting = (task) => task.place >= 0;
@@ -1087,7 +1087,7 @@ function createHeldEvents({ compare }, schedule) {
   return {
     entryCount: () => count,
     hold(event, when) {
-      const appointment = createAppointment(when, when.clock, heldQueue);
+      const appointment = asYoung(createAppointment(when, when.clock, heldQueue));
       appointment.keep = letGo;
       schedule.book(appointment);
       count++;
@@ -1130,7 +1130,7 @@ function createTimeline(fields, host) {
   const arrival = { ms: 0, ns: 0 };
   const isInStep = () => lateness === 0 && entryCount() === 0;
   function momentOf({ ms, ns, clock, lateBy }, tiebreaker) {
-    return asYoung({ ms, ns, tiebreaker, rank: ++timing.serial, clock, lateBy });
+    return { ms, ns, tiebreaker, rank: ++timing.serial, clock, lateBy };
   }
   function holdWith(event, moment, tasks, done) {
     const entry = hold(event, moment);
@@ -1153,7 +1153,7 @@ function createTimeline(fields, host) {
     if (arrival.lateBy > 0)
       losses.late++;
     if (moment && mustWait)
-      holdWith(event, moment, tasks);
+      holdWith(event, asYoung(moment), tasks);
     if (!isSuspect)
       schedule.keepDue(clock);
     if (moment && !mustWait)

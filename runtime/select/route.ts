@@ -22,19 +22,14 @@ export interface Route {
   /** Counts events, and wraps around. */
   turn: number;
   /** A period lasts from one choice of watches to the next. It ends sooner if it has many tests. */
-  periodLength: number;
   periodLeft: number;
   eventsInPeriod: number;
   sample: FieldSample;
 }
 
-const firstPeriodLength = 512;
-/** In events. */
+/** In events. Choosing is slow the first time, and would not pay in a shorter run. */
+const periodLength = 65_536;
 const lengthOfTest = 3;
-const periodGrowth = 4;
-/** Choosing takes time for each watcher, so the longest period grows with their number. */
-const periodPerWatcher = 256;
-const leastLongestPeriod = 8192;
 const eventsPerSample = 32;
 
 function arrangeWatches(route: Route): void {
@@ -64,8 +59,7 @@ export function createRoute(plan: IndexPlan, watchers: Watcher[]): Route {
     watches: [],
     probes: [],
     turn: 0,
-    periodLength: firstPeriodLength,
-    periodLeft: firstPeriodLength,
+    periodLeft: periodLength,
     eventsInPeriod: 0,
     sample: { events: 0, items: new Float32Array(plan.slotCount), characters: new Float32Array(plan.slotCount) },
   };
@@ -76,8 +70,7 @@ export function createRoute(plan: IndexPlan, watchers: Watcher[]): Route {
 function startPeriod(route: Route): void {
   for (const watcher of route.always) watcher.wakes = route.eventsInPeriod;
   if (chooseWatches(route.watchers, route.sample, route.eventsInPeriod)) arrangeWatches(route);
-  const longest = Math.max(route.watchers.length * periodPerWatcher, leastLongestPeriod);
-  route.periodLeft = route.periodLength = Math.min(route.periodLength * periodGrowth, longest);
+  route.periodLeft = periodLength;
   route.eventsInPeriod = 0;
 }
 

@@ -83,7 +83,7 @@ export function createHeldEvents({ compare }: StreamSettings, schedule: Schedule
   return {
     entryCount: () => count,
     hold(event, when) {
-      const appointment = createAppointment(when, when.clock, heldQueue);
+      const appointment = asYoung(createAppointment(when, when.clock, heldQueue));
       appointment.keep = letGo;
       schedule.book(appointment);
       count++;

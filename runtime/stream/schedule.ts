@@ -1,5 +1,4 @@
 import { type HeapItem, heapPush, heapRemove } from "../collections/heap.ts";
-import { asYoung } from "../collections/young.ts";
 import { elapsed, type Instant } from "../time/instant.ts";
 import { type Clock, type Ordered, silenceOf, type StreamSettings } from "./clock.ts";
 
@@ -26,7 +25,7 @@ export interface Appointment extends SavedAppointment, HeapItem {
 
 /** Whatever waits has this one shape, which keeps the comparison of times fast. */
 export function createAppointment({ ms, ns, tiebreaker, rank }: Ordered, clock: Clock, queue: number): Appointment {
-  return asYoung({ ms, ns, tiebreaker, rank, place: -1, clock, queue, keep: null as never, about: null });
+  return { ms, ns, tiebreaker, rank, place: -1, clock, queue, keep: null as never, about: null };
 }
 
 /** The appointments of one clock. It has a turn among the others by the time of its first appointment. */

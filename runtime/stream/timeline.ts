@@ -101,7 +101,7 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
   const isInStep = (): boolean => lateness === 0 && entryCount() === 0;
 
   function momentOf({ ms, ns, clock, lateBy }: Arrival, tiebreaker: unknown): Moment {
-    return asYoung({ ms, ns, tiebreaker, rank: ++timing.serial, clock, lateBy });
+    return { ms, ns, tiebreaker, rank: ++timing.serial, clock, lateBy };
   }
 
   function holdWith(event: unknown, moment: Moment, tasks: Task[], done?: string[]): void {
@@ -123,7 +123,7 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
     const moment = isWanted && momentOf(arrival, tiebreaker);
     const mustWait = isSuspect || !isInStep();
     if (arrival.lateBy > 0) losses.late++;
-    if (moment && mustWait) holdWith(event, moment, tasks);
+    if (moment && mustWait) holdWith(event, asYoung(moment), tasks);
     if (!isSuspect) schedule.keepDue(clock);
     if (moment && !mustWait) for (const task of tasks) task.perform(moment);
     if (entryCount() <= capacity) return;
