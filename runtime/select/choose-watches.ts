@@ -12,7 +12,8 @@ export interface FieldSample {
 }
 
 // Costs are in nanoseconds, roughly.
-const costOfTest = 250;
+const costOfTest = 400;
+const costOfSearchedCharacter = 8;
 const costOfWake = 4;
 const costOfWatchedField = 2;
 const costOfHash = 20;
@@ -48,6 +49,12 @@ function guessWakeRate({ events, items }: FieldSample, clause: Clause): number {
   return rate;
 }
 
+/** A test searches the fields that its clauses would scan, and does so for each pattern in turn. */
+function costOfTesting({ events, characters }: FieldSample, clauses: Clause[]): number {
+  const scanned = clauses.flat().map(([slot, , parts]) => (parts?.length ? characters[slot]! / events : 0));
+  return costOfTest + scanned.reduce((sum, count) => sum + count, 0) * costOfSearchedCharacter;
+}
+
 interface Option {
   lookups: number[];
   /** Of the wakes and tests that it leads to, for each event. */
@@ -57,7 +64,7 @@ interface Option {
 /** One for each clause, and one for watching none. It takes in what the period has shown. */
 function optionsOf(watcher: Watcher, sample: FieldSample, events: number): Option[] {
   const { clauses, watched, wakeRates, wakes, tests } = watcher;
-  const costOfEachWake = costOfWake + (costOfTest * (tests + 1)) / (wakes + 1);
+  const costOfEachWake = costOfWake + (costOfTesting(sample, clauses) * (tests + 1)) / (wakes + 1);
   watcher.wakes = watcher.tests = 0;
   const options = clauses.map((clause, place) => {
     const known = wakeRates[place]!;
