@@ -13,6 +13,16 @@ export default [
   },
   {
     files: ["runtime/**"],
-    rules: { "no-restricted-imports": ["error", { patterns: [{ regex: "^[^.]|/(compiler|files|cli)/" }] }] },
+    rules: {
+      "no-restricted-imports": ["error", { patterns: [{ regex: "^[^.]|/(compiler|files|cli)/" }] }],
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: "AssignmentExpression[left.type=MemberExpression] > :function",
+          message:
+            "V8 puts such a function among its old objects, where it keeps all that it can reach alive for long.",
+        },
+      ],
+    },
   },
 ];

@@ -99,6 +99,32 @@ test("a pack reads the usual timestamp as a lone rule does", async () => {
   fc.assert(property, seeded(3000));
 });
 
+test("every form of an ISO time has its value, whatever timestamp came before", async () => {
+  const detector = (await load("sequence [any where false] [any where false]")).createDetector({ onMatch() {} });
+  const clockAfter = (time) => {
+    detector.end();
+    detector.push({ "@timestamp": time });
+    const [, ms, ns] = /"ms":([^,]*),"ns":(\d+),"source"/.exec(detector.snapshot()) ?? [];
+    return ms && `${new Date(+ms).toISOString()} ${ns}`;
+  };
+  for (const [time, expected] of [
+    ["2024-02", "2024-02-01T00:00:00.000Z 0"],
+    ["2024-02-29T", "2024-02-29T00:00:00.000Z 0"],
+    ["2024-02-29T10+05:30", "2024-02-29T04:30:00.000Z 0"],
+    ["2024-02-29 10:20 -0130", "2024-02-29T11:50:00.000Z 0"],
+    ["2024-02-29T10:20:30-01", "2024-02-29T11:20:30.000Z 0"],
+    ["2024-02-29T10:20:30,1234567899 UTC", "2024-02-29T10:20:30.123Z 456789"],
+    ["2024-02-30T10:20:30Z", undefined],
+    ["2024-02-29T10:20:30,1234567899 UTC", "2024-02-29T10:20:30.123Z 456789"],
+  ]) {
+    assert.equal([clockAfter(time), clockAfter(time)], [expected, expected], time);
+  }
+  const reused = new Date(0);
+  clockAfter(reused);
+  reused.setTime(1);
+  assert.is(clockAfter(reused), "1970-01-01T00:00:00.001Z 0");
+});
+
 test("events with ever new keys are read rightly, and leave nothing behind", async () => {
   const module = await load(['any where a.b == "x"', ...padding]);
   const events = Array.from({ length: 3000 }, (_, n) => ({

@@ -195,4 +195,30 @@ test("a minified module and a readable one open each other's snapshots", async (
   fc.assert(property, { ...seededUpTo(10), endOnFailure: true });
 });
 
+test("a rule's minified module and a pack that holds the rule open each other's snapshots", async () => {
+  for (const query of fc.sample(statefulQuery, seeded(8))) {
+    const rule = { id: "rule", query };
+    const modules = [await load([rule], { minify: true }), await load([rule, "any where false"])];
+    const property = fc.property(eventStream([0, 1, 1, 3, -2, 100, 10_000, -10_000]), fc.nat(1), (events, waits) => {
+      const [options, matches] = [{ maxLateness: waits * 3000 }, []];
+      let state;
+      events.forEach((event, index) => {
+        const detector = modules[index % 2].createDetector({
+          ...options,
+          state,
+          onMatch: (match) => matches.push(match),
+        });
+        detector.push(event);
+        state = detector.snapshot();
+      });
+      assert.equal(
+        [...matches, ...detect(modules[0], [], { ...options, state })],
+        detect(modules[1], events, options),
+        query,
+      );
+    });
+    fc.assert(property, { ...seededUpTo(5), endOnFailure: true });
+  }
+});
+
 test.run();

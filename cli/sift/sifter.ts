@@ -12,7 +12,7 @@ import {
   soughtFor,
   stepTo,
 } from "../../files/index.ts";
-import type { Diversion } from "../../runtime/detector/pack.ts";
+import type { Diversion } from "../../runtime/detector/detector.ts";
 import type { Unit } from "../../runtime/detector/program.ts";
 import { descriptionOf, timeReaderOf } from "../../runtime/search/order.ts";
 import type { DetectorOptions, GeneratedModule, Match } from "../../runtime/types.ts";

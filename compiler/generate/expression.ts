@@ -117,10 +117,10 @@ export class BodyWriter {
   }
 
   private read(field: Field): Code {
-    const { scope, slots } = this.module;
+    const { scope, reading } = this.module;
     const { root } = field;
     const found = scope.type("Found");
-    if (root.kind === "event") return slots?.read(field) ?? findField(scope, field, js`event`);
+    if (root.kind === "event") return reading?.read(field) ?? findField(scope, field, js`event`);
     if (root.kind === "stage")
       return findField(scope, field, js`((context.events[${root.index}] ?? null) as ${found})`);
     return findField(

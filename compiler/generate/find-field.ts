@@ -10,14 +10,15 @@ function lookUp(scope: Scope, path: Path, holders: Code[]): Code {
   const last = path.at(-1);
   const parent = holders[path.length - 1];
   if (typeof last === "number") return js`${scope.runtime("itemAt")}(${parent}, ${last})`;
-  let found = js`null`;
+  let found: Code | undefined;
   for (let start = path.length - 1; typeof path[start] === "string"; start--) {
     const key = path.slice(start).join(".");
-    found = js`${scope.runtime("pick")}(${found}, ${holders[start]}, ${key}, ${holders[start]}?.[${key}])`;
+    const loaded = js`${holders[start]}?.[${key}]`;
+    found = js`${scope.runtime("pick")}(${holders[start]}, ${key}, ${loaded}${found ? js`, ${found}` : js``})`;
   }
   return isMultiFieldName(last) && path.length > 1
     ? js`(${found} ?? ${scope.runtime("plainValue")}(${parent}))`
-    : found;
+    : found!;
 }
 
 function viewOf(scope: Scope, { view, path, nullValue }: Field, found: Code): Code {

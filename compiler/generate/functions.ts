@@ -12,8 +12,8 @@ export interface Signature {
 }
 
 /** With `hasContext`, a function is given a partial match or a result too. */
-export function signatureOf({ scope, slots }: Module, hasContext = false): Signature {
-  const first: Parameter = slots ? [js`reader`, scope.type("Reader")] : [js`event`, scope.type("Found")];
+export function signatureOf({ scope, reading }: Module, hasContext = false): Signature {
+  const first: Parameter = reading ? [js`reader`, scope.type("Reader")] : [js`event`, scope.type("Found")];
   return { parameters: hasContext ? [first, [js`context`, scope.type("Context")]] : [first] };
 }
 

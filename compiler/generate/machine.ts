@@ -59,11 +59,7 @@ export function generateMachine(module: Module, rule: CheckedRule, checks: (Expr
     until,
     untilFirst: (until !== undefined && isUntilFirst) || undefined,
     identify: ignoresCase && info.kind !== "event" ? scope.runtime("foldedIdentityOf") : undefined,
-    ...(info.kind === "sequence" && {
-      steps,
-      maxspan,
-      findVisits: scope.runtime(module.plan.index ? "quickVisits" : "visitsByKey"),
-    }),
+    ...(info.kind === "sequence" && { steps, maxspan }),
     ...(missing.length > 0 && { missing, keysHoldSource: keysHoldSource(rule, module.plan.fields) || undefined }),
   };
   const kinds = {

@@ -5,14 +5,15 @@ import { chooseLead, type Lead } from "../plan/lead.ts";
 import { type Code, commentOf, join, js } from "./code.ts";
 import type { Module } from "./context.ts";
 import { BodyWriter } from "./expression.ts";
-import { conditionFunction, valuesFunction } from "./functions.ts";
+import { conditionFunction, type Signature, valuesFunction } from "./functions.ts";
 import { generateLead } from "./lead.ts";
 import { generateMachine, generateProcessTree } from "./machine.ts";
 import { quoteRule } from "./origins.ts";
 import { generateIndex } from "./rule-index.ts";
-import type { Scope } from "./scope.ts";
+import type { Parameter, Scope } from "./scope.ts";
 import { Slots } from "./slots.ts";
-import { generateTimeline } from "./timeline.ts";
+import { spelledReading } from "./spelled-reading.ts";
+import { generateTimeline, timeFieldsOf } from "./timeline.ts";
 
 function isLoneRule({ plan: { rules, units, index }, inspection }: Module): boolean {
   if (rules.length > 1 || index || inspection || keepsState(rules[0])) return false;
@@ -55,12 +56,21 @@ function generateLoneRule(module: Module): Code {
 /** Stands in snapshots as a rule's id does. */
 const processTreeInfo = { id: "(process tree)", name: "process tree", kind: "event", keyNames: [] };
 
-function generateUnit(module: Module, { rule, stage, test }: Unit): unknown[] {
+function generateUnit(
+  module: Module,
+  { rule, stage, test }: Unit,
+  signature?: Signature,
+): [test: Code, rule: number, stage: number] {
   const { scope, plan } = module;
   const { name, kind } = plan.rules[rule]?.info ?? processTreeInfo;
   const isWholeRule = kind === "event" && stage === 0;
   const declared = scope.ruleFunctionCount;
-  const holds = conditionFunction(module, isWholeRule ? ["matches", name] : [`stage${stage + 1}`, name], test);
+  const holds = conditionFunction(
+    module,
+    isWholeRule ? ["matches", name] : [`stage${stage + 1}`, name],
+    test,
+    signature,
+  );
   if (scope.ruleFunctionCount === declared) {
     scope.noteAmongRules(
       commentOf([`${isWholeRule ? "This rule" : `Stage ${stage + 1}`} is the same as ${holds.text}, above.`]),
@@ -69,9 +79,37 @@ function generateUnit(module: Module, { rule, stage, test }: Unit): unknown[] {
   return [holds, rule, stage];
 }
 
-function generatePack(module: Module): Code {
-  const { scope, slots, plan, inspection } = module;
+function isLoneRuleWithState({ plan: { rules, index, processTree }, inspection }: Module): boolean {
+  return rules.length === 1 && keepsState(rules[0]) && !index && !processTree && !inspection;
+}
+
+function generateLoneRuleWithState(withoutReading: Module): Code {
+  const { scope, plan } = withoutReading;
+  const module = { ...withoutReading, reading: spelledReading(scope) };
+  const [rule] = plan.rules;
+  const { category } = plan.fields;
+  const reader: Parameter = [js`reader`, scope.type("Reader")];
+  const signature: Signature = {
+    parameters: [reader, [js`category`, js`unknown`]],
+    given: new Map([[fieldKey(category), js`category`]]),
+  };
+  const checks = plan.units.map(({ check }) => check);
+  const program = underRule(module, 0, () => ({
+    stageTests: plan.units.map((unit) => generateUnit(module, unit, signature)[0]),
+    startMachine: generateMachine(module, rule, checks),
+  }));
+  const readCategory = js`(reader: ${reader[1]}) => ${module.reading.read(category)}`;
+  const whole = { ...program, fingerprint: rule.fingerprint, readCategory, ...timeFieldsOf(module) };
+  scope.declareConstant(js`program`, js`${whole}`, scope.type("LoneProgram"));
+  return js`${scope.runtime("statefulRuleDetector")}(rules[0]!, program, options)`;
+}
+
+function generatePack(withoutReading: Module): Code {
+  const { scope, plan, inspection } = withoutReading;
   const { rules, index, processTree } = plan;
+  const slots = new Slots(scope);
+  const reading = rules.length === 1 && !index ? spelledReading(scope) : slots;
+  const module = { ...withoutReading, reading };
   const unitsOfRule = [...rules, processTreeInfo].map((): Unit[] => []);
   for (const unit of plan.units) unitsOfRule[unit.rule].push(unit);
   const stateful: unknown[] = [];
@@ -92,11 +130,10 @@ function generatePack(module: Module): Code {
     ruleTable: processTree ? js`[...rules, ${processTreeInfo}]` : js`rules`,
     units: [...treeUnits, ...ruleUnits],
     stateful,
-    emitStateless: rules.every(keepsState) ? undefined : scope.runtime("emitStateless"),
-    startState: stateful.length > 0 ? generateTimeline(module, rules) : undefined,
+    startState: stateful.length > 0 ? generateTimeline(module) : undefined,
     startTests: scope.runtime(index ? "testCandidates" : "testEachUnit"),
-    createSelector: index && generateIndex(module, index),
-    createReader: slots!.createReader(),
+    createSelector: index && generateIndex(scope, slots, index),
+    createReader: reading.createReader(),
   };
   scope.declareConstant(js`program`, js`${program}`, scope.type("Program"));
   if (stateful.length === 0) {
@@ -107,6 +144,11 @@ function generatePack(module: Module): Code {
     exportMatches(scope, [js`return ${matcher}(event);`]);
   }
   return js`${scope.runtime("packDetector")}(program, options)`;
+}
+
+function generateDetector(module: Module): Code {
+  if (isLoneRule(module)) return generateLoneRule(module);
+  return isLoneRuleWithState(module) ? generateLoneRuleWithState(module) : generatePack(module);
 }
 
 /** Lists that many rules have alike are written once. */
@@ -131,8 +173,7 @@ function ruleTable({ scope, plan }: Module): Code {
 export function generateModule(module: Module): void {
   const { scope, plan } = module;
   scope.declareConstant(js`rules`, ruleTable(module), js`readonly ${scope.type("Rule")}[]`, true);
-  const slots = new Slots(scope, plan.rules.length === 1 && !plan.index);
-  const detector = isLoneRule(module) ? generateLoneRule(module) : generatePack({ ...module, slots });
+  const detector = generateDetector(module);
   const counted = scope.importedValues.has("noteItemsTried")
     ? js`${scope.runtime("countingGivenUp")}((options) => ${detector}, options)`
     : detector;

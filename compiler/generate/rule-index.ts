@@ -1,14 +1,15 @@
 import type { Term } from "../plan/requirements.ts";
 import type { RuleIndex } from "../plan/rule-index.ts";
 import { type Code, js, unread } from "./code.ts";
-import type { Module } from "./context.ts";
+import type { Scope } from "./scope.ts";
+import type { Slots } from "./slots.ts";
 
 /** The plan is wrapped in a function, so that loading the module does not build it. */
-export function generateIndex({ scope, slots }: Module, { routers, units }: RuleIndex): Code {
+export function generateIndex(scope: Scope, slots: Slots, { routers, units }: RuleIndex): Code {
   const numericSlots = new Set<number>();
 
   function termOf({ field, wholes, parts, endings, isAnyValue, hasNumbers }: Term): unknown[] {
-    const slot = slots!.slotOf(field);
+    const slot = slots.slotOf(field);
     if (isAnyValue) return [slot];
     if (hasNumbers) numericSlots.add(slot);
     const distinct = [...new Set(wholes)];
@@ -38,12 +39,12 @@ export function generateIndex({ scope, slots }: Module, { routers, units }: Rule
     unread(members.map((member) => units[member].clauses.map((clause) => clause.map(termOf)))),
   ]);
   const plan = {
-    routers: routers.map((field) => slots!.slotOf(field)),
+    routers: routers.map((field) => slots.slotOf(field)),
     numeric:
       numericSlots.size > 0 ? { slots: [...numericSlots], respell: scope.runtime("withUsualSpellings") } : undefined,
     groups: groupPlans,
     unitCount: units.length,
-    slotCount: slots!.count,
+    slotCount: slots.count,
   };
   const planFunction = scope.function(["index", "plan"], {
     parameters: [],

@@ -27,7 +27,7 @@ type RuntimeType =
   | "Found"
   | "Host"
   | "IndexPlan"
-  | "Instant"
+  | "LoneProgram"
   | "Machine"
   | "Program"
   | "Reader"

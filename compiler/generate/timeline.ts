@@ -12,34 +12,32 @@ export function keysHoldSource({ stages }: CheckedRule, { sources }: EventFields
   return stages[0].keys.some((_, index) => stages.every(({ keys }) => isSource(keys[index])));
 }
 
-export function generateTimeline({ scope, plan: { fields, index }, slots }: Module, rules: CheckedRule[]): Code {
-  const valueOf = (field: Field): Code => slots!.read(field);
-  const readInstant = scope.runtime(fields.isFiletime ? "readFiletime" : index ? "readUsualInstant" : "readInstant");
+const hasSequence = (rules: CheckedRule[]): boolean => rules.some(({ info }) => info.kind === "sequence");
+
+/** The members of the runtime's `TimeFields`. */
+export function timeFieldsOf(module: Module): object {
+  const { scope } = module;
+  const { rules, fields, index } = module.plan;
+  const reading = (value: Code): Code => js`(reader: ${scope.type("Reader")}) => ${value}`;
+  const valueOf = (field: Field): Code => module.reading!.read(field);
   const sources = fields.sources.map((name) => js`${scope.runtime("sourceName")}(${valueOf(name)})`);
-  const readTime = scope.function(["read", "time", "and", "source"], {
-    parameters: [
-      [js`reader`, scope.type("Reader")],
-      [js`time`, scope.type("Instant")],
-    ],
-    returns: js`string | null`,
-    body: [
-      js`if (!${readInstant}(${valueOf(fields.timestamp)}, time)) return null;`,
-      js`return ${sources.length > 0 ? join(sources, js` || `) : ""};`,
-    ],
-  });
   const longestWindow = rules.reduce(
     (longest, { maxspan }) => (maxspan < Infinity ? Math.max(longest, maxspan) : longest),
     0,
   );
   const { tiebreaker } = fields;
-  const hasSequence = rules.some(({ info }) => info.kind === "sequence");
-  const admission = index && hasSequence ? js`, ${scope.runtime("deferLaterStages")}` : js``;
-  return js`${scope.runtime("stateTimedBy")}(${{
-    readTime,
-    readTiebreaker:
-      tiebreaker &&
-      js`${scope.runtime("tiebreakerReader")}((reader: ${scope.type("Reader")}) => ${valueOf(tiebreaker)})`,
+  return {
+    readTimestamp: reading(valueOf(fields.timestamp)),
+    parseTime: scope.runtime(fields.isFiletime ? "readFiletime" : index ? "readUsualInstant" : "readInstant"),
+    readSource: sources.length > 0 ? reading(join(sources, js` || `)) : js`() => ""`,
+    readTiebreaker: tiebreaker && js`${scope.runtime("tiebreakerReader")}(${reading(valueOf(tiebreaker))})`,
     compareTies: tiebreaker && scope.runtime("compareByTiebreaker"),
-    longestSpan: hasSequence ? longestWindow : undefined,
-  }}${admission})`;
+    longestSpan: hasSequence(rules) ? longestWindow : undefined,
+  };
+}
+
+export function generateTimeline(module: Module): Code {
+  const { scope, plan } = module;
+  const admission = plan.index && hasSequence(plan.rules) ? js`, ${scope.runtime("deferLaterStages")}` : js``;
+  return js`${scope.runtime("stateTimedBy")}(${timeFieldsOf(module)}${admission})`;
 }

@@ -4,17 +4,14 @@
 // | sequence by host.id with maxspan=5m
 // |   [file where startsWith(file.path, "/tmp/")] by file.path
 // |   [process where length(process.command_line) > 200] by process.executable
-function stage1DroppedThenRun(reader) {
-  const eventCategory = readSpellings(reader, eventCategorySpellings);
-  if (!(eventCategory === "file" || holdsText(eventCategory, "file"))) return false;
+function stage1DroppedThenRun(reader, category) {
+  if (!(category === "file" || holdsText(category, "file"))) return false;
   const filePath = readSpellings(reader, filePathSpellings);
   return typeof filePath === "string" ? filePath.startsWith("/tmp/") : anyText(filePath, startsWith, "/tmp/");
 }
-var eventCategorySpellings = [["event", "category"], ["event.category"]];
 var filePathSpellings = [["file", "path"], ["file.path"]];
-function stage2DroppedThenRun(reader) {
-  const eventCategory = readSpellings(reader, eventCategorySpellings);
-  if (!(eventCategory === "process" || holdsText(eventCategory, "process"))) return false;
+function stage2DroppedThenRun(reader, category) {
+  if (!(category === "process" || holdsText(category, "process"))) return false;
   const processCommandLine = readSpellings(reader, processCommandLineSpellings);
   return typeof processCommandLine === "string" ? processCommandLine.length > 200 : testProcessCommandLine(processCommandLine) === true;
 }
@@ -133,6 +130,64 @@ function greaterThan(left, right) {
   return lessThan(right, left);
 }
 
+// runtime/time/instant.js
+function elapsed(from, to) {
+  return to.ms - from.ms + (to.ns - from.ns) / 1e6;
+}
+var isoTime = /^\d{4}(?:-(?:0[1-9]|1[0-2])(?:-(?!00)\d\d(?:T|[T ](?:[01]\d|2[0-3])(?::[0-5]\d(?::[0-5]\d(?:[.,]\d+)?)?)? ?(?:Z|UTC|GMT|[+-](?:(?:0\d|1[0-7])(?::?[0-5]\d)?|18(?::?00)?))?)?)?)?$/i;
+var codeOfZero = 48;
+var codeOfComma = 44;
+function twoDigitsAt(text, at) {
+  return at + 1 < text.length ? text.charCodeAt(at) * 10 + text.charCodeAt(at + 1) - codeOfZero * 11 : 0;
+}
+var dayOfEpoch = 719469;
+function epochDay(year, month, day) {
+  const years = month > 2 ? year : year - 1;
+  const centuries = Math.floor(years / 100);
+  const leapDays = (years >> 2) - centuries + (centuries >> 2);
+  return years * 365 + leapDays + ((153 * ((month + 9) % 12) + 2) / 5 | 0) + day - dayOfEpoch;
+}
+function readIsoTime(text, instant) {
+  const year = twoDigitsAt(text, 0) * 100 + twoDigitsAt(text, 2);
+  const month = twoDigitsAt(text, 5) || 1;
+  const day = twoDigitsAt(text, 8) || 1;
+  const days = epochDay(year, month, day);
+  let seconds = days * 86400;
+  let at = 10;
+  for (let unit = 3600; at < text.length && (at === 10 || text[at] === ":"); unit /= 60, at += 3) {
+    seconds += twoDigitsAt(text, at + 1) * unit;
+  }
+  let nanoseconds = 0;
+  for (let worth = 1e8; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code - codeOfZero >>> 0 < 10) {
+      nanoseconds += (code - codeOfZero) * worth;
+      worth = worth / 10 | 0;
+    } else if (Math.abs(code - codeOfComma) === 1) {
+      const offset = twoDigitsAt(text, at + 1) * 60 + twoDigitsAt(text, Math.max(at + 3, text.length - 2));
+      seconds += (code - codeOfComma) * offset * 60;
+      break;
+    }
+  }
+  instant.ms = seconds * 1e3 + (nanoseconds / 1e6 | 0);
+  instant.ns = nanoseconds % 1e6;
+  return day <= 28 || days < epochDay(year, month + 1, 1);
+}
+function readInstant(value, instant) {
+  if (typeof value === "string") {
+    if (isoTime.test(value))
+      return readIsoTime(value, instant);
+    if (!/^-?\d+(?:\.\d+)?$/.test(value))
+      return false;
+  } else if (typeof value !== "number" && typeof value !== "bigint" && !(value instanceof Date)) {
+    return false;
+  }
+  const ms = Number(value);
+  instant.ms = Math.floor(ms);
+  instant.ns = Math.round((ms - instant.ms) * 1e6);
+  return isFinite(ms);
+}
+
 // runtime/values/reader.js
 function plainReader(readClock) {
   return { readClock };
@@ -149,7 +204,9 @@ function readSpellings(reader, spellings) {
   let found = null;
   try {
     for (const keys of spellings) {
-      const value = keys.reduce(ownValue, reader.event);
+      let value = reader.event;
+      for (const key of keys)
+        value = ownValue(value, key);
       if (value != null)
         found = found === null ? value : [found, value].flat();
     }
@@ -175,246 +232,6 @@ var holdsEvent = (reader) => isEvent(reader.event);
 function readEvent(reader, event) {
   turnTo(reader, event);
   return !!attempt(holdsEvent, reader);
-}
-
-// runtime/values/graph.js
-function flattenGraph(root) {
-  const indexes = /* @__PURE__ */ new Map([[root, 0]]);
-  function refer(value) {
-    if (typeof value === "bigint")
-      return ["bigint", `${value}`];
-    if (typeof value === "number" && !isFinite(value))
-      return ["number", `${value}`];
-    if (typeof value === "function")
-      return void 0;
-    if (value instanceof Date)
-      return ["date", +value];
-    if (typeof value !== "object" || value === null)
-      return value;
-    if (!indexes.has(value))
-      indexes.set(value, indexes.size);
-    return [indexes.get(value)];
-  }
-  const rows = [];
-  for (const [node] of indexes) {
-    try {
-      rows.push(isArray(node) ? node.map(refer) : Object.fromEntries(Object.entries(node).map(([key, value]) => [key, refer(value)])));
-    } catch {
-      rows.push({});
-    }
-  }
-  return rows;
-}
-function rebuildGraph(rows) {
-  const resolve = ([tag, text]) => {
-    if (tag === "bigint")
-      return BigInt(text);
-    if (tag === "number")
-      return +text;
-    if (tag === "date")
-      return new Date(text ?? NaN);
-    return rows[+tag];
-  };
-  for (const row of rows) {
-    for (const [key, value] of Object.entries(row))
-      if (isArray(value))
-        row[key] = resolve(value);
-  }
-  return rows[0];
-}
-
-// runtime/detector/outbox.js
-function createOutbox(options) {
-  const outbox = {
-    queued: [],
-    delivered: 0,
-    deliver() {
-      if (outbox.delivered > 0 || outbox.queued.length === 0)
-        return;
-      const errors = [];
-      while (outbox.delivered < outbox.queued.length) {
-        try {
-          options.onMatch(outbox.queued[outbox.delivered++]);
-        } catch (error) {
-          errors.push(error);
-        }
-      }
-      outbox.queued = [];
-      outbox.delivered = 0;
-      if (errors.length > 0)
-        throw errors[0];
-    }
-  };
-  return outbox;
-}
-
-// runtime/detector/snapshot.js
-var snapshotFormat = 2;
-function checksumOf(body) {
-  const text = JSON.stringify(body);
-  let hash = 2166136261;
-  for (let index = 0; index < text.length; index++)
-    hash = Math.imul(hash ^ text.charCodeAt(index), 16777619);
-  return hash;
-}
-function sealSnapshot(body) {
-  return JSON.stringify({ format: snapshotFormat, checksum: checksumOf(body), body });
-}
-function startingState({ onMatch, state }) {
-  if (typeof onMatch !== "function")
-    throw new TypeError("onMatch must be a function");
-  if (state === void 0)
-    return [{ events: 0, matches: 0, pending: 0, evicted: 0, late: 0, untimed: 0 }, []];
-  let problem = "is damaged";
-  try {
-    const { format, checksum, body } = JSON.parse(state);
-    if (format > snapshotFormat)
-      problem = `has format ${format}, from a newer eqlc`;
-    else if (format >= 1 && checksum === checksumOf(body))
-      return body;
-  } catch {
-  }
-  throw new Error(`The snapshot ${problem}`);
-}
-
-// runtime/detector/pack.js
-function packDetector(program2, options) {
-  const { ruleTable: rules2, stateful } = program2;
-  const { maxKeys: capacity = 1e5, maxLateness: lateness = 0, maxSilence: patience = 36e5 } = options;
-  if (!(capacity >= 1 && (options.maxSamplesPerKey ?? 1) >= 1 && lateness >= 0 && patience >= 0)) {
-    throw new RangeError("maxKeys and maxSamplesPerKey must be 1 or more, maxLateness and maxSilence 0 or more");
-  }
-  const [stats, savedRules, graph] = startingState(options);
-  const reader = program2.createReader(options.now);
-  const findAllFits = program2.startTests(program2, reader);
-  const outbox = createOutbox(options);
-  const { deliver } = outbox;
-  const matchOf = (rule, keys, events) => ({
-    rule: rules2[rule].id,
-    kind: rules2[rule].kind,
-    keys,
-    events
-  });
-  function emit(match) {
-    stats.matches++;
-    outbox.queued.push(match);
-  }
-  const { divert } = options;
-  const host = { capacity, lateness, patience, options, compiled: program2, reader, totals: stats, matchOf, emit };
-  const state = program2.startState?.(host);
-  const findFits = !divert && state?.findFits || findAllFits;
-  const [savedMachines, savedOutbox, savedTimeline] = graph ? rebuildGraph(graph) : [[], []];
-  const unclaimed = new Map(savedRules.map(([id], index) => [id, index]));
-  for (const [rule, fingerprint] of stateful) {
-    const index = unclaimed.get(rules2[rule].id) ?? -1;
-    if (savedRules[index]?.[1] !== fingerprint)
-      continue;
-    state.machines[rule].restore(savedMachines[index]);
-    unclaimed.delete(rules2[rule].id);
-  }
-  outbox.queued = savedOutbox.concat(outbox.queued);
-  if (savedTimeline)
-    state?.restoreTimeline(savedTimeline, findAllFits);
-  const currentStats = () => ({ ...stats, pending: state?.entryCount() ?? 0 });
-  function finish(isCutOff) {
-    const abandoned = state?.endInput(isCutOff) ?? 0;
-    deliver();
-    return abandoned;
-  }
-  return {
-    push(event) {
-      stats.events++;
-      if (readEvent(reader, event)) {
-        const fits = findFits();
-        const ofState = fits && program2.emitStateless ? program2.emitStateless(host, state, fits) : fits;
-        (divert ?? state?.admit)?.(ofState);
-      } else if (state) {
-        stats.untimed++;
-      }
-      deliver();
-    },
-    advance(epochMs) {
-      if (!(epochMs > -Infinity))
-        throw new TypeError("advance() needs epoch milliseconds");
-      state?.timeline.advanceTo(epochMs);
-      deliver();
-    },
-    elapse(ms) {
-      if (!(Number.isFinite(ms) && ms >= 0))
-        throw new TypeError("elapse() needs milliseconds, 0 or more");
-      state?.timeline.letElapse(ms);
-      deliver();
-    },
-    end: () => void finish(false),
-    stop: () => finish(true),
-    snapshot: () => sealSnapshot([
-      currentStats(),
-      stateful.map(([rule, fingerprint]) => [rules2[rule].id, fingerprint]),
-      flattenGraph([
-        stateful.map(([rule]) => state.machines[rule].save()),
-        outbox.queued.slice(outbox.delivered),
-        state?.timeline.save()
-      ])
-    ]),
-    stats: currentStats,
-    discardedRules: [...unclaimed.keys()]
-  };
-}
-
-// runtime/time/instant.js
-function elapsed(from, to) {
-  return to.ms - from.ms + (to.ns - from.ns) / 1e6;
-}
-var isoTime = /^\d{4}(?:-(?:0[1-9]|1[0-2])(?:-(?!00)\d\d(?:T|[T ](?:[01]\d|2[0-3])(?::[0-5]\d(?::[0-5]\d(?:[.,]\d+)?)?)? ?(?:Z|UTC|GMT|[+-](?:(?:0\d|1[0-7])(?::?[0-5]\d)?|18(?::?00)?))?)?)?)?$/i;
-var codeOfZero = 48;
-function digitsAt(text, at, count, end) {
-  let number = 0;
-  for (; count > 0; count--) {
-    const digit = at < end ? text.charCodeAt(at) - codeOfZero : -1;
-    number *= 10;
-    if (digit >>> 0 > 9)
-      continue;
-    number += digit;
-    at++;
-  }
-  return number;
-}
-var dayOfEpoch = 719469;
-function epochDay(year, month, day) {
-  const years = month > 2 ? year : year - 1;
-  const centuries = Math.floor(years / 100);
-  const leapDays = (years >> 2) - centuries + (centuries >> 2);
-  return years * 365 + leapDays + ((153 * ((month + 9) % 12) + 2) / 5 | 0) + day - dayOfEpoch;
-}
-function readIsoTime(text, instant) {
-  const { length } = text;
-  let end = Math.max(length - 6, 10);
-  while (end < length && text[end] !== "+" && text[end] !== "-")
-    end++;
-  const offset = digitsAt(text, end + 1, 2, length) * 60 + (end + 3 < length ? digitsAt(text, length - 2, 2, length) : 0);
-  const year = digitsAt(text, 0, 4, length);
-  const month = digitsAt(text, 5, 2, length) || 1;
-  const day = digitsAt(text, 8, 2, length) || 1;
-  const days = epochDay(year, month, day);
-  const minutes = (days * 24 + digitsAt(text, 11, 2, length)) * 60 + digitsAt(text, 14, 2, end);
-  const seconds = (minutes + (offset && text[end] === "-" ? offset : -offset)) * 60 + digitsAt(text, 17, 2, end);
-  instant.ms = seconds * 1e3 + digitsAt(text, 20, 3, end);
-  instant.ns = digitsAt(text, 23, 6, end);
-  return day <= 28 || days < epochDay(year, month + 1, 1);
-}
-function readInstant(value, instant) {
-  if (typeof value === "string") {
-    if (isoTime.test(value))
-      return readIsoTime(value, instant);
-    if (!/^-?\d+(?:\.\d+)?$/.test(value))
-      return false;
-  } else if (typeof value !== "number" && typeof value !== "bigint" && !(value instanceof Date)) {
-    return false;
-  }
-  const ms = Number(value);
-  instant.ms = Math.floor(ms);
-  instant.ns = Math.round((ms - instant.ms) * 1e6);
-  return isFinite(ms);
 }
 
 // runtime/collections/table.js
@@ -576,7 +393,8 @@ function createSchedule({ timing, compare, hasTiebreaker, lateness, patience }) 
     }
   }
   return {
-    book(appointment) {
+    book(appointment, keep) {
+      appointment.keep = keep;
       let agenda = agendas.get(appointment.clock);
       if (!agenda) {
         agenda = { queues: [[], [], []] };
@@ -712,7 +530,7 @@ function createSources(settings, schedule, totals, onRefuted) {
     for (const timer of [...schedule.queueOf(side, windowQueue), ...schedule.queueOf(side, expiryQueue)]) {
       schedule.cancel(timer);
       timer.clock = main;
-      schedule.book(timer);
+      schedule.book(timer, timer.keep);
     }
   }
   const isJustBehind = (side, time) => elapsed(side, time) > lateness && elapsed(side, time) <= horizon;
@@ -878,7 +696,7 @@ function joinKeys(host, { stages, identify = textOf }, stage) {
   }
   return combinations;
 }
-function visitsByKey(host, plan, stages) {
+function combinedVisits(host, plan, stages) {
   const visits = /* @__PURE__ */ new Map();
   for (const stage of stages) {
     for (const [key, values] of joinKeys(host, plan, stage)) {
@@ -890,11 +708,25 @@ function visitsByKey(host, plan, stages) {
   }
   return [...visits.values()];
 }
-function passesCheck(host, { check }, context = { events: [], keys: [] }) {
-  return !check || !!attempt(check, host.reader, context);
+function visitsByKey(host, plan, stages) {
+  const values = stages.length === 1 && !plan.identify && attempt(plan.stages[stages[0]].readKeys, host.reader);
+  if (!values)
+    return combinedVisits(host, plan, stages);
+  let key = "";
+  for (const value of values) {
+    const text = textOf(value);
+    if (text === null)
+      return value === null ? [] : combinedVisits(host, plan, stages);
+    key += partOfId(text);
+  }
+  return [{ key, stages, keyValues: [values], isNoted: false }];
+}
+function passesCheck(host, { check }, context) {
+  return !check || !!attempt(check, host.reader, context ?? { events: [], keys: [] });
 }
 
 // runtime/state/runs.js
+var noEvents = [];
 function adoptRun({ timeline }, run) {
   if (run.first.clock)
     return;
@@ -907,18 +739,17 @@ function createRuns(host, maxspan) {
     slots.forEach(remove);
     host.evict();
   });
-  const slotsOf = (key) => table.get(key) ?? [];
+  const slotsOf = (key) => table.get(key) ?? [void 0];
   const all = () => table.save().flatMap(([, slots]) => slots.filter(Boolean));
   let size = 0;
-  function put(run, slot, clock) {
-    const slots = slotsOf(run.id);
+  function put(run, slots, slot, clock) {
     if (run.slot >= 0) {
       slots[run.slot] = void 0;
     } else {
       size++;
       if (maxspan < Infinity) {
         run.expiry ?? (run.expiry = timeline.timerAfter(run.first, maxspan, clock, expiryQueue));
-        timeline.setTimer(run.expiry, host.laneOf(run.id), () => remove(run));
+        timeline.setTimer(run.expiry, host, run.id, () => remove(run));
       }
     }
     remove(slots[slot]);
@@ -932,7 +763,7 @@ function createRuns(host, maxspan) {
     const slots = slotsOf(run.id);
     slots[run.slot] = void 0;
     run.slot = -1;
-    run.events = [];
+    run.events = noEvents;
     size--;
     if (run.expiry)
       timeline.cancel(run.expiry);
@@ -949,7 +780,7 @@ function createRuns(host, maxspan) {
       const { slot } = run;
       adoptRun(host, run);
       run.slot = -1;
-      put(run, slot, run.first.clock);
+      put(run, slotsOf(run.id), slot, run.first.clock);
     }
   };
 }
@@ -961,44 +792,35 @@ function sequence(host, plan, hooks) {
   const runs = hooks?.runs ?? createRuns(host, maxspan);
   let keyOrder = createKeyOrder(host);
   const aside = (slot) => slot + steps.length;
-  function place(run, slot, clock) {
-    const slots = runs.slotsOf(run.id);
-    const rival = slots[slot];
-    const standsAside = rival && (timeline.countIfBehind(run.last, rival.last) || run.last.clock.doubt === suspectDoubt);
-    if (!standsAside)
-      runs.remove(slots[aside(slot)]);
-    runs.put(run, standsAside ? aside(slot) : slot, clock);
-  }
-  function runBefore(step, key, moment) {
-    const slots = runs.slotsOf(key);
-    const usual = slots[step - 1];
-    if (usual)
-      timeline.countIfBehind(moment, usual.last);
-    const canFollow = (run) => !!run && timeline.settings.compare(run.last, moment) <= 0 && elapsed(run.first, moment) <= maxspan;
-    return [usual, slots[aside(step - 1)]].find(canFollow);
-  }
+  const canFollow = (run, moment) => run && timeline.settings.compare(run.last, moment) <= 0 && elapsed(run.first, moment) <= maxspan ? run : void 0;
   function takeStep(step, key, keys, moment) {
     const stage = stages[steps[step]];
-    const earlier = step > 0 ? runBefore(step, key, moment) : void 0;
+    const slots = runs.slotsOf(key);
+    const usual = step > 0 ? slots[step - 1] : void 0;
+    if (usual)
+      timeline.countIfBehind(moment, usual.last);
+    const earlier = step > 0 ? canFollow(usual, moment) ?? canFollow(slots[aside(step - 1)], moment) : void 0;
     if (step > 0 && !earlier || !passesCheck(host, stage, earlier))
       return;
-    if (earlier?.slot === step - 1)
-      runs.remove(runs.slotsOf(key)[aside(step - 1)]);
+    if (earlier && earlier === usual)
+      runs.remove(slots[aside(step - 1)]);
     const clock = earlier?.expiry?.clock ?? moment.clock;
-    const run = earlier ? stage.fork?.(earlier) ?? earlier : { id: key, keys, events: [], first: moment, last: moment, slot: -1 };
-    const events = [...run.events, host.reader.event];
+    const run = earlier ? stage.fork?.(earlier) ?? earlier : { id: key, keys, events: noEvents, first: moment, last: moment, slot: -1, expiry: void 0 };
+    const { event } = host.reader;
+    const events = earlier ? run.events.concat([event]) : [event];
     const isComplete = step === steps.length - 1;
     hooks?.extending(run, moment);
     if (isComplete)
       runs.remove(run);
     run.events = events;
     run.last = moment;
-    if (!isComplete)
-      return place(run, step, clock);
-    if (hooks)
-      hooks.complete(run);
-    else
-      host.emit(host.matchOf([...run.keys], events));
+    if (isComplete)
+      return hooks ? hooks.complete(run) : host.emit(host.matchOf([...run.keys], events));
+    const rival = slots[step];
+    const standsAside = rival && (timeline.countIfBehind(moment, rival.last) || moment.clock.doubt === suspectDoubt);
+    if (!standsAside)
+      runs.remove(slots[aside(step)]);
+    runs.put(run, slots, standsAside ? aside(step) : step, clock);
   }
   return {
     runs,
@@ -1018,7 +840,7 @@ function sequence(host, plan, hooks) {
       keyOrder = createKeyOrder(host, savedKeyOrder);
     },
     visitsOf(fits) {
-      const visits = plan.findVisits(host, plan, fits);
+      const visits = visitsByKey(host, plan, fits);
       for (const visit of visits)
         visit.isNoted = keyOrder.payForNote();
       return visits;
@@ -1046,38 +868,36 @@ function startsWith(text, prefix) {
   return text.startsWith(prefix);
 }
 
-// runtime/collections/young.js
-function asYoung(object) {
-  return { ...object };
-}
-
 // runtime/stream/held-events.js
 var noTasks = [];
-var isWaiting = (task) => task.place >= 0;
-function createHeldEvents({ compare }, schedule) {
+function createHeldEvents({ compare, reader }, schedule, { laneOfTask, perform }) {
   let count = 0;
   const lanes = /* @__PURE__ */ new Map();
-  const compareTasks = (left, right) => compare(left.when, right.when) || left.order - right.order;
-  function runTask(task, moment) {
-    const lane = lanes.get(task.lane);
-    heapRemove(lane, task, compareTasks);
-    if (lane.length === 0)
-      lanes.delete(task.lane);
-    task.perform(moment);
+  const compareTasks = (left, right) => compare(left.entry.when, right.entry.when) || left.order - right.order;
+  function performOn(event, task, moment) {
+    if (reader.event !== event)
+      turnTo(reader, event);
+    perform(task, moment);
   }
-  function catchUp(lane, upTo) {
-    for (let task; (task = lanes.get(lane)?.[0]) && compare(task.when, upTo) <= 0; )
-      runTask(task, task.when);
+  function runTask(held, moment) {
+    heapRemove(held.waiting, held, compareTasks);
+    if (held.waiting.length === 0)
+      lanes.delete(held.laneName);
+    performOn(held.entry.event, held.task, moment);
+  }
+  function runUpTo(waiting, upTo) {
+    while (waiting.length > 0 && compare(waiting[0].entry.when, upTo) <= 0)
+      runTask(waiting[0], waiting[0].entry.when);
   }
   function letGo(appointment, isUntimed) {
     const entry = appointment.about;
-    for (const task of entry.tasks) {
-      if (!isWaiting(task))
+    for (const held of entry.tasks) {
+      if (held.place < 0)
         continue;
       if (isUntimed)
-        runTask(task, null);
+        runTask(held, null);
       else
-        catchUp(task.lane, task.when);
+        runUpTo(held.waiting, entry.when);
     }
     schedule.cancel(appointment);
     count--;
@@ -1087,18 +907,24 @@ function createHeldEvents({ compare }, schedule) {
   return {
     entryCount: () => count,
     hold(event, when) {
-      const appointment = asYoung(createAppointment(when, when.clock, heldQueue));
-      appointment.keep = letGo;
-      schedule.book(appointment);
+      const appointment = createAppointment(when, when.clock, heldQueue);
+      schedule.book(appointment, letGo);
       count++;
-      return appointment.about = asYoung({ event, when, tasks: Array.of() });
+      return appointment.about = { event, when, tasks: [] };
     },
-    addTask({ when, tasks }, task) {
-      const lane = lanes.get(task.lane) ?? [];
-      lanes.set(task.lane, lane);
-      heapPush(lane, Object.assign(task, { when, order: tasks.push(task) }), compareTasks);
+    addTask(entry, task, done) {
+      const laneName = laneOfTask(task);
+      const waiting = lanes.get(laneName) ?? [];
+      const held = { task, entry, order: entry.tasks.length, laneName, waiting, place: -1 };
+      entry.tasks.push(held);
+      if (done?.includes(laneName))
+        return;
+      if (waiting.length === 0)
+        lanes.set(laneName, waiting);
+      heapPush(waiting, held, compareTasks);
     },
-    catchUp,
+    performOn,
+    catchUp: (lane, upTo) => runUpTo(lanes.get(lane) ?? noTasks, upTo),
     applyAsUntimed(clock) {
       for (const appointment of [...schedule.queueOf(clock, heldQueue)])
         letGo(appointment, true);
@@ -1112,8 +938,9 @@ var firstTimerRank = 2 ** 52;
 function isFromBeforeSetBack({ lateness }, other, moment) {
   return other.clock.source === moment.clock.source && moment.lateBy === 0 && elapsed(moment, other) > lateness;
 }
-function createTimeline(fields, host) {
-  const { readTime, readTiebreaker, compareTies, longestSpan } = fields;
+function createTimeline(fields, host, performer) {
+  const { readTimestamp, parseTime, readSource, readTiebreaker, compareTies, longestSpan } = fields;
+  const { perform, retest } = performer;
   const { reader, totals, capacity, lateness } = host;
   const compare = (left, right) => left.ms - right.ms || left.ns - right.ns || compareTies?.(left, right) || left.rank - right.rank;
   const hasSequence = longestSpan !== void 0;
@@ -1122,24 +949,32 @@ function createTimeline(fields, host) {
   const horizon = believedLead + (longestSpan ?? 0) + 2 * lateness;
   const settings = { ...host, timing, compare, horizon, hasTiebreaker: !!compareTies };
   const schedule = createSchedule(settings);
-  const { entryCount, hold, addTask, catchUp, applyAsUntimed } = createHeldEvents(settings, schedule);
+  const { entryCount, hold, addTask, performOn, catchUp, applyAsUntimed } = createHeldEvents(settings, schedule, performer);
   const sources = createSources(settings, schedule, totals, (suspect) => {
     applyAsUntimed(suspect);
     losses.untimed++;
   });
   const arrival = { ms: 0, ns: 0 };
   const isInStep = () => lateness === 0 && entryCount() === 0;
+  let lastTimestamp;
+  function readTime() {
+    const timestamp = readTimestamp(reader);
+    if (timestamp !== lastTimestamp) {
+      lastTimestamp = void 0;
+      if (!parseTime(timestamp, arrival))
+        return null;
+      if (typeof timestamp === "string")
+        lastTimestamp = timestamp;
+    }
+    return readSource(reader);
+  }
   function momentOf({ ms, ns, clock, lateBy }, tiebreaker) {
     return { ms, ns, tiebreaker, rank: ++timing.serial, clock, lateBy };
   }
   function holdWith(event, moment, tasks, done) {
     const entry = hold(event, moment);
-    for (const task of tasks) {
-      if (done?.includes(task.lane))
-        entry.tasks.push(task);
-      else
-        addTask(entry, task);
-    }
+    for (const task of tasks)
+      addTask(entry, task, done);
     timeline.onHold?.(entry);
   }
   function admitTimed(source, tasks, isWanted) {
@@ -1153,12 +988,12 @@ function createTimeline(fields, host) {
     if (arrival.lateBy > 0)
       losses.late++;
     if (moment && mustWait)
-      holdWith(event, asYoung(moment), tasks);
+      holdWith(event, moment, tasks);
     if (!isSuspect)
       schedule.keepDue(clock);
     if (moment && !mustWait)
       for (const task of tasks)
-        task.perform(moment);
+        performOn(event, task, moment);
     if (entryCount() <= capacity)
       return;
     const [earliest] = schedule.queueOf(clock, heldQueue);
@@ -1171,7 +1006,7 @@ function createTimeline(fields, host) {
   const heldBy = (clock) => schedule.queueOf(clock, heldQueue).map(({ about }) => about);
   function adopt(event, time) {
     turnTo(reader, event);
-    const clock = sources.adopt(attempt(readTime, reader, { ...time }) ?? "", time);
+    const clock = sources.adopt(attempt(readTime, reader) ?? "", time);
     return momentOf({ ...time, clock, lateBy: 0 }, readTiebreaker?.(reader));
   }
   const timeline = {
@@ -1179,13 +1014,13 @@ function createTimeline(fields, host) {
     addTask,
     catchUp,
     admit(fits, tasksOf, mayGetTasks) {
-      const source = hasSequence || !isInStep() ? attempt(readTime, reader, arrival) : null;
+      const source = hasSequence || !isInStep() ? attempt(readTime, reader) : null;
       const tasks = fits ? tasksOf(fits, source ?? "") : noTasks;
       if (source !== null)
         return admitTimed(source, tasks, mayGetTasks || tasks.length > 0);
       losses.untimed++;
       for (const task of tasks)
-        task.perform(null);
+        perform(task, null);
     },
     countIfBehind(moment, taken) {
       if (compare(taken, moment) <= 0 || isFromBeforeSetBack(host, taken, moment))
@@ -1196,16 +1031,15 @@ function createTimeline(fields, host) {
     },
     isInStep,
     timerAfter: ({ ms, ns }, span, clock, queue) => createAppointment({ ms: ms + span, ns, rank: firstTimerRank + timing.serial++ }, clock, queue),
-    setTimer(timer, lane, wake) {
-      timer.keep = () => {
+    setTimer(timer, rule, key, wake) {
+      schedule.book(timer, () => {
         if (entryCount() > 0)
-          catchUp(lane, timer);
+          catchUp(rule.laneOf(key), timer);
         if (timer.place < 0)
           return;
         schedule.cancel(timer);
         wake();
-      };
-      schedule.book(timer);
+      });
     },
     cancel: schedule.cancel,
     adopt,
@@ -1232,15 +1066,16 @@ function createTimeline(fields, host) {
       held: [...schedule.agendas.keys()].flatMap(heldBy).map(({ event, when, tasks }) => ({
         event,
         moment: when,
-        done: tasks.filter((task) => !isWaiting(task)).map((task) => task.lane)
+        done: tasks.filter(({ place }) => place < 0).map(({ laneName }) => laneName)
       }))
     }),
-    restore({ stream, clocks = [], held }, retest) {
+    restore(saved) {
+      const { stream, clocks = [], held } = isArray(saved) ? { held: [...saved[1], saved[2]].map((event) => ({ event })) } : saved;
       Object.assign(timing, stream);
       sources.mainClocks.restore(clocks);
       for (const { event, moment, done } of held) {
         turnTo(reader, event);
-        const source = attempt(readTime, reader, arrival);
+        const source = attempt(readTime, reader);
         if (source === null)
           continue;
         const tasks = retest(source);
@@ -1251,88 +1086,229 @@ function createTimeline(fields, host) {
   return timeline;
 }
 
-// runtime/detector/rule-state.js
-function stateTimedBy(fields, startAdmission) {
-  return (host) => {
-    const { compiled, reader, totals } = host;
-    const timeline = createTimeline(fields, host);
-    const machines = compiled.ruleTable.map(() => void 0);
-    const laneOf = (rule, key) => `${key}\0${compiled.ruleTable[rule].id}`;
-    const ending = { abandoned: null };
-    for (const [rule, , start] of compiled.stateful) {
-      machines[rule] = start({
-        ...host,
-        timeline,
-        ending,
-        matchOf: (keys, events) => host.matchOf(rule, keys, events),
-        evict: () => totals.evicted++,
-        laneOf: (key) => laneOf(rule, key)
-      });
+// runtime/values/graph.js
+function flattenGraph(root) {
+  const indexes = /* @__PURE__ */ new Map([[root, 0]]);
+  function refer(value) {
+    if (typeof value === "bigint")
+      return ["bigint", `${value}`];
+    if (typeof value === "number" && !isFinite(value))
+      return ["number", `${value}`];
+    if (typeof value === "function")
+      return void 0;
+    if (value instanceof Date)
+      return ["date", +value];
+    if (typeof value !== "object" || value === null)
+      return value;
+    if (!indexes.has(value))
+      indexes.set(value, indexes.size);
+    return [indexes.get(value)];
+  }
+  const rows = [];
+  for (const [node] of indexes) {
+    try {
+      rows.push(isArray(node) ? node.map(refer) : Object.fromEntries(Object.entries(node).map(([key, value]) => [key, refer(value)])));
+    } catch {
+      rows.push({});
     }
-    function tasksOf(fits, source) {
-      const { event } = reader;
-      const tasks = [];
-      let stages = [];
-      fits.forEach(([, rule, stage], index) => {
-        stages.push(stage);
-        if (fits[index + 1]?.[1] === rule)
-          return;
-        const machine = machines[rule];
-        const isIgnored = (fitted) => (machine.ignoresUntil?.(fitted) ?? 0) > totals.events;
-        const isWanted = machine && !(timeline.isInStep() && stages.every(isIgnored));
-        for (const visit of isWanted ? machine.visitsOf(stages, source) : []) {
-          const perform = (moment) => {
-            if (reader.event !== event)
-              turnTo(reader, event);
-            machine.take(visit, moment);
-          };
-          tasks.push({ lane: visit.lane ?? laneOf(rule, visit.key), perform, ruleIndex: rule, visit });
+  }
+  return rows;
+}
+function rebuildGraph(rows) {
+  const resolve = ([tag, text]) => {
+    if (tag === "bigint")
+      return BigInt(text);
+    if (tag === "number")
+      return +text;
+    if (tag === "date")
+      return new Date(text ?? NaN);
+    return rows[+tag];
+  };
+  for (const row of rows) {
+    for (const [key, value] of Object.entries(row))
+      if (isArray(value))
+        row[key] = resolve(value);
+  }
+  return rows[0];
+}
+
+// runtime/detector/outbox.js
+function createOutbox(options) {
+  const outbox = {
+    queued: [],
+    delivered: 0,
+    deliver() {
+      if (outbox.delivered > 0 || outbox.queued.length === 0)
+        return;
+      const errors = [];
+      while (outbox.delivered < outbox.queued.length) {
+        try {
+          options.onMatch(outbox.queued[outbox.delivered++]);
+        } catch (error) {
+          errors.push(error);
         }
-        stages = [];
-      });
-      return tasks;
+      }
+      outbox.queued = [];
+      outbox.delivered = 0;
+      if (errors.length > 0)
+        throw errors[0];
     }
-    const state = {
-      machines,
-      timeline,
-      admit: (fits) => timeline.admit(fits, tasksOf),
-      endInput(isCutOff) {
-        ending.abandoned = isCutOff ? 0 : null;
-        timeline.end();
-        for (const machine of machines)
-          machine?.end();
-        state.reset?.();
-        const abandoned = ending.abandoned ?? 0;
-        ending.abandoned = null;
-        return abandoned;
-      },
-      entryCount: () => machines.reduce((sum, machine) => sum + (machine?.entryCount() ?? 0), timeline.entryCount()),
-      restoreTimeline(saved, retest) {
-        const current = isArray(saved) ? { held: [...saved[1], saved[2]].map((event) => ({ event })) } : saved;
-        timeline.restore(current, (source) => tasksOf(retest() ?? [], source));
-      },
-      ...startAdmission?.({ ...host, machines, timeline, tasksOf })
-    };
-    return state;
+  };
+  return outbox;
+}
+
+// runtime/detector/snapshot.js
+var snapshotFormat = 2;
+function checksumOf(body) {
+  const text = JSON.stringify(body);
+  let hash = 2166136261;
+  for (let index = 0; index < text.length; index++)
+    hash = Math.imul(hash ^ text.charCodeAt(index), 16777619);
+  return hash;
+}
+function sealSnapshot(body) {
+  return JSON.stringify({ format: snapshotFormat, checksum: checksumOf(body), body });
+}
+function startingState({ onMatch, state }) {
+  if (typeof onMatch !== "function")
+    throw new TypeError("onMatch must be a function");
+  if (state === void 0)
+    return [{ events: 0, matches: 0, pending: 0, evicted: 0, late: 0, untimed: 0 }, []];
+  let problem = "is damaged";
+  try {
+    const { format, checksum, body } = JSON.parse(state);
+    if (format > snapshotFormat)
+      problem = `has format ${format}, from a newer eqlc`;
+    else if (format >= 1 && checksum === checksumOf(body))
+      return body;
+  } catch {
+  }
+  throw new Error(`The snapshot ${problem}`);
+}
+
+// runtime/detector/detector.js
+function detectorOf(options, createReader, startRules) {
+  const { maxKeys: capacity = 1e5, maxLateness: lateness = 0, maxSilence: patience = 36e5 } = options;
+  if (!(capacity >= 1 && (options.maxSamplesPerKey ?? 1) >= 1 && lateness >= 0 && patience >= 0)) {
+    throw new RangeError("maxKeys and maxSamplesPerKey must be 1 or more, maxLateness and maxSilence 0 or more");
+  }
+  const [totals, savedRules, graph] = startingState(options);
+  const reader = createReader(options.now);
+  const outbox = createOutbox(options);
+  const { deliver } = outbox;
+  const ending = { abandoned: null };
+  function emit(match) {
+    totals.matches++;
+    outbox.queued.push(match);
+  }
+  const host = { capacity, lateness, patience, options, reader, totals, ending, emit, evict: () => totals.evicted++ };
+  const { takeEvent, withState, timeline, reset } = startRules(host);
+  const [savedMachines, savedOutbox, savedTimeline] = graph ? rebuildGraph(graph) : [[], []];
+  const unclaimed = new Map(savedRules.map(([id], index) => [id, index]));
+  for (const [id, fingerprint, machine] of withState) {
+    const index = unclaimed.get(id) ?? -1;
+    if (savedRules[index]?.[1] !== fingerprint)
+      continue;
+    machine.restore(savedMachines[index]);
+    unclaimed.delete(id);
+  }
+  outbox.queued = savedOutbox.concat(outbox.queued);
+  if (savedTimeline)
+    timeline?.restore(savedTimeline);
+  const stats = () => ({
+    ...totals,
+    pending: withState.reduce((sum, [, , machine]) => sum + machine.entryCount(), timeline?.entryCount() ?? 0)
+  });
+  function finish(isCutOff) {
+    ending.abandoned = isCutOff ? 0 : null;
+    timeline?.end();
+    for (const [, , machine] of withState)
+      machine.end();
+    reset?.();
+    const abandoned = ending.abandoned ?? 0;
+    ending.abandoned = null;
+    deliver();
+    return abandoned;
+  }
+  return {
+    push(event) {
+      totals.events++;
+      if (readEvent(reader, event))
+        takeEvent();
+      else if (timeline)
+        totals.untimed++;
+      deliver();
+    },
+    advance(epochMs) {
+      if (!(epochMs > -Infinity))
+        throw new TypeError("advance() needs epoch milliseconds");
+      timeline?.advanceTo(epochMs);
+      deliver();
+    },
+    elapse(ms) {
+      if (!(Number.isFinite(ms) && ms >= 0))
+        throw new TypeError("elapse() needs milliseconds, 0 or more");
+      timeline?.letElapse(ms);
+      deliver();
+    },
+    end: () => void finish(false),
+    stop: () => finish(true),
+    snapshot: () => sealSnapshot([
+      stats(),
+      withState.map(([id, fingerprint]) => [id, fingerprint]),
+      flattenGraph([
+        withState.map(([, , machine]) => machine.save()),
+        outbox.queued.slice(outbox.delivered),
+        timeline?.save()
+      ])
+    ]),
+    stats,
+    discardedRules: [...unclaimed.keys()]
   };
 }
 
-// runtime/detector/fits.js
-function withFit(fits, unit, reader) {
-  if (!attempt(unit[0], reader))
-    return fits;
-  if (!fits)
-    return [unit];
-  fits.push(unit);
-  return fits;
-}
-function testEachUnit({ units }, reader) {
-  return () => {
-    let fits;
-    for (const unit of units)
-      fits = withFit(fits, unit, reader);
-    return fits;
+// runtime/detector/rule-host.js
+function hostOfRule(host, timeline, { id, kind }) {
+  return {
+    ...host,
+    timeline,
+    matchOf: (keys, events) => ({ rule: id, kind, keys, events }),
+    laneOf: (key) => `${key}\0${id}`
   };
+}
+
+// runtime/detector/stateful-rule.js
+function statefulRuleDetector(rule, program2, options) {
+  return detectorOf(options, plainReader, (host) => {
+    const { reader, totals } = host;
+    const { divert } = host.options;
+    const { readCategory, stageTests } = program2;
+    const timeline = createTimeline(program2, host, {
+      laneOfTask: (visit) => visit.lane ?? ruleHost.laneOf(visit.key),
+      perform: (visit, moment) => machine.take(visit, moment),
+      retest: (source) => visitsOf(findStages() ?? [], source)
+    });
+    const ruleHost = hostOfRule(host, timeline, rule);
+    const machine = program2.startMachine(ruleHost);
+    const isIgnored = (stage) => (machine.ignoresUntil?.(stage) ?? 0) > totals.events;
+    function findStages() {
+      const category = readCategory(reader);
+      let stages;
+      for (let stage = 0; stage < stageTests.length; stage++) {
+        if (attempt(stageTests[stage], reader, category))
+          stages = stages ? [...stages, stage] : [stage];
+      }
+      return stages;
+    }
+    function visitsOf(stages, source) {
+      return timeline.isInStep() && stages.every(isIgnored) ? noTasks : machine.visitsOf(stages, source);
+    }
+    return {
+      takeEvent: divert ? () => divert(findStages()?.map((stage) => [null, 0, stage])) : () => timeline.admit(findStages(), visitsOf),
+      withState: [[rule.id, program2.fingerprint, machine]],
+      timeline
+    };
+  });
 }
 
 // runtime/text/functions.js
@@ -1342,10 +1318,11 @@ function textLength(value) {
 
 // rules.ts
 var rules = [{ id: "dropped-then-run", name: "dropped-then-run", kind: "sequence", keyNames: [["host.id", "file.path"], ["host.id", "process.executable"]] }];
+var eventCategorySpellings = [["event", "category"], ["event.category"]];
 var hostNameSpellings = [["host", "name"], ["host.name"]];
 var agentIdSpellings = [["agent", "id"], ["agent.id"]];
 var timestampSpellings = [["@timestamp"]];
-var program = { ruleTable: rules, units: [[stage1DroppedThenRun, 0, 0], [stage2DroppedThenRun, 0, 1]], stateful: [[0, "_agLnhifFcby", startDroppedThenRun]], startState: stateTimedBy({ readTime: readTimeAndSource, longestSpan: 3e5 }), startTests: testEachUnit, createReader: plainReader };
+var program = { stageTests: [stage1DroppedThenRun, stage2DroppedThenRun], startMachine: startDroppedThenRun, fingerprint: "_agLnhifFcby", readCategory: (reader) => readSpellings(reader, eventCategorySpellings), readTimestamp: (reader) => readSpellings(reader, timestampSpellings), parseTime: readInstant, readSource: (reader) => sourceName(readSpellings(reader, hostIdSpellings)) || sourceName(readSpellings(reader, hostNameSpellings)) || sourceName(readSpellings(reader, agentIdSpellings)), longestSpan: 3e5 };
 function testProcessCommandLine(processCommandLineItem) {
   if (isArray(processCommandLineItem)) {
     for (let index = 0; index < processCommandLineItem.length; index++) if (testProcessCommandLine(processCommandLineItem[index] ?? null)) return true;
@@ -1360,14 +1337,10 @@ function keysHostIdProcessExecutable(reader) {
   return [readSpellings(reader, hostIdSpellings), readSpellings(reader, processExecutableSpellings)];
 }
 function startDroppedThenRun(host) {
-  return sequence(host, { stages: [{ readKeys: keysHostIdFilePath }, { readKeys: keysHostIdProcessExecutable }], steps: [0, 1], maxspan: 3e5, findVisits: visitsByKey });
-}
-function readTimeAndSource(reader, time) {
-  if (!readInstant(readSpellings(reader, timestampSpellings), time)) return null;
-  return sourceName(readSpellings(reader, hostIdSpellings)) || sourceName(readSpellings(reader, hostNameSpellings)) || sourceName(readSpellings(reader, agentIdSpellings));
+  return sequence(host, { stages: [{ readKeys: keysHostIdFilePath }, { readKeys: keysHostIdProcessExecutable }], steps: [0, 1], maxspan: 3e5 });
 }
 function createDetector(options) {
-  return packDetector(program, options);
+  return statefulRuleDetector(rules[0], program, options);
 }
 createDetector.eqlc = { needs: [[["file"], ["/tmp/"]], [["process"]]], reaches: { 0: [3e5, 2, [0, 1]] } };
 export {

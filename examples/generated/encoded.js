@@ -20,10 +20,10 @@ function isArray(value) {
 function isEvent(value) {
   return typeof value === "object" && value !== null && !isArray(value);
 }
-function pick(found, holder, key, loaded) {
+function pick(holder, key, loaded, found = null) {
   if (isArray(holder)) {
     for (const item of holder.some(isArray) ? flatten(holder) : holder)
-      found = pick(found, item, key, item?.[key]);
+      found = pick(item, key, item?.[key], found);
   } else if (loaded != null && isEvent(holder) && Object.prototype.hasOwnProperty.call(holder, key)) {
     found = found === null ? loaded : gather(found, loaded);
   }
@@ -177,24 +177,24 @@ function singleRuleDetector(rule, matches2, options) {
 var rules = [{ id: "encoded", name: "encoded", kind: "event", keyNames: [] }];
 function readEventCategory(root) {
   try {
-    const level1 = pick(null, root, "event", root?.["event"]);
-    return items(pick(pick(null, level1, "category", level1?.["category"]), root, "event.category", root?.["event.category"]));
+    const level1 = pick(root, "event", root?.["event"]);
+    return items(pick(root, "event.category", root?.["event.category"], pick(level1, "category", level1?.["category"])));
   } catch {
     return null;
   }
 }
 function readProcessName(root) {
   try {
-    const level1 = pick(null, root, "process", root?.["process"]);
-    return items(pick(pick(null, level1, "name", level1?.["name"]), root, "process.name", root?.["process.name"]));
+    const level1 = pick(root, "process", root?.["process"]);
+    return items(pick(root, "process.name", root?.["process.name"], pick(level1, "name", level1?.["name"])));
   } catch {
     return null;
   }
 }
 function readProcessArgs(root) {
   try {
-    const level1 = pick(null, root, "process", root?.["process"]);
-    return items(pick(pick(null, level1, "args", level1?.["args"]), root, "process.args", root?.["process.args"]));
+    const level1 = pick(root, "process", root?.["process"]);
+    return items(pick(root, "process.args", root?.["process.args"], pick(level1, "args", level1?.["args"])));
   } catch {
     return null;
   }

@@ -18,10 +18,10 @@ function isArray(value) {
 function isEvent(value) {
   return typeof value === "object" && value !== null && !isArray(value);
 }
-function pick(found, holder, key, loaded) {
+function pick(holder, key, loaded, found = null) {
   if (isArray(holder)) {
     for (const item of holder.some(isArray) ? flatten(holder) : holder)
-      found = pick(found, item, key, item?.[key]);
+      found = pick(item, key, item?.[key], found);
   } else if (loaded != null && isEvent(holder) && Object.prototype.hasOwnProperty.call(holder, key)) {
     found = found === null ? loaded : gather(found, loaded);
   }
@@ -255,8 +255,8 @@ function singleRuleDetector(rule, matches2, options) {
 var rules = [{ id: "large-upload", name: "large-upload", kind: "event", keyNames: [] }];
 function readEventCategory(root) {
   try {
-    const level1 = pick(null, root, "event", root?.["event"]);
-    return items(pick(pick(null, level1, "category", level1?.["category"]), root, "event.category", root?.["event.category"]));
+    const level1 = pick(root, "event", root?.["event"]);
+    return items(pick(root, "event.category", root?.["event.category"], pick(level1, "category", level1?.["category"])));
   } catch {
     return null;
   }
@@ -270,16 +270,16 @@ function testSourceBytes(sourceBytesItem) {
 }
 function readSourceBytes(root) {
   try {
-    const level1 = pick(null, root, "source", root?.["source"]);
-    return items(pick(pick(null, level1, "bytes", level1?.["bytes"]), root, "source.bytes", root?.["source.bytes"]));
+    const level1 = pick(root, "source", root?.["source"]);
+    return items(pick(root, "source.bytes", root?.["source.bytes"], pick(level1, "bytes", level1?.["bytes"])));
   } catch {
     return null;
   }
 }
 function readDestinationDomain(root) {
   try {
-    const level1 = pick(null, root, "destination", root?.["destination"]);
-    return items(pick(pick(null, level1, "domain", level1?.["domain"]), root, "destination.domain", root?.["destination.domain"]));
+    const level1 = pick(root, "destination", root?.["destination"]);
+    return items(pick(root, "destination.domain", root?.["destination.domain"], pick(level1, "domain", level1?.["domain"])));
   } catch {
     return null;
   }

@@ -3,10 +3,10 @@
 // a first stage can still arrive before them, so the pack holds them untested, and comes back to them if one does.
 import type { Route } from "../select/route.ts";
 import { selectCandidates } from "../select/selector.ts";
-import { type HeldEvent, isHeld } from "../stream/held-events.ts";
+import { type HeldEvent, type HeldTask, isHeld } from "../stream/held-events.ts";
 import { attempt, turnTo } from "../values/reader.ts";
 import { fitsAmong } from "./fits.ts";
-import type { Unit } from "./program.ts";
+import type { Program, Unit } from "./program.ts";
 import type { Admission, AdmissionHost, RuleTask } from "./rule-state.ts";
 
 /** Held events, among which those that have been let go are cleared out as the list grows. */
@@ -30,14 +30,10 @@ function holdsAny({ entries }: HeldList): boolean {
   return entries.length > 0;
 }
 
-export function deferLaterStages({
-  compiled: program,
-  reader,
-  totals,
-  machines,
-  timeline,
-  tasksOf,
-}: AdmissionHost): Admission {
+export function deferLaterStages(
+  { reader, totals, machines, timeline, tasksOf }: AdmissionHost,
+  program: Program,
+): Admission {
   const { units, ruleTable } = program;
   /** By rule: the held events that fit its first stage. */
   const starts = machines.map((machine) => machine && createHeldList());
@@ -54,8 +50,8 @@ export function deferLaterStages({
   let route: Route | null = null;
   const routesWithLaterStages = new WeakMap<Route, boolean>();
 
-  const byUnit = (left: RuleTask, right: RuleTask): number =>
-    unitsOfRule[left.ruleIndex]![0]! - unitsOfRule[right.ruleIndex]![0]!;
+  const firstUnitOf = ({ task }: HeldTask): number => unitsOfRule[(task as RuleTask).ruleIndex]![0]!;
+  const byRule = (left: HeldTask, right: HeldTask): number => firstUnitOf(left) - firstUnitOf(right);
 
   function testUntested(rule: number): void {
     if (holdsAny(starts[rule]!)) return;
@@ -69,18 +65,20 @@ export function deferLaterStages({
       turnTo(reader, entry.event);
       const fits = passedOver.filter(([holds]) => attempt(holds, reader));
       for (const task of tasksOf(fits, entry.when.clock.source)) timeline.addTask(entry, task);
-      (entry.tasks as RuleTask[]).sort(byUnit);
+      entry.tasks.sort(byRule);
     }
   }
 
-  timeline.onHold = (entry) => {
+  function onHold(entry: HeldEvent): void {
     while (putOffCount > 0) addToHeldList(untested[putOff[--putOffCount]!]!, entry);
-    for (const { ruleIndex: rule, visit } of entry.tasks as RuleTask[]) {
+    for (const { task } of entry.tasks) {
+      const { ruleIndex: rule, visit } = task as RuleTask;
       if (!visit.stages.includes(machines[rule]!.startStage!)) continue;
       testUntested(rule);
       addToHeldList(starts[rule]!, entry);
     }
-  };
+  }
+  timeline.onHold = onHold;
 
   /** Takes the units that are ignored for now out of the candidates. */
   function passOverIgnored(): void {

@@ -3,7 +3,6 @@ import type { StartMachine } from "../state/machine.ts";
 import type { Rule } from "../types.ts";
 import type { CreateReader, Reader } from "../values/reader.ts";
 import type { FindFits } from "./fits.ts";
-import type { emitStateless } from "./pack.ts";
 import type { StartState } from "./rule-state.ts";
 
 /** One stage of one rule, with the part of its condition that needs only the event. */
@@ -20,8 +19,6 @@ export interface Program {
   startTests(program: Program, reader: Reader): FindFits;
   createSelector?: () => Selector;
   stateful: StatefulRule[];
-  /** Only where a rule keeps none. */
-  emitStateless?: typeof emitStateless;
   /** Only where a rule keeps state. */
   startState?: StartState;
 }

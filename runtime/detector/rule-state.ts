@@ -1,121 +1,78 @@
-// The part of a detector that only rules with state need.
-import type { Ending, Host, Machine, Visit } from "../state/machine.ts";
-import type { Task } from "../stream/held-events.ts";
-import {
-  createTimeline,
-  type SavedTimeline,
-  type TimeFields,
-  type Timeline,
-  type TimelineHost,
-} from "../stream/timeline.ts";
-import type { Match } from "../types.ts";
-import { isArray } from "../values/fields.ts";
-import { turnTo } from "../values/reader.ts";
+// The part of a pack's detector that only rules with state need.
+import type { Machine, Visit } from "../state/machine.ts";
+import { noTasks } from "../stream/held-events.ts";
+import { createTimeline, type TimeFields, type Timeline } from "../stream/timeline.ts";
+import type { DetectorHost, RunningRules } from "./detector.ts";
 import type { FindFits } from "./fits.ts";
 import type { Program, Unit } from "./program.ts";
+import { hostOfRule } from "./rule-host.ts";
 
-/** What the detector lends to the state of its rules. */
-export interface StateHost extends Pick<Host, keyof TimelineHost | "options" | "emit"> {
-  compiled: Program;
-  matchOf(rule: number, keys: unknown[], events: unknown[]): Match;
-}
-
-/** In format 1: one clock for all, the events that waited for it, and one that was too far ahead of it. */
-type SavedTimeline1 = [clock: unknown, held: unknown[], suspect?: unknown];
-
-export interface RuleTask extends Task {
+export interface RuleTask {
   ruleIndex: number;
   visit: Visit;
 }
 
 /** Hands events to the timeline. */
-export interface Admission {
+export interface Admission extends Pick<RunningRules, "reset"> {
   /** May leave out the stages that nothing can come of yet. */
   findFits?: FindFits;
   /** Takes the reader's event, which fits these stages of rules with state. */
   admit(fits: Unit[] | undefined): void;
-  /** The rules have lost their state. */
-  reset?(): void;
 }
 
-export interface AdmissionHost extends StateHost, Pick<RuleState, "machines"> {
-  timeline: Timeline;
+export interface AdmissionHost extends DetectorHost, Pick<RuleState, "machines" | "timeline"> {
   tasksOf(fits: Unit[], source: string): RuleTask[];
 }
 
-export interface RuleState extends Admission {
+export interface RuleState extends Admission, Pick<RunningRules, "withState"> {
   /** By rule; undefined for those with no state. */
   machines: (Machine | undefined)[];
   timeline: Timeline;
-  /** Gives the number of windows that were dropped because the input was cut off. */
-  endInput(isCutOff: boolean): number;
-  entryCount(): number;
-  restoreTimeline(saved: SavedTimeline | SavedTimeline1, retest: FindFits): void;
 }
 
-export type StartState = (host: StateHost) => RuleState;
+export type StartState = (host: DetectorHost, program: Program) => RuleState;
 
-export function stateTimedBy(fields: TimeFields, startAdmission?: (host: AdmissionHost) => Admission): StartState {
-  return (host) => {
-    const { compiled, reader, totals } = host;
-    const timeline = createTimeline(fields, host);
-    const machines: RuleState["machines"] = compiled.ruleTable.map(() => undefined);
-    const laneOf = (rule: number, key: string): string => `${key}\0${compiled.ruleTable[rule]!.id}`;
-    const ending: Ending = { abandoned: null };
-
-    for (const [rule, , start] of compiled.stateful) {
-      machines[rule] = start({
-        ...host,
-        timeline,
-        ending,
-        matchOf: (keys, events) => host.matchOf(rule, keys, events),
-        evict: () => totals.evicted++,
-        laneOf: (key) => laneOf(rule, key),
-      });
-    }
+export function stateTimedBy(
+  fields: TimeFields,
+  startAdmission?: (host: AdmissionHost, program: Program) => Admission,
+): StartState {
+  return (host, program) => {
+    const { reader, totals } = host;
+    let findAllFits: FindFits | undefined;
+    const timeline = createTimeline(fields, host, {
+      laneOfTask: ({ ruleIndex, visit }: RuleTask) => visit.lane ?? laneNamers[ruleIndex]!(visit.key),
+      perform: ({ ruleIndex, visit }: RuleTask, moment) => machines[ruleIndex]!.take(visit, moment),
+      retest: (source) => tasksOf((findAllFits ??= program.startTests(program, reader))() ?? [], source),
+    });
+    const machines: RuleState["machines"] = program.ruleTable.map(() => undefined);
+    const laneNamers: ((key: string) => string)[] = [];
+    const withState = program.stateful.map(([rule, fingerprint, start]): RuleState["withState"][number] => {
+      const ruleHost = hostOfRule(host, timeline, program.ruleTable[rule]!);
+      laneNamers[rule] = ruleHost.laneOf;
+      return [program.ruleTable[rule]!.id, fingerprint, (machines[rule] = start(ruleHost))];
+    });
 
     function tasksOf(fits: Unit[], source: string): RuleTask[] {
-      const { event } = reader;
       const tasks: RuleTask[] = [];
-      let stages: number[] = [];
-      fits.forEach(([, rule, stage], index) => {
-        stages.push(stage);
-        if (fits[index + 1]?.[1] === rule) return;
-        const machine = machines[rule];
-        const isIgnored = (fitted: number): boolean => (machine!.ignoresUntil?.(fitted) ?? 0) > totals.events;
-        const isWanted = machine && !(timeline.isInStep() && stages.every(isIgnored));
-        for (const visit of isWanted ? machine.visitsOf(stages, source) : []) {
-          const perform: Task["perform"] = (moment) => {
-            if (reader.event !== event) turnTo(reader, event);
-            machine!.take(visit, moment);
-          };
-          tasks.push({ lane: visit.lane ?? laneOf(rule, visit.key), perform, ruleIndex: rule, visit });
-        }
-        stages = [];
-      });
+      for (let start = 0, end = 0; start < fits.length; start = end) {
+        const { 1: ruleIndex, 2: firstStage } = fits[end++]!;
+        const stages = [firstStage];
+        while (end < fits.length && fits[end]![1] === ruleIndex) stages.push(fits[end++]![2]);
+        const machine = machines[ruleIndex];
+        if (!machine) continue;
+        let isWanted = !timeline.isInStep();
+        for (const stage of stages) isWanted ||= (machine.ignoresUntil?.(stage) ?? 0) <= totals.events;
+        for (const visit of isWanted ? machine.visitsOf(stages, source) : noTasks) tasks.push({ ruleIndex, visit });
+      }
       return tasks;
     }
 
-    const state: RuleState = {
+    return {
       machines,
       timeline,
+      withState,
       admit: (fits) => timeline.admit(fits, tasksOf),
-      endInput(isCutOff) {
-        ending.abandoned = isCutOff ? 0 : null;
-        timeline.end();
-        for (const machine of machines) machine?.end();
-        state.reset?.();
-        const abandoned = ending.abandoned ?? 0;
-        ending.abandoned = null;
-        return abandoned;
-      },
-      entryCount: () => machines.reduce((sum, machine) => sum + (machine?.entryCount() ?? 0), timeline.entryCount()),
-      restoreTimeline(saved, retest) {
-        const current = isArray(saved) ? { held: [...saved[1], saved[2]].map((event) => ({ event })) } : saved;
-        timeline.restore(current, (source) => tasksOf(retest() ?? [], source));
-      },
-      ...startAdmission?.({ ...host, machines, timeline, tasksOf }),
+      ...startAdmission?.({ ...host, machines, timeline, tasksOf }, program),
     };
-    return state;
   };
 }

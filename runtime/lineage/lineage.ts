@@ -74,6 +74,10 @@ export function withTracker(
   const ofUntimed: AnsweredMoment = {};
   const answersKey = host.laneOf("");
 
+  /** For the event in hand. */
+  let answers: boolean[] | undefined;
+  const isAnsweredYes = (relation: number): boolean => !!answers?.[relation];
+
   function teach(stages: number[], answered: AnsweredMoment): void {
     reader.isRelated = tracker.isRelated;
     tracker.focus();
@@ -100,7 +104,8 @@ export function withTracker(
       const { event } = reader;
       if (moment) host.timeline.catchUp(lineageLane(moment.clock.source), moment);
       if (reader.event !== event) turnTo(reader, event);
-      reader.isRelated = (relation) => !!answered.related?.[answersKey]?.[relation];
+      answers = answered.related?.[answersKey];
+      reader.isRelated = isAnsweredYes;
       rule.take(visit, moment);
     },
     end() {

@@ -38,7 +38,7 @@ export function joinKeys(host: Host, { stages, identify = textOf }: Correlation,
   return combinations;
 }
 
-export function visitsByKey(host: Host, plan: Correlation, stages: number[]): Visit[] {
+function combinedVisits(host: Host, plan: Correlation, stages: number[]): Visit[] {
   const visits = new Map<string, Visit>();
   for (const stage of stages) {
     for (const [key, values] of joinKeys(host, plan, stage)) {
@@ -51,6 +51,19 @@ export function visitsByKey(host: Host, plan: Correlation, stages: number[]): Vi
   return [...visits.values()];
 }
 
-export function passesCheck(host: Host, { check }: Stage, context: Context = { events: [], keys: [] }): boolean {
-  return !check || !!attempt(check, host.reader, context);
+/** Most events fit one stage, and have one plain value for each key. */
+export function visitsByKey(host: Host, plan: Correlation, stages: number[]): Visit[] {
+  const values = stages.length === 1 && !plan.identify && attempt(plan.stages[stages[0]!]!.readKeys, host.reader);
+  if (!values) return combinedVisits(host, plan, stages);
+  let key = "";
+  for (const value of values) {
+    const text = textOf(value);
+    if (text === null) return value === null ? [] : combinedVisits(host, plan, stages);
+    key += partOfId(text);
+  }
+  return [{ key, stages, keyValues: [values], isNoted: false }];
+}
+
+export function passesCheck(host: Host, { check }: Stage, context?: Context): boolean {
+  return !check || !!attempt(check, host.reader, context ?? { events: [], keys: [] });
 }

@@ -17,11 +17,15 @@ export interface Run {
   expiry?: Appointment | undefined;
 }
 
+type Slots = (Run | undefined)[];
+
+export const noEvents: never[] = [];
+
 /** The partial matches of one sequence, in slots by key. */
 export interface Runs {
-  slotsOf(key: string): (Run | undefined)[];
-  /** Puts a run in a slot, in the place of the one there. */
-  put(run: Run, slot: number, clock: Clock): void;
+  slotsOf(key: string): Slots;
+  /** Puts a run in a slot of its key, in the place of the one there. */
+  put(run: Run, slots: Slots, slot: number, clock: Clock): void;
   /** It gives up its events too. */
   remove(run?: Run): void;
   entryCount(): number;
@@ -38,23 +42,22 @@ export function adoptRun({ timeline }: Host, run: Run): void {
 
 export function createRuns(host: Host, maxspan: number): Runs {
   const { timeline } = host;
-  const table = createTable<(Run | undefined)[]>(host.capacity, (slots) => {
+  const table = createTable<Slots>(host.capacity, (slots) => {
     slots.forEach(remove);
     host.evict();
   });
-  const slotsOf = (key: string): (Run | undefined)[] => table.get(key) ?? [];
+  const slotsOf = (key: string): Slots => table.get(key) ?? [undefined];
   const all = (): Run[] => table.save().flatMap(([, slots]) => slots.filter(Boolean) as Run[]);
   let size = 0;
 
-  function put(run: Run, slot: number, clock: Clock): void {
-    const slots = slotsOf(run.id);
+  function put(run: Run, slots: Slots, slot: number, clock: Clock): void {
     if (run.slot >= 0) {
       slots[run.slot] = undefined;
     } else {
       size++;
       if (maxspan < Infinity) {
         run.expiry ??= timeline.timerAfter(run.first, maxspan, clock, expiryQueue);
-        timeline.setTimer(run.expiry, host.laneOf(run.id), () => remove(run));
+        timeline.setTimer(run.expiry, host, run.id, () => remove(run));
       }
     }
     remove(slots[slot]);
@@ -69,7 +72,7 @@ export function createRuns(host: Host, maxspan: number): Runs {
     slots[run.slot] = undefined;
     run.slot = -1;
     // An engine collects old objects seldom, and until then they keep all that they hold alive.
-    run.events = [];
+    run.events = noEvents;
     size--;
     if (run.expiry) timeline.cancel(run.expiry);
     if (!slots.some(Boolean)) table.delete(run.id);
@@ -85,7 +88,7 @@ export function createRuns(host: Host, maxspan: number): Runs {
       const { slot } = run;
       adoptRun(host, run);
       run.slot = -1;
-      put(run, slot, run.first.clock);
+      put(run, slotsOf(run.id), slot, run.first.clock);
     },
   };
 }

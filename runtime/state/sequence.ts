@@ -1,16 +1,15 @@
-import type { Clock, Moment } from "../stream/clock.ts";
+import type { Moment } from "../stream/clock.ts";
 import { suspectDoubt } from "../stream/sources.ts";
 import { elapsed } from "../time/instant.ts";
 import { createKeyOrder, type SavedKeyOrder } from "./key-order.ts";
-import { passesCheck, type visitsByKey } from "./keys.ts";
+import { passesCheck, visitsByKey } from "./keys.ts";
 import type { Correlation, Host, Machine } from "./machine.ts";
-import { createRuns, type Run, type Runs } from "./runs.ts";
+import { createRuns, noEvents, type Run, type Runs } from "./runs.ts";
 
 export interface Sequence extends Correlation {
   /** The stage of each event of a match. `runs=3` repeats one; `![..]` stages are not here. */
   steps: number[];
   maxspan: number;
-  findVisits: typeof visitsByKey;
 }
 
 /** Format 1 had the order of the keys first, which is now that of the runs, and nothing after the runs. */
@@ -37,44 +36,35 @@ export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): Seq
   /** Each slot has a second, for a run that stands aside. It serves the events that cannot follow the first. */
   const aside = (slot: number): number => slot + steps.length;
 
-  function place(run: Run, slot: number, clock: Clock): void {
-    const slots = runs.slotsOf(run.id);
-    const rival = slots[slot];
-    // An event that is out of order, or of doubtful date, must not displace the partial match in its slot.
-    const standsAside =
-      rival && (timeline.countIfBehind(run.last, rival.last) || run.last.clock.doubt === suspectDoubt);
-    if (!standsAside) runs.remove(slots[aside(slot)]);
-    runs.put(run, standsAside ? aside(slot) : slot, clock);
-  }
-
-  function runBefore(step: number, key: string, moment: Moment): Run | undefined {
-    const slots = runs.slotsOf(key);
-    const usual = slots[step - 1];
-    if (usual) timeline.countIfBehind(moment, usual.last);
-    const canFollow = (run?: Run): boolean =>
-      !!run && timeline.settings.compare(run.last, moment) <= 0 && elapsed(run.first, moment) <= maxspan;
-    return [usual, slots[aside(step - 1)]].find(canFollow);
-  }
+  const canFollow = (run: Run | undefined, moment: Moment): Run | undefined =>
+    run && timeline.settings.compare(run.last, moment) <= 0 && elapsed(run.first, moment) <= maxspan ? run : undefined;
 
   function takeStep(step: number, key: string, keys: unknown[], moment: Moment): void {
     const stage = stages[steps[step]!]!;
-    const earlier = step > 0 ? runBefore(step, key, moment) : undefined;
+    const slots = runs.slotsOf(key);
+    const usual = step > 0 ? slots[step - 1] : undefined;
+    if (usual) timeline.countIfBehind(moment, usual.last);
+    const earlier = step > 0 ? (canFollow(usual, moment) ?? canFollow(slots[aside(step - 1)], moment)) : undefined;
     if ((step > 0 && !earlier) || !passesCheck(host, stage, earlier)) return;
     // In order of time, the run that is taken would have displaced the one that stands aside.
-    if (earlier?.slot === step - 1) runs.remove(runs.slotsOf(key)[aside(step - 1)]);
+    if (earlier && earlier === usual) runs.remove(slots[aside(step - 1)]);
     const clock = earlier?.expiry?.clock ?? moment.clock;
     const run: Run = earlier
       ? (stage.fork?.(earlier) ?? earlier)
-      : { id: key, keys, events: [], first: moment, last: moment, slot: -1 };
-    const events = [...run.events, host.reader.event];
+      : { id: key, keys, events: noEvents, first: moment, last: moment, slot: -1, expiry: undefined };
+    const { event } = host.reader;
+    const events = earlier ? run.events.concat([event]) : [event];
     const isComplete = step === steps.length - 1;
     hooks?.extending(run, moment);
     if (isComplete) runs.remove(run);
     run.events = events;
     run.last = moment;
-    if (!isComplete) return place(run, step, clock);
-    if (hooks) hooks.complete(run);
-    else host.emit(host.matchOf([...run.keys], events));
+    if (isComplete) return hooks ? hooks.complete(run) : host.emit(host.matchOf([...run.keys], events));
+    const rival = slots[step];
+    // An event that is out of order, or of doubtful date, must not displace the partial match in its slot.
+    const standsAside = rival && (timeline.countIfBehind(moment, rival.last) || moment.clock.doubt === suspectDoubt);
+    if (!standsAside) runs.remove(slots[aside(step)]);
+    runs.put(run, slots, standsAside ? aside(step) : step, clock);
   }
 
   return {
@@ -95,7 +85,7 @@ export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): Seq
       keyOrder = createKeyOrder(host, savedKeyOrder);
     },
     visitsOf(fits) {
-      const visits = plan.findVisits(host, plan, fits);
+      const visits = visitsByKey(host, plan, fits);
       for (const visit of visits) visit.isNoted = keyOrder.payForNote();
       return visits;
     },

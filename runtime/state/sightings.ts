@@ -43,7 +43,7 @@ export function createSightings(host: Host, maxspan: number, onEvict: (sighting:
 
   // A timer is moved when it runs out, rather than for each event.
   function setTimer(sighting: Sighting): void {
-    timeline.setTimer(sighting.expiry, host.laneOf(sighting.key), () => {
+    timeline.setTimer(sighting.expiry, host, sighting.key, () => {
       const later = expiryAfter(sighting.latest);
       if (!isBefore(sighting.expiry, later)) return table.delete(idOf(sighting.key, sighting.isAside));
       sighting.expiry = later;

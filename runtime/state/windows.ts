@@ -71,7 +71,7 @@ export function createWindows<R extends Run>(host: Host, onClose: (run: R) => vo
       byKey.set(id, windows);
       if (elapsed(windows.latestStart, last) > 0) windows.latestStart = last;
       heapPush(windows.open, window, byStart);
-      for (const timer of window.timers) timeline.setTimer(timer, host.laneOf(id), () => close(window, timer));
+      for (const timer of window.timers) timeline.setTimer(timer, host, id, () => close(window, timer));
       table.set(window, window);
     },
     cancelTrailing(key, moment, counts) {

@@ -1,6 +1,7 @@
 // The plain data by which a detector keeps time. Snapshots hold these objects as they are.
 import type { Comparer } from "../collections/heap.ts";
 import type { Instant } from "../time/instant.ts";
+import type { Reader } from "../values/reader.ts";
 
 /** The real time between two calls of `elapse`. @stable */
 export interface Tick {
@@ -82,6 +83,7 @@ export interface Limits {
 }
 
 export interface StreamSettings extends Limits {
+  reader: Reader;
   timing: Stream;
   compare: Comparer<Ordered>;
   hasTiebreaker: boolean;

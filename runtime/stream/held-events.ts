@@ -2,27 +2,36 @@
 // A lane holds the waiting events of one key of one rule, from whichever sources. Before one of them is applied the
 // earlier ones are, so a shared key sees its events in order, and no other key or rule is hurried by that.
 import { type HeapItem, heapPush, heapRemove } from "../collections/heap.ts";
-import { asYoung } from "../collections/young.ts";
+import { turnTo } from "../values/reader.ts";
 import type { Clock, Moment, Ordered, StreamSettings } from "./clock.ts";
 import { type Appointment, createAppointment, heldQueue, type Schedule } from "./schedule.ts";
 
 /** What one event means to one lane. */
-export interface Task {
-  lane: string;
-  /** The moment is null for an event with no usable time. */
-  perform(moment: Moment | null): void;
+export type Task = object;
+
+/** Knows what tasks mean. */
+export interface Performer {
+  laneOfTask(task: Task): string;
+  /** The reader is on the task's event. The moment is null if that has no usable time. */
+  perform(task: Task, moment: Moment | null): void;
+  /** The tasks of the reader's event, which a snapshot held. */
+  retest(source: string): Task[];
 }
 
-interface WaitingTask extends Task, HeapItem {
-  when: Moment;
+/** The task of a held event. It is in its lane until it has been performed. */
+export interface HeldTask extends HeapItem {
+  task: Task;
+  entry: HeldEvent;
   /** Among the tasks of its event. */
   order: number;
+  laneName: string;
+  waiting: HeldTask[];
 }
 
 export interface HeldEvent {
   event: unknown;
   when: Moment;
-  tasks: Task[];
+  tasks: HeldTask[];
 }
 
 /** Format 1 saved only the event. @stable */
@@ -36,7 +45,9 @@ export interface SavedEvent {
 export interface HeldEvents {
   entryCount(): number;
   hold(event: unknown, moment: Moment): HeldEvent;
-  addTask(entry: HeldEvent, task: Task): void;
+  /** `done` names the lanes that have taken the event already. */
+  addTask(entry: HeldEvent, task: Task, done?: string[]): void;
+  performOn(event: unknown, task: Task, moment: Moment | null): void;
   /** Applies the lane's tasks up to and including this place in the order. */
   catchUp(lane: string, upTo: Ordered): void;
   /** Applies the events of a clock as if they had no time. */
@@ -45,33 +56,40 @@ export interface HeldEvents {
 
 export const noTasks: never[] = [];
 
-export const isWaiting = (task: Task): boolean => (task as WaitingTask).place >= 0;
-
 export const isHeld = (entry: HeldEvent): boolean => entry.event !== null;
 
-export function createHeldEvents({ compare }: StreamSettings, schedule: Schedule): HeldEvents {
+export function createHeldEvents(
+  { compare, reader }: StreamSettings,
+  schedule: Schedule,
+  { laneOfTask, perform }: Performer,
+): HeldEvents {
   let count = 0;
-  const lanes = new Map<string, WaitingTask[]>();
-  const compareTasks = (left: WaitingTask, right: WaitingTask): number =>
-    compare(left.when, right.when) || left.order - right.order;
+  const lanes = new Map<string, HeldTask[]>();
+  const compareTasks = (left: HeldTask, right: HeldTask): number =>
+    compare(left.entry.when, right.entry.when) || left.order - right.order;
 
-  function runTask(task: WaitingTask, moment: Moment | null): void {
-    const lane = lanes.get(task.lane)!;
-    heapRemove(lane, task, compareTasks);
-    if (lane.length === 0) lanes.delete(task.lane);
-    task.perform(moment);
+  function performOn(event: unknown, task: Task, moment: Moment | null): void {
+    if (reader.event !== event) turnTo(reader, event);
+    perform(task, moment);
   }
 
-  function catchUp(lane: string, upTo: Ordered): void {
-    for (let task; (task = lanes.get(lane)?.[0]) && compare(task.when, upTo) <= 0;) runTask(task, task.when);
+  function runTask(held: HeldTask, moment: Moment | null): void {
+    heapRemove(held.waiting, held, compareTasks);
+    if (held.waiting.length === 0) lanes.delete(held.laneName);
+    performOn(held.entry.event, held.task, moment);
+  }
+
+  function runUpTo(waiting: HeldTask[], upTo: Ordered): void {
+    while (waiting.length > 0 && compare(waiting[0]!.entry.when, upTo) <= 0)
+      runTask(waiting[0]!, waiting[0]!.entry.when);
   }
 
   function letGo(appointment: Appointment, isUntimed?: boolean): void {
     const entry = appointment.about as HeldEvent;
-    for (const task of entry.tasks as WaitingTask[]) {
-      if (!isWaiting(task)) continue;
-      if (isUntimed) runTask(task, null);
-      else catchUp(task.lane, task.when);
+    for (const held of entry.tasks) {
+      if (held.place < 0) continue;
+      if (isUntimed) runTask(held, null);
+      else runUpTo(held.waiting, entry.when);
     }
     schedule.cancel(appointment);
     count--;
@@ -83,19 +101,22 @@ export function createHeldEvents({ compare }: StreamSettings, schedule: Schedule
   return {
     entryCount: () => count,
     hold(event, when) {
-      const appointment = asYoung(createAppointment(when, when.clock, heldQueue));
-      appointment.keep = letGo;
-      schedule.book(appointment);
+      const appointment = createAppointment(when, when.clock, heldQueue);
+      schedule.book(appointment, letGo);
       count++;
-      // The list is no literal, for the reason that `asYoung` gives.
-      return (appointment.about = asYoung({ event, when, tasks: Array.of<Task>() }));
+      return (appointment.about = { event, when, tasks: [] });
     },
-    addTask({ when, tasks }, task) {
-      const lane = lanes.get(task.lane) ?? [];
-      lanes.set(task.lane, lane);
-      heapPush(lane, Object.assign(task as WaitingTask, { when, order: tasks.push(task) }), compareTasks);
+    addTask(entry, task, done) {
+      const laneName = laneOfTask(task);
+      const waiting = lanes.get(laneName) ?? [];
+      const held = { task, entry, order: entry.tasks.length, laneName, waiting, place: -1 };
+      entry.tasks.push(held);
+      if (done?.includes(laneName)) return;
+      if (waiting.length === 0) lanes.set(laneName, waiting);
+      heapPush(waiting, held, compareTasks);
     },
-    catchUp,
+    performOn,
+    catchUp: (lane, upTo) => runUpTo(lanes.get(lane) ?? noTasks, upTo),
     applyAsUntimed(clock) {
       for (const appointment of [...schedule.queueOf(clock, heldQueue)]) letGo(appointment, true);
     },

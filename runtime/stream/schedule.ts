@@ -42,7 +42,7 @@ interface Alarm extends HeapItem {
 }
 
 export interface Schedule {
-  book(appointment: Appointment): void;
+  book(appointment: Appointment, keep: Appointment["keep"]): void;
   cancel(appointment: Appointment): void;
   /** The clock's appointments in one queue, the earliest first and the others in no order. */
   queueOf(clock: Clock, queue: number): Appointment[];
@@ -118,7 +118,8 @@ export function createSchedule({ timing, compare, hasTiebreaker, lateness, patie
   }
 
   return {
-    book(appointment) {
+    book(appointment, keep) {
+      appointment.keep = keep;
       let agenda = agendas.get(appointment.clock);
       if (!agenda) {
         agenda = { queues: [[], [], []] } as unknown as Agenda;

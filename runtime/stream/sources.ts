@@ -66,7 +66,7 @@ export function createSources(
     for (const timer of [...schedule.queueOf(side, windowQueue), ...schedule.queueOf(side, expiryQueue)]) {
       schedule.cancel(timer);
       timer.clock = main;
-      schedule.book(timer);
+      schedule.book(timer, timer.keep);
     }
   }
 

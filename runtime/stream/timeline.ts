@@ -1,15 +1,15 @@
 import type { Comparer } from "../collections/heap.ts";
-import { asYoung } from "../collections/young.ts";
-import { elapsed, type Instant } from "../time/instant.ts";
+import { elapsed, type Instant, type InstantReader } from "../time/instant.ts";
 import type { DetectorStats } from "../types.ts";
+import { isArray } from "../values/fields.ts";
 import { attempt, type Reader, turnTo } from "../values/reader.ts";
 import type { Clock, Limits, Moment, Ordered, Stream, StreamSettings } from "./clock.ts";
 import {
   createHeldEvents,
   type HeldEvent,
   type HeldEvents,
-  isWaiting,
   noTasks,
+  type Performer,
   type SavedEvent,
   type Task,
 } from "./held-events.ts";
@@ -18,8 +18,9 @@ import { type Arrival, createSources, suspectDoubt } from "./sources.ts";
 
 /** How a module finds an event's place in time. */
 export interface TimeFields {
-  /** Writes the event's time, and gives its source. Null if it has no time. */
-  readTime(reader: Reader, time: Instant): string | null;
+  readTimestamp(reader: Reader): unknown;
+  parseTime: InstantReader;
+  readSource(reader: Reader): string;
   /** Only in a module with a tiebreaker. */
   readTiebreaker?(reader: Reader): unknown;
   compareTies?: Comparer<Ordered>;
@@ -40,6 +41,9 @@ export interface SavedTimeline {
   held: SavedEvent[];
 }
 
+/** In format 1: one clock for all, the events that waited for it, and one that was too far ahead of it. */
+type SavedTimeline1 = [clock: unknown, held: unknown[], suspect?: unknown];
+
 /** Puts the events that rules with state want in order, and runs their timers between them. */
 export interface Timeline extends Pick<HeldEvents, "addTask" | "catchUp"> {
   settings: StreamSettings;
@@ -56,8 +60,8 @@ export interface Timeline extends Pick<HeldEvents, "addTask" | "catchUp"> {
   isInStep(): boolean;
   /** A timer that is not set yet, for so many milliseconds after a time. */
   timerAfter(start: Instant, span: number, clock: Clock, queue: number): Appointment;
-  /** It wakes once its clock has passed it, and the lane has caught up with it. */
-  setTimer(timer: Appointment, lane: string, wake: () => void): void;
+  /** It wakes once its clock has passed it, and the lane of the rule's key has caught up with it. */
+  setTimer(timer: Appointment, rule: { laneOf(key: string): string }, key: string, wake: () => void): void;
   cancel(timer: Appointment): void;
   /** The moment of an event that a snapshot of format 1 holds, with a clock for its source. */
   adopt(event: unknown, time: Instant): Moment;
@@ -66,8 +70,7 @@ export interface Timeline extends Pick<HeldEvents, "addTask" | "catchUp"> {
   end(): void;
   entryCount(): number;
   save(): SavedTimeline;
-  /** `retest` gives the tasks of the reader's event. */
-  restore(saved: SavedTimeline, retest: (source: string) => Task[]): void;
+  restore(saved: SavedTimeline | SavedTimeline1): void;
 }
 
 /** How far past the longest window one event alone may move its source's clock, in milliseconds. */
@@ -80,8 +83,9 @@ export function isFromBeforeSetBack({ lateness }: Limits, other: Moment, moment:
   return other.clock.source === moment.clock.source && moment.lateBy === 0 && elapsed(moment, other) > lateness;
 }
 
-export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline {
-  const { readTime, readTiebreaker, compareTies, longestSpan } = fields;
+export function createTimeline(fields: TimeFields, host: TimelineHost, performer: Performer): Timeline {
+  const { readTimestamp, parseTime, readSource, readTiebreaker, compareTies, longestSpan } = fields;
+  const { perform, retest } = performer;
   const { reader, totals, capacity, lateness } = host;
   const compare: Comparer<Ordered> = (left, right) =>
     left.ms - right.ms || left.ns - right.ns || compareTies?.(left, right) || left.rank - right.rank;
@@ -92,7 +96,11 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
   const horizon = believedLead + (longestSpan ?? 0) + 2 * lateness;
   const settings: StreamSettings = { ...host, timing, compare, horizon, hasTiebreaker: !!compareTies };
   const schedule = createSchedule(settings);
-  const { entryCount, hold, addTask, catchUp, applyAsUntimed } = createHeldEvents(settings, schedule);
+  const { entryCount, hold, addTask, performOn, catchUp, applyAsUntimed } = createHeldEvents(
+    settings,
+    schedule,
+    performer,
+  );
   const sources = createSources(settings, schedule, totals, (suspect) => {
     applyAsUntimed(suspect);
     losses.untimed++;
@@ -100,16 +108,27 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
   const arrival = { ms: 0, ns: 0 } as Arrival;
   const isInStep = (): boolean => lateness === 0 && entryCount() === 0;
 
+  /** The text that `arrival` was last read from. Events come in bursts within one tick of their host's clock. */
+  let lastTimestamp: string | undefined;
+
+  /** Writes the time of the reader's event into `arrival`, and gives its source. Null if it has no time. */
+  function readTime(): string | null {
+    const timestamp = readTimestamp(reader);
+    if (timestamp !== lastTimestamp) {
+      lastTimestamp = undefined;
+      if (!parseTime(timestamp, arrival)) return null;
+      if (typeof timestamp === "string") lastTimestamp = timestamp;
+    }
+    return readSource(reader);
+  }
+
   function momentOf({ ms, ns, clock, lateBy }: Arrival, tiebreaker: unknown): Moment {
     return { ms, ns, tiebreaker, rank: ++timing.serial, clock, lateBy };
   }
 
   function holdWith(event: unknown, moment: Moment, tasks: Task[], done?: string[]): void {
     const entry = hold(event, moment);
-    for (const task of tasks) {
-      if (done?.includes(task.lane)) entry.tasks.push(task);
-      else addTask(entry, task);
-    }
+    for (const task of tasks) addTask(entry, task, done);
     timeline.onHold?.(entry);
   }
 
@@ -123,9 +142,9 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
     const moment = isWanted && momentOf(arrival, tiebreaker);
     const mustWait = isSuspect || !isInStep();
     if (arrival.lateBy > 0) losses.late++;
-    if (moment && mustWait) holdWith(event, asYoung(moment), tasks);
+    if (moment && mustWait) holdWith(event, moment, tasks);
     if (!isSuspect) schedule.keepDue(clock);
-    if (moment && !mustWait) for (const task of tasks) task.perform(moment);
+    if (moment && !mustWait) for (const task of tasks) performOn(event, task, moment);
     if (entryCount() <= capacity) return;
     // The earliest event of this source is applied before it is due.
     const [earliest] = schedule.queueOf(clock, heldQueue);
@@ -140,7 +159,7 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
 
   function adopt(event: unknown, time: Instant): Moment {
     turnTo(reader, event);
-    const clock = sources.adopt(attempt(readTime, reader, { ...time }) ?? "", time);
+    const clock = sources.adopt(attempt(readTime, reader) ?? "", time);
     return momentOf({ ...time, clock, lateBy: 0 }, readTiebreaker?.(reader));
   }
 
@@ -150,11 +169,11 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
     catchUp,
     admit(fits, tasksOf, mayGetTasks) {
       // With no sequence and no waiting, time decides nothing.
-      const source = hasSequence || !isInStep() ? attempt(readTime, reader, arrival) : null;
+      const source = hasSequence || !isInStep() ? attempt(readTime, reader) : null;
       const tasks = fits ? tasksOf(fits, source ?? "") : noTasks;
       if (source !== null) return admitTimed(source, tasks, mayGetTasks || tasks.length > 0);
       losses.untimed++;
-      for (const task of tasks) task.perform(null);
+      for (const task of tasks) perform(task, null);
     },
     countIfBehind(moment, taken) {
       if (compare(taken, moment) <= 0 || isFromBeforeSetBack(host, taken, moment)) return false;
@@ -164,15 +183,14 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
     isInStep,
     timerAfter: ({ ms, ns }, span, clock, queue) =>
       createAppointment({ ms: ms + span, ns, rank: firstTimerRank + timing.serial++ }, clock, queue),
-    setTimer(timer, lane, wake) {
-      timer.keep = () => {
-        if (entryCount() > 0) catchUp(lane, timer);
+    setTimer(timer, rule, key, wake) {
+      schedule.book(timer, () => {
+        if (entryCount() > 0) catchUp(rule.laneOf(key), timer);
         // One of those events may have cancelled it.
         if (timer.place < 0) return;
         schedule.cancel(timer);
         wake();
-      };
-      schedule.book(timer);
+      });
     },
     cancel: schedule.cancel,
     adopt,
@@ -199,15 +217,20 @@ export function createTimeline(fields: TimeFields, host: TimelineHost): Timeline
       held: [...schedule.agendas.keys()].flatMap(heldBy).map(({ event, when, tasks }) => ({
         event,
         moment: when,
-        done: tasks.filter((task) => !isWaiting(task)).map((task) => task.lane),
+        done: tasks.filter(({ place }) => place < 0).map(({ laneName }) => laneName),
       })),
     }),
-    restore({ stream, clocks = [], held }, retest) {
+    restore(saved) {
+      const {
+        stream,
+        clocks = [],
+        held,
+      }: SavedTimeline = isArray(saved) ? { held: [...saved[1], saved[2]].map((event) => ({ event })) } : saved;
       Object.assign(timing, stream);
       sources.mainClocks.restore(clocks);
       for (const { event, moment, done } of held) {
         turnTo(reader, event);
-        const source = attempt(readTime, reader, arrival);
+        const source = attempt(readTime, reader);
         if (source === null) continue;
         const tasks = retest(source);
         holdWith(event, moment ?? adopt(event, arrival), tasks, done);

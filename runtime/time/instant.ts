@@ -17,18 +17,12 @@ const isoTime =
   /^\d{4}(?:-(?:0[1-9]|1[0-2])(?:-(?!00)\d\d(?:T|[T ](?:[01]\d|2[0-3])(?::[0-5]\d(?::[0-5]\d(?:[.,]\d+)?)?)? ?(?:Z|UTC|GMT|[+-](?:(?:0\d|1[0-7])(?::?[0-5]\d)?|18(?::?00)?))?)?)?)?$/i;
 
 const codeOfZero = 48;
+/** It stands between the plus and the minus. */
+const codeOfComma = 44;
 
-/** Reads so many digits. They stop at `end` or at another character, and zeros stand for the rest. */
-function digitsAt(text: string, at: number, count: number, end: number): number {
-  let number = 0;
-  for (; count > 0; count--) {
-    const digit = at < end ? text.charCodeAt(at) - codeOfZero : -1;
-    number *= 10;
-    if (digit >>> 0 > 9) continue;
-    number += digit;
-    at++;
-  }
-  return number;
+/** 0 if the text ends before them. */
+function twoDigitsAt(text: string, at: number): number {
+  return at + 1 < text.length ? text.charCodeAt(at) * 10 + text.charCodeAt(at + 1) - codeOfZero * 11 : 0;
 }
 
 const dayOfEpoch = 719469;
@@ -44,20 +38,29 @@ export function epochDay(year: number, month: number, day: number): number {
 
 /** Takes a text that `isoTime` has matched, in which each part up to the seconds has a fixed place. */
 function readIsoTime(text: string, instant: Instant): boolean {
-  const { length } = text;
-  // The sign of an offset stands among the last six characters, and after the date.
-  let end = Math.max(length - 6, 10);
-  while (end < length && text[end] !== "+" && text[end] !== "-") end++;
-  const offset =
-    digitsAt(text, end + 1, 2, length) * 60 + (end + 3 < length ? digitsAt(text, length - 2, 2, length) : 0);
-  const year = digitsAt(text, 0, 4, length);
-  const month = digitsAt(text, 5, 2, length) || 1;
-  const day = digitsAt(text, 8, 2, length) || 1;
+  const year = twoDigitsAt(text, 0) * 100 + twoDigitsAt(text, 2);
+  const month = twoDigitsAt(text, 5) || 1;
+  const day = twoDigitsAt(text, 8) || 1;
   const days = epochDay(year, month, day);
-  const minutes = (days * 24 + digitsAt(text, 11, 2, length)) * 60 + digitsAt(text, 14, 2, end);
-  const seconds = (minutes + (offset && text[end] === "-" ? offset : -offset)) * 60 + digitsAt(text, 17, 2, end);
-  instant.ms = seconds * 1000 + digitsAt(text, 20, 3, end);
-  instant.ns = digitsAt(text, 23, 6, end);
+  let seconds = days * 86_400;
+  let at = 10;
+  for (let unit = 3600; at < text.length && (at === 10 || text[at] === ":"); unit /= 60, at += 3) {
+    seconds += twoDigitsAt(text, at + 1) * unit;
+  }
+  let nanoseconds = 0;
+  for (let worth = 1e8; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if ((code - codeOfZero) >>> 0 < 10) {
+      nanoseconds += (code - codeOfZero) * worth;
+      worth = (worth / 10) | 0;
+    } else if (Math.abs(code - codeOfComma) === 1) {
+      const offset = twoDigitsAt(text, at + 1) * 60 + twoDigitsAt(text, Math.max(at + 3, text.length - 2));
+      seconds += (code - codeOfComma) * offset * 60;
+      break;
+    }
+  }
+  instant.ms = seconds * 1000 + ((nanoseconds / 1e6) | 0);
+  instant.ns = nanoseconds % 1e6;
   return day <= 28 || days < epochDay(year, month + 1, 1);
 }
 

@@ -14,10 +14,10 @@ export function isEvent(value: unknown): value is Record<string, unknown> {
  * Adds `holder[key]` to what the other spellings of a path have `found`. The caller does the load, so that each
  * path has an inline cache of its own.
  */
-export function pick(found: unknown, holder: unknown, key: string, loaded: unknown): Found {
+export function pick(holder: unknown, key: string, loaded: unknown, found: unknown = null): Found {
   if (isArray(holder)) {
     for (const item of holder.some(isArray) ? flatten(holder) : holder)
-      found = pick(found, item, key, (item as Found)?.[key]);
+      found = pick(item, key, (item as Found)?.[key], found);
   } else if (loaded != null && isEvent(holder) && Object.prototype.hasOwnProperty.call(holder, key)) {
     found = found === null ? loaded : gather(found, loaded);
   }

@@ -9,7 +9,7 @@ export function isMultiFieldName(step: unknown): boolean {
 
 /** Reads a path that is known only at run time. Generated code unrolls these same steps. */
 export function readPath(root: unknown, path: Path): unknown {
-  if (path.length === 1 && typeof path[0] === "string") return pick(null, root, path[0], (root as Found)?.[path[0]]);
+  if (path.length === 1 && typeof path[0] === "string") return pick(root, path[0], (root as Found)?.[path[0]]);
   const holders = [root as Found];
   let start = 0;
   for (let end = 0; end < path.length; end++) {
@@ -20,7 +20,7 @@ export function readPath(root: unknown, path: Path): unknown {
       start = end + 1;
     } else {
       for (let from = end, key = step; from >= start; key = `${path[--from]}.${key}`) {
-        found = pick(found, holders[from], key, holders[from]?.[key]);
+        found = pick(holders[from], key, holders[from]?.[key], found);
       }
       if (isMultiFieldName(step) && end > 0) found ??= plainValue(holders[end]);
     }

@@ -39,7 +39,8 @@ export function readSpellings(reader: Reader, spellings: readonly (readonly stri
   let found: unknown = null;
   try {
     for (const keys of spellings) {
-      const value = keys.reduce(ownValue, reader.event);
+      let value: unknown = reader.event;
+      for (const key of keys) value = ownValue(value, key);
       if (value != null) found = found === null ? value : [found, value].flat();
     }
     return items(found);
