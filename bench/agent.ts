@@ -29,6 +29,8 @@ function measure(
   for (let round = 0; round < Math.max(3, eventsInAll / lines.length); round++) {
     const detector = module.createDetector({ maxLateness, onMatch() {} });
     for (const block of blocks) {
+      // Whoever reads the lines first pays for fetching them from memory, which would count as parsing.
+      block.lines.forEach((line) => JSON.parse(line));
       const alone = millisecondsFor(() => block.lines.forEach((line) => JSON.parse(line)));
       const pushed = millisecondsFor(() => block.lines.forEach((line) => detector.push(JSON.parse(line))));
       block.alone = Math.min(block.alone, alone);

@@ -7,6 +7,7 @@ export * from "./detector/given-up.ts";
 export * from "./detector/pack.ts";
 export * from "./detector/program.ts";
 export * from "./detector/rule-state.ts";
+export * from "./detector/rule-table.ts";
 export * from "./detector/single-rule.ts";
 export * from "./detector/stateful-rule.ts";
 export * from "./endgame/array-functions.ts";

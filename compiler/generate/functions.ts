@@ -44,9 +44,11 @@ export function conditionFunction(
 
   function whether(part: Expression, isWanted: boolean): Code {
     if ("operand" in part) return whether(part.operand, part.kind === "not" ? !isWanted : isWanted);
+    const sharedAs = "operands" in part ? part.sharedAs : undefined;
+    const name = sharedAs ?? [part.kind === "and" ? "all" : "any", "of", ...words.slice(words[1] === "of" ? 2 : 1)];
     const code =
-      countTests(part) > maxTestsInLine
-        ? js`${conditionFunction(module, [part.kind === "and" ? "all" : "any", "of", ...words.slice(words[1] === "of" ? 2 : 1)], part, signature)}(${join(parameters.map(([name]) => name))})`
+      sharedAs || countTests(part) > maxTestsInLine
+        ? js`${conditionFunction(module, name, part, signature)}(${join(parameters.map(([parameter]) => parameter))})`
         : writer.condition(part);
     return isWanted ? code : js`!${code}`;
   }

@@ -10,6 +10,7 @@ import { generateLead } from "./lead.ts";
 import { generateMachine, generateProcessTree } from "./machine.ts";
 import { quoteRule } from "./origins.ts";
 import { generateIndex } from "./rule-index.ts";
+import { generateRuleTable } from "./rule-table.ts";
 import type { Parameter, Scope } from "./scope.ts";
 import { Slots } from "./slots.ts";
 import { spelledReading } from "./spelled-reading.ts";
@@ -48,7 +49,9 @@ function generateLoneRule(module: Module): Code {
   const rule = underRule(module, 0, () => conditionFunction(module, ["matches", plan.rules[0].info.name], test));
   const lead = plan.shortcuts ? chooseLead(test, plan.fields.category) : undefined;
   const mayMatch = lead ? [generateLead(scope, lead, (value) => leadTest(module, lead, value))] : [];
-  const calls = [scope.runtime("isEvent"), ...mayMatch, rule].map((name) => js`${name}(event)`);
+  const calls = [...mayMatch, scope.runtime("isEvent"), rule].map(
+    (name) => js`${name}(event${mayMatch.includes(name) ? js` as ${scope.type("Found")}` : js``})`,
+  );
   exportMatches(scope, [js`try {`, js`return ${join(calls, js` && `)};`, js`} catch {`, js`return false;`, js`}`]);
   return js`${scope.runtime("singleRuleDetector")}(rules[0]!.id, matches, options)`;
 }
@@ -151,28 +154,10 @@ function generateDetector(module: Module): Code {
   return isLoneRuleWithState(module) ? generateLoneRuleWithState(module) : generatePack(module);
 }
 
-/** Lists that many rules have alike are written once. */
-function ruleTable({ scope, plan }: Module): Code {
-  const infos = plan.rules.map(({ info }) => info);
-  const timesUsed = new Map<string, number>();
-  for (const list of infos.flatMap(({ keyNames, techniques = [] }) => [keyNames, techniques]))
-    timesUsed.set(js`${list}`.text, (timesUsed.get(js`${list}`.text) ?? 0) + 1);
-  const shared = (words: string[], list?: unknown[]): unknown =>
-    list?.length && timesUsed.get(js`${list}`.text)! > 2 ? scope.constant(words, js`${list}`) : list;
-  const table = js`${infos.map((info) => ({
-    ...info,
-    keyNames: shared(["key", "names"], info.keyNames),
-    techniques: shared(["techniques"], info.techniques),
-  }))}`;
-  // TypeScript gives up on a list of a thousand objects if each has a type of its own, by its id.
-  const rule = scope.type("Rule");
-  return infos.length > 100 ? js`${table} as (Omit<${rule}, "id"> & { id: string })[] as ${rule}[]` : table;
-}
-
 /** Declares the module's exports, and all that they need, in the scope. */
 export function generateModule(module: Module): void {
   const { scope, plan } = module;
-  scope.declareConstant(js`rules`, ruleTable(module), js`readonly ${scope.type("Rule")}[]`, true);
+  scope.declareConstant(js`rules`, generateRuleTable(module), js`readonly ${scope.type("Rule")}[]`, true);
   const detector = generateDetector(module);
   const counted = scope.importedValues.has("noteItemsTried")
     ? js`${scope.runtime("countingGivenUp")}((options) => ${detector}, options)`

@@ -82,6 +82,8 @@ export interface Logical {
   kind: "and" | "or";
   type: "boolean";
   operands: Expression[];
+  /** For a part that many rules share: the words of its function's name. */
+  sharedAs?: string[];
 }
 
 /** "holds" gives a condition's value with null as false. */

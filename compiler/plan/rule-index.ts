@@ -1,4 +1,4 @@
-import { conjunctsOf, type Expression, type Field, fieldKey } from "../ir/expression.ts";
+import { conjunctsOf, type Expression, type Field, fieldKey, type TextTest } from "../ir/expression.ts";
 import { Rarity, wholeTextOf } from "./rarity.ts";
 import { cheapestClauses, type Clause, listedField, presence, requiredClauses, type Term } from "./requirements.ts";
 
@@ -73,14 +73,20 @@ export function buildRuleIndex(conditions: Expression[]): RuleIndex {
   return { routers, units };
 }
 
-/** A candidate has all but certainly passed the tests that routed it, so its other tests should come first. */
+/**
+ * A candidate has all but certainly passed the tests that routed it, so its other tests should come first. Many rules
+ * have those tests alike, and share one function for them.
+ */
 export function routesLast(condition: Expression, { routers }: RuleIndex): Expression {
   if (condition.kind !== "and") return condition;
   const keys = routers.map(fieldKey);
-  const isRouted = (test: Expression): boolean =>
-    test.kind === "text" && test.subject.kind === "field" && keys.includes(fieldKey(test.subject));
-  return {
-    ...condition,
-    operands: [...condition.operands.filter((test) => !isRouted(test)), ...condition.operands.filter(isRouted)],
-  };
+  const routerOf = (test: Expression): number =>
+    test.kind === "text" && test.subject.kind === "field" ? keys.indexOf(fieldKey(test.subject)) : -1;
+  const own = condition.operands.filter((test) => routerOf(test) < 0);
+  const routed = condition.operands
+    .filter((test) => routerOf(test) >= 0)
+    .sort((left, right) => routerOf(left) - routerOf(right));
+  if (own.length === 0 || routed.length < 2) return { ...condition, operands: [...own, ...routed] };
+  const values = (routed as TextTest[]).map(({ patterns }) => patterns.map(wholeTextOf).find(Boolean) ?? "");
+  return { ...condition, operands: [...own, { ...condition, operands: routed, sharedAs: ["is", ...values] }] };
 }

@@ -206,7 +206,7 @@ function mayHaveProcessName(event) {
 }
 function matches(event) {
   try {
-    return isEvent(event) && mayHaveProcessName(event) && matchesEncoded(event);
+    return mayHaveProcessName(event) && isEvent(event) && matchesEncoded(event);
   } catch {
     return false;
   }

@@ -291,7 +291,7 @@ function mayHaveEventCategory(event) {
 }
 function matches(event) {
   try {
-    return isEvent(event) && mayHaveEventCategory(event) && matchesLargeUpload(event);
+    return mayHaveEventCategory(event) && isEvent(event) && matchesLargeUpload(event);
   } catch {
     return false;
   }

@@ -25,7 +25,9 @@ function addToHeldList(list: HeldList, entry: HeldEvent): void {
   list.lengthToClear = list.entries.length * 2 + leastLengthToClear;
 }
 
-function holdsAny({ entries }: HeldList): boolean {
+function holdsAny(list: HeldList | undefined): boolean {
+  if (!list) return false;
+  const { entries } = list;
   while (entries.length > 0 && !isHeld(entries[entries.length - 1]!)) entries.pop();
   return entries.length > 0;
 }
@@ -36,11 +38,11 @@ export function deferLaterStages(
 ): Admission {
   const { units, ruleTable } = program;
   /** By rule: the held events that fit its first stage. */
-  const starts = machines.map((machine) => machine && createHeldList());
+  const starts: (HeldList | undefined)[] = ruleTable.map(() => undefined);
   /** By unit: the held events that it has not been tested on. */
-  const untested = units.map(([, rule]) => machines[rule] && createHeldList());
+  const untested: (HeldList | undefined)[] = units.map(() => undefined);
   const unitsOfRule = ruleTable.map((): number[] => []);
-  units.forEach(([, rule], unit) => unitsOfRule[rule]!.push(unit));
+  units.forEach((unit, index) => unitsOfRule[unit[1]]!.push(index));
   /** The units that are put off for the event in hand. */
   const putOff = new Int32Array(units.length);
   let putOffCount = 0;
@@ -54,10 +56,10 @@ export function deferLaterStages(
   const byRule = (left: HeldTask, right: HeldTask): number => firstUnitOf(left) - firstUnitOf(right);
 
   function testUntested(rule: number): void {
-    if (holdsAny(starts[rule]!)) return;
+    if (holdsAny(starts[rule])) return;
     const unitsOfEntry = new Map<HeldEvent, Unit[]>();
     for (const unit of unitsOfRule[rule]!) {
-      for (const entry of untested[unit]!.entries.splice(0).filter(isHeld)) {
+      for (const entry of untested[unit]?.entries.splice(0).filter(isHeld) ?? []) {
         unitsOfEntry.set(entry, [...(unitsOfEntry.get(entry) ?? []), units[unit]!]);
       }
     }
@@ -70,12 +72,12 @@ export function deferLaterStages(
   }
 
   function onHold(entry: HeldEvent): void {
-    while (putOffCount > 0) addToHeldList(untested[putOff[--putOffCount]!]!, entry);
+    while (putOffCount > 0) addToHeldList((untested[putOff[--putOffCount]!] ??= createHeldList()), entry);
     for (const { task } of entry.tasks) {
       const { ruleIndex: rule, visit } = task as RuleTask;
       if (!visit.stages.includes(machines[rule]!.startStage!)) continue;
       testUntested(rule);
-      addToHeldList(starts[rule]!, entry);
+      addToHeldList((starts[rule] ??= createHeldList()), entry);
     }
   }
   timeline.onHold = onHold;
@@ -87,7 +89,7 @@ export function deferLaterStages(
       const unit = candidates[index]!;
       const { 1: rule, 2: stage } = units[unit]!;
       const until = machines[rule]?.ignoresUntil?.(stage) ?? 0;
-      if (until <= totals.events || (!wasInStep && holdsAny(starts[rule]!))) candidates[kept++] = unit;
+      if (until <= totals.events || (!wasInStep && holdsAny(starts[rule]))) candidates[kept++] = unit;
       else if (wasInStep) restsUntil[unit] = until;
       else putOff[putOffCount++] = unit;
     }

@@ -14,13 +14,11 @@ export interface Automaton {
 /** With no more subsets than this remembered, a pattern whose full DFA explodes costs bounded memory. */
 const maxRememberedSubsets = 256;
 
-interface Subset {
-  states: number[];
-  /** The next subset for each ASCII character met so far. */
-  next: (Subset | undefined)[];
-  /** The answer for every continuation, where that is already certain. */
-  verdict: boolean | null;
-}
+const asciiCount = 128;
+/** In the table of steps: one that has not been taken yet, and those after which the answer is certain. */
+const untakenStep = 0;
+const sureAccept = -1;
+const sureReject = -2;
 
 function inCodePointSet(set: number[], code: number): boolean {
   for (let at = 0; at < set.length; at += 2) if (code <= set[at + 1]!) return code >= set[at]!;
@@ -40,7 +38,6 @@ function loopsOnEverything({ sets, edges }: Automaton, state: number): boolean {
 /** Simulates the automaton, and remembers the steps taken as a DFA. Each character costs at most one pass of the states. */
 function automatonRunner(automaton: Automaton): (text: string) => boolean {
   const acceptingState = 1;
-  const asciiCount = 128;
   const lastSingleUnit = 0xffff;
   const { sets, edges, ignoreCase } = automaton;
   let current = new Int32Array(edges.length);
@@ -48,7 +45,11 @@ function automatonRunner(automaton: Automaton): (text: string) => boolean {
   let count = 0;
   const visited = new Float64Array(edges.length);
   let visit = 0;
-  const subsets = new Map<string, Subset>();
+  /** The sets of states met so far. Each has a row of `steps`, but for the first, which stands for none. */
+  const subsets: number[][] = [[]];
+  const rowsOfSubsets = new Map<string, number>();
+  /** At a row plus an ASCII character: the next row. */
+  let steps = new Int32Array(asciiCount * 4);
   const acceptsEverything = loopsOnEverything(automaton, acceptingState);
 
   /** Follows the edges that read the code, or with -1, those that read nothing. */
@@ -81,14 +82,18 @@ function automatonRunner(automaton: Automaton): (text: string) => boolean {
     settle();
   }
 
-  function currentSubset(): Subset {
+  function currentRow(): number {
     const states = Array.from(current.slice(0, count).sort());
+    if (count === 0) return sureReject;
+    if (acceptsEverything && states.includes(acceptingState)) return sureAccept;
     const key = states.join();
-    let verdict: boolean | null = null;
-    if (count === 0) verdict = false;
-    else if (acceptsEverything && states.includes(acceptingState)) verdict = true;
-    if (!subsets.has(key)) subsets.set(key, { states, next: Array(asciiCount).fill(undefined), verdict });
-    return subsets.get(key)!;
+    if (!rowsOfSubsets.has(key)) rowsOfSubsets.set(key, (subsets.push(states) - 1) * asciiCount);
+    if (subsets.length * asciiCount > steps.length) {
+      const longer = new Int32Array(steps.length * 2);
+      longer.set(steps);
+      steps = longer;
+    }
+    return rowsOfSubsets.get(key)!;
   }
 
   function simulate(text: string, index: number): boolean {
@@ -105,25 +110,27 @@ function automatonRunner(automaton: Automaton): (text: string) => boolean {
   visit = 1;
   visited[0] = visit;
   settle();
-  const start = currentSubset();
+  const start = currentRow();
 
   return (text) => {
-    let subset = start;
-    for (let index = 0; index < text.length; index++) {
-      if (subset.verdict !== null) return subset.verdict;
+    let row = start;
+    for (let index = 0; index < text.length && row > 0; index++) {
       const code = text.charCodeAt(index);
-      let next = code < asciiCount ? subset.next[code] : undefined;
-      if (next === undefined) {
-        for (count = 0; count < subset.states.length; count++) current[count] = subset.states[count]!;
-        if (code >= asciiCount || subsets.size >= maxRememberedSubsets) return simulate(text, index);
+      let next = code < asciiCount ? steps[row + code]! : untakenStep;
+      if (next === untakenStep) {
+        const states = subsets[row / asciiCount]!;
+        for (count = 0; count < states.length; count++) current[count] = states[count]!;
+        if (code >= asciiCount || subsets.length > maxRememberedSubsets) return simulate(text, index);
         step(code);
-        next = currentSubset();
-        subset.next[code] = next;
+        next = currentRow();
+        steps[row + code] = next;
       }
-      subset = next;
+      row = next;
     }
+    if (row < 0) return row === sureAccept;
     // The states ascend, so only state 0 can stand before the accepting one.
-    return subset.states[0] === acceptingState || subset.states[1] === acceptingState;
+    const states = subsets[row / asciiCount]!;
+    return states[0] === acceptingState || states[1] === acceptingState;
   };
 }
 

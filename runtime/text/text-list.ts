@@ -5,6 +5,7 @@ import { isArray } from "../values/fields.ts";
 import { textOf } from "../values/scalars.ts";
 import { foldText } from "./fold.ts";
 import { equalsIgnoringCase } from "./literals.ts";
+import { hasPair, markPairsOf, pairsOfParts } from "./pair-filter.ts";
 import { fitsEnds, fitsMiddle, type Pieces, piecesOfPattern, plainPieces, spotChecksOf } from "./pattern-pieces.ts";
 import { roughCodeAt, wholeHash } from "./sample-hash.ts";
 import { isLike } from "./wildcard.ts";
@@ -26,6 +27,9 @@ export interface TextList {
   /** The rest are built on first use. `numbersInRow` for each pattern: its least length, and its spot checks. */
   rows: number[] | null;
   patterns: Pieces[] | null;
+  /** Where many patterns fix neither end, they are here instead, and two pairs of each are in `pairs`. */
+  floating: Pieces[] | null;
+  pairs: number[] | null;
   wholesByHash: HashTable<string[]> | null;
   /** For the whole texts that share a hash with many others. */
   wholeSet: Set<string> | null;
@@ -33,9 +37,23 @@ export interface TextList {
 
 const numbersInRow = 5;
 const mostWholesInTurn = 6;
+const mostFloatingInTurn = 3;
+/** A longer text has most pairs. */
+const longestTextToMark = 1000;
+
+const isFloating = ({ head, tail, middle, pattern }: Pieces): boolean => !head && !tail && !!middle && pattern === null;
 
 export function textList(listed: TextList["listed"], ignoresCase = false): TextList {
-  return { listed, ignoresCase, rows: null, patterns: null, wholesByHash: null, wholeSet: null };
+  return {
+    listed,
+    ignoresCase,
+    rows: null,
+    patterns: null,
+    floating: null,
+    pairs: null,
+    wholesByHash: null,
+    wholeSet: null,
+  };
 }
 
 export function listIgnoringCase(listed: TextList["listed"]): TextList {
@@ -60,6 +78,12 @@ function buildList(list: TextList): number[] {
     ...wildcard.map(piecesOfPattern),
     ...contains.map((text) => plainPieces(["", text, ""])),
   ];
+  const floating = list.patterns.filter(isFloating);
+  if (floating.length > mostFloatingInTurn) {
+    list.floating = floating;
+    list.pairs = floating.flatMap(({ middle }) => pairsOfParts(middle!));
+    list.patterns = list.patterns.filter((pieces) => !isFloating(pieces));
+  }
   return list.patterns.flatMap((pieces) => [pieces.leastLength, ...spotChecksOf(pieces)]);
 }
 
@@ -71,6 +95,17 @@ function isAmongWholes(text: string, list: TextList): boolean {
   }
   for (let index = 0; index < wholes.length; index++) {
     if (list.ignoresCase ? equalsIgnoringCase(text, wholes[index]!) : text === wholes[index]) return true;
+  }
+  return false;
+}
+
+function fitsAnyFloating(text: string, { floating, pairs, ignoresCase }: TextList): boolean {
+  const isMarked = text.length <= longestTextToMark;
+  if (isMarked) markPairsOf(text);
+  let searched = ignoresCase ? null : text;
+  for (let index = 0; index < floating!.length; index++) {
+    if (isMarked && !(hasPair(pairs![index * 2]!) && hasPair(pairs![index * 2 + 1]!))) continue;
+    if (fitsMiddle((searched ??= foldText(text)), floating![index]!)) return true;
   }
   return false;
 }
@@ -98,7 +133,7 @@ export function isListed(text: string, list: TextList): boolean {
       if (pieces.middle === null || fitsMiddle((searched ??= foldText(text)), pieces)) return true;
     }
   }
-  return false;
+  return list.floating !== null && fitsAnyFloating(text, list);
 }
 
 /** Is the text of a field in the list, or that of any of its items? */
