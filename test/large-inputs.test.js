@@ -8,6 +8,7 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { moduleFrom } from "../dist/cli/built-module.js";
+import { siftFiles } from "../dist/cli/sift/index.js";
 import { asRules } from "./support/arbitraries.js";
 import { bin, eqlc, folderWith, ndjson, root } from "./support/cli.js";
 import { longTest, scaled } from "./support/length.js";
@@ -63,6 +64,20 @@ test("shuffled files give the matches of the sorted events, with each rule alone
     matched += outcome.matches.length;
   }
   assert.ok(matched > 100);
+});
+
+test("of a sequence with no span, only the keys that have every step are read again", async () => {
+  const event = (id, s, k) => ({ "@timestamp": startOfTime + id * 1e7, id, event: { category: "c" }, s, k });
+  const others = Array.from({ length: 500 }, (_, at) => event(at + 10, 1, `other ${at}`));
+  const events = [event(1, 0, ["a", "B"]), event(2, 0, 7), event(3, 2, "A"), ...others, event(600, 1, ["b", "7", "a"])];
+  const query = "sequence by k [any where s == 0] [any where s == 1] until [any where s == 2]";
+  for (const source of [query, [query, "any where false"]]) {
+    const rules = await rulesOf(source, {});
+    const replayed = [];
+    const handlers = { now: 0, onOrdered: ({ event }) => replayed.push(event.id) };
+    await siftFiles(rules, filesWith({ "a.ndjson": ndjson(shuffled(events)) }), { sizes: tight }, handlers);
+    assert.equal(replayed, [1, 2, 3, 600]);
+  }
 });
 
 const queries = [

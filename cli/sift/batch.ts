@@ -25,8 +25,10 @@ export const recordFields = {
   length: 4,
   /** Its index in the batch's `fits`. */
   fit: 5,
+  /** Where its part of the batch's `keyHashes` starts. */
+  keys: 6,
 };
-export const recordLength = 6;
+export const recordLength = 7;
 
 /** The stages that an event fits. Undefined where the module is too old to tell. */
 export type Fit = [rule: number, stage: number][] | undefined;
@@ -34,6 +36,8 @@ export type Fit = [rule: number, stage: number][] | undefined;
 export interface Kept {
   records: Float64Array;
   fits: Fit[];
+  /** As `addKeyHashes` writes them. */
+  keyHashes: Float64Array;
   texts: Uint8Array;
 }
 
@@ -60,4 +64,4 @@ export interface Batch {
 }
 
 export const transferablesOf = ({ kept }: Batch): ArrayBuffer[] =>
-  kept ? [kept.records.buffer as ArrayBuffer, kept.texts.buffer as ArrayBuffer] : [];
+  kept ? [kept.records, kept.keyHashes, kept.texts].map(({ buffer }) => buffer as ArrayBuffer) : [];

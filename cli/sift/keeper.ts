@@ -18,8 +18,9 @@ export interface Keeper {
 
 const createNode = (): FitNode => ({ index: -1, next: new Map() });
 
-export function createKeeper(): Keeper {
+export function createKeeper(addKeys: (hashes: number[], units: Unit[]) => void): Keeper {
   const records: number[] = [];
+  const keyHashes: number[] = [];
   const fits: Fit[] = [];
   const root = createNode();
   let texts = Buffer.allocUnsafeSlow(0);
@@ -48,13 +49,19 @@ export function createKeeper(): Keeper {
 
   return {
     keep(time, number, units, text) {
-      const [position, length] = typeof text === "string" ? store(text) : text;
-      records.push(time?.ms ?? -Infinity, time?.ns ?? 0, number, position, length, indexOf(units));
+      const { 0: position, 1: length } = typeof text === "string" ? store(text) : text;
+      records.push(time?.ms ?? -Infinity, time?.ns ?? 0, number, position, length, indexOf(units), keyHashes.length);
+      if (units) addKeys(keyHashes, units);
     },
     textBytes: () => textBytes,
     finish: () =>
       records.length > 0
-        ? { records: new Float64Array(records), fits, texts: texts.subarray(0, textBytes) }
+        ? {
+            records: new Float64Array(records),
+            fits,
+            keyHashes: new Float64Array(keyHashes),
+            texts: texts.subarray(0, textBytes),
+          }
         : undefined,
   };
 }

@@ -4,7 +4,7 @@ import { decodeNarrow, type Part, reasonOf } from "../../files/index.ts";
 import type { Description } from "../../runtime/detector/description.ts";
 import { comparePositions, positionOf, timeReaderOf } from "../../runtime/search/order.ts";
 import { Failure } from "../failure.ts";
-import { type Fit, type Kept, recordFields, recordLength } from "./batch.ts";
+import { type Fit, type Kept, recordLength } from "./batch.ts";
 import { type Identified, unpack } from "./packing.ts";
 import { arrivalOf, type PartPlace, type Placed } from "./places.ts";
 import { createRelevance } from "./relevance.ts";
@@ -34,7 +34,7 @@ interface Block {
   part: Part;
   fits: Fit[];
   recordsAt: number;
-  recordBytes: number;
+  keysAt: number;
   textsAt: number;
 }
 
@@ -68,6 +68,9 @@ export function createKeptEvents(description: Description, { spoolBytes, rowsInR
     return knownFits.get(`${fit}`);
   }
 
+  const numbersBetween = (start: number, end: number): Float64Array =>
+    end > start ? numbersOfBytes(spool.read(start, end - start)) : new Float64Array();
+
   function readAgain(path: string, position: number, length: number, ms: number): Identified {
     try {
       const identified = unpack(decodeNarrow(rereader.read(path, position, length)).trim());
@@ -80,10 +83,11 @@ export function createKeptEvents(description: Description, { spoolBytes, rowsInR
 
   function* byTimeAndArrival(placeOf: (part: Part) => PartPlace): Iterable<Timed> {
     const sorter = createRowSorter(spool, rowLength, rowsInRun);
-    blocks.forEach(({ part, fits, recordsAt, recordBytes }, block) => {
-      const records = numbersOfBytes(spool.read(recordsAt, recordBytes));
+    blocks.forEach(({ part, fits, recordsAt, keysAt, textsAt }, block) => {
+      const records = numbersBetween(recordsAt, keysAt);
+      const kept = { records, fits, keyHashes: numbersBetween(keysAt, textsAt) };
       for (let at = 0; at < records.length; at += recordLength) {
-        if (!relevance.mayMatter(fits[records[at + recordFields.fit]], records[at + recordFields.ms])) continue;
+        if (!relevance.mayMatter(kept, at)) continue;
         const [ms, ns, number, position, length] = records.subarray(at, at + recordLength);
         sorter.add([ms, ns, arrivalOf(placeOf(part), number, ms > -Infinity), number, position, length, block]);
       }
@@ -99,13 +103,12 @@ export function createKeptEvents(description: Description, { spoolBytes, rowsInR
   }
 
   return {
-    add(part, { records, fits, texts }) {
-      for (let at = 0; at < records.length; at += recordLength) {
-        relevance.note(fits[records[at + recordFields.fit]], records[at + recordFields.ms]);
-      }
+    add(part, kept) {
+      const { records, fits, keyHashes, texts } = kept;
+      for (let at = 0; at < records.length; at += recordLength) relevance.note(kept, at);
       const recordsAt = spool.append(bytesOfNumbers(records));
-      const textsAt = spool.append(texts);
-      blocks.push({ part, fits: fits.map(shared), recordsAt, recordBytes: records.byteLength, textsAt });
+      const keysAt = spool.append(bytesOfNumbers(keyHashes));
+      blocks.push({ part, fits: fits.map(shared), recordsAt, keysAt, textsAt: spool.append(texts) });
     },
     inOrder(placeOf) {
       const events = byTimeAndArrival(placeOf);

@@ -12,13 +12,14 @@ import {
   soughtFor,
   stepTo,
 } from "../../files/index.ts";
-import type { Diversion } from "../../runtime/detector/detector.ts";
+import type { Diversion, VisitsOfRule } from "../../runtime/detector/detector.ts";
 import type { Unit } from "../../runtime/detector/program.ts";
 import { descriptionOf, timeReaderOf } from "../../runtime/search/order.ts";
 import type { DetectorOptions, GeneratedModule, Match } from "../../runtime/types.ts";
 import { rulesWithState } from "../built-module.ts";
 import type { Batch, Remark } from "./batch.ts";
 import { createKeeper } from "./keeper.ts";
+import { addKeyHashes } from "./key-hashes.ts";
 import { type Identified, isWholeLine, pack } from "./packing.ts";
 
 /** All of it is data, so that it can go to another thread. */
@@ -59,6 +60,8 @@ export function createSifter(module: GeneratedModule, settings: SiftSettings): S
   const sought = settings.bytesToSkipLines < Infinity && description.needs ? soughtFor(description.needs) : undefined;
   let matchedRules: string[] = [];
   let fits: Unit[] | undefined;
+  let visitsOf: VisitsOfRule;
+  const addKeys = (hashes: number[], units: Unit[]): void => addKeyHashes(hashes, description, units, visitsOf);
   const options: DetectorOptions & Diversion = {
     now: () => settings.now,
     // A module that cannot be diverted runs its rules with state here too, to no purpose.
@@ -66,8 +69,9 @@ export function createSifter(module: GeneratedModule, settings: SiftSettings): S
     onMatch({ rule }: Match) {
       if (!withState.has(rule)) matchedRules.push(rule);
     },
-    divert(units) {
+    divert(units, visitsOfRule) {
       fits = units;
+      visitsOf = visitsOfRule;
     },
   };
   const detector = module.createDetector(options);
@@ -78,7 +82,7 @@ export function createSifter(module: GeneratedModule, settings: SiftSettings): S
     const direction: Direction = { time: null, rises: 0, falls: 0 };
     let isJudging = isOrdered && !part.isContinued;
     let batch = emptyBatch();
-    let keeper = createKeeper();
+    let keeper = createKeeper(addKeys);
     let untimed = 0;
     let bytesRead = 0;
 
@@ -117,7 +121,7 @@ export function createSifter(module: GeneratedModule, settings: SiftSettings): S
     function takeBatch(): Batch {
       const taken = { ...batch, kept: keeper.finish(), isNewestFirst: isNewestFirst(direction) };
       batch = emptyBatch();
-      keeper = createKeeper();
+      keeper = createKeeper(addKeys);
       return taken;
     }
 

@@ -1304,7 +1304,7 @@ function statefulRuleDetector(rule, program2, options) {
       return timeline.isInStep() && stages.every(isIgnored) ? noTasks : machine.visitsOf(stages, source);
     }
     return {
-      takeEvent: divert ? () => divert(findStages()?.map((stage) => [null, 0, stage])) : () => timeline.admit(findStages(), visitsOf),
+      takeEvent: divert ? () => divert(findStages()?.map((stage) => [null, 0, stage]), () => machine.visitsOf) : () => timeline.admit(findStages(), visitsOf),
       withState: [[rule.id, program2.fingerprint, machine]],
       timeline
     };

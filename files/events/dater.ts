@@ -4,7 +4,7 @@ import { timestampPathOf } from "../../runtime/search/order.ts";
 import { items } from "../../runtime/values/fields.ts";
 import { onlyReading, type Reading, readingsOf } from "./local-dates.ts";
 import { type DateOrder, dateOrders } from "./options.ts";
-import { asIso, withTime } from "./times.ts";
+import { asIso, isUsualIso, withTime } from "./times.ts";
 
 const maxHeldEvents = 100_000;
 
@@ -74,6 +74,7 @@ export function createDater(
   }
 
   function add(event: JsonRecord, found: unknown, id: string | undefined, line: number): void {
+    if (held.length === 0 && isUsualIso(found)) return onEvent(event, id);
     const time = items(found);
     const readings = readingsOf(time, named);
     if (!readings && held.length === 0) return onEvent(withTime(event, timestamp, asIso(time, isFiletime)), id);

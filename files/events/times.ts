@@ -52,10 +52,22 @@ function spelledOut(text: string): string {
     : text;
 }
 
+/** As in 2026-03-04T10:00Z, with or without seconds: there is nothing to spell out. */
+export function isUsualIso(value: unknown): boolean {
+  return (
+    typeof value === "string" &&
+    value.length > 13 &&
+    value[4] === "-" &&
+    value[10] === "T" &&
+    value[13] === ":" &&
+    value[value.length - 1] === "Z"
+  );
+}
+
 /** Leaves out local dates, whose meaning can depend on the rest of their file. */
 export function asIso(value: unknown, isFiletime: boolean): string | undefined {
   if (typeof value === "number" || typeof value === "bigint") return isFiletime ? undefined : epochAsIso(`${value}`);
-  if (typeof value !== "string" || (value[4] === "-" && value[13] === ":" && value.endsWith("Z"))) return undefined;
+  if (typeof value !== "string" || isUsualIso(value)) return undefined;
   const text = spelledOut(value.trim());
   if (text[4] === "-")
     return text !== value || / (?:UTC|GMT)$/.test(text) ? text.replace(/ (?:UTC|GMT)$/, "Z") : undefined;

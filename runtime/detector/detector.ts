@@ -8,10 +8,13 @@ import { createOutbox } from "./outbox.ts";
 import type { Unit } from "./program.ts";
 import { sealSnapshot, startingState } from "./snapshot.ts";
 
+/** By rule index: what gives the join keys of the event in hand, for some of its stages. @stable */
+export type VisitsOfRule = (rule: number) => (stages: number[], source: string) => { key: string }[];
+
 /** An option that only the commands give, to learn which events rules with state want. @stable */
 export interface Diversion {
   /** Is given the stages that an event fits, in the place of the rules' state. */
-  divert?(fits: Unit[] | undefined): void;
+  divert?(fits: Unit[] | undefined, visitsOf: VisitsOfRule): void;
 }
 
 /** What a detector lends to all its rules. */

@@ -1,6 +1,6 @@
 import type { Detector, DetectorOptions, RuleId } from "../types.ts";
 import { readEvent } from "../values/reader.ts";
-import { type DetectorHost, detectorOf } from "./detector.ts";
+import { type DetectorHost, detectorOf, type VisitsOfRule } from "./detector.ts";
 import type { FindFits } from "./fits.ts";
 import type { Program, Unit } from "./program.ts";
 import type { RuleState } from "./rule-state.ts";
@@ -27,7 +27,8 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
     const { divert } = host.options;
     const state = program.startState?.(host, program);
     const findFits = (!divert && state?.findFits) || program.startTests(program, host.reader);
-    const admit = divert ?? state?.admit;
+    const visitsOf: VisitsOfRule = (rule) => state!.machines[rule]!.visitsOf;
+    const admit = divert ? (fits: Unit[] | undefined) => divert(fits, visitsOf) : state?.admit;
     return {
       withState: [],
       ...state,

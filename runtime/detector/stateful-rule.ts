@@ -45,7 +45,11 @@ export function statefulRuleDetector<E>(rule: Rule, program: LoneProgram, option
 
     return {
       takeEvent: divert
-        ? () => divert(findStages()?.map((stage) => [null as never, 0, stage]))
+        ? () =>
+            divert(
+              findStages()?.map((stage) => [null as never, 0, stage]),
+              () => machine.visitsOf,
+            )
         : () => timeline.admit(findStages(), visitsOf),
       withState: [[rule.id, program.fingerprint, machine]],
       timeline,

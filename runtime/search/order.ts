@@ -29,7 +29,14 @@ export function timeReaderOf(description: Description): (event: unknown) => Inst
   const readTime = description.filetime ? readFiletime : readUsualInstant;
   const path = timestampPathOf(description);
   const time = { ms: 0, ns: 0 };
-  return (event) => (readTime(items(readPath(event, path)), time) ? time : null);
+  let lastText: string | undefined;
+  return (event) => {
+    const value = items(readPath(event, path));
+    if (value === lastText) return time;
+    const isTime = readTime(value, time);
+    lastText = isTime && typeof value === "string" ? value : undefined;
+    return isTime ? time : null;
+  };
 }
 
 export function positionOf(description: Description, event: unknown, arrival: number): Position {
