@@ -15,10 +15,18 @@ function constantOf({ modifiers, name, parameters, body }) {
   );
 }
 
-/** A function can be called above its declaration, so its constant goes to the top. */
+const isNumberConstant = (statement) =>
+  ts.isVariableStatement(statement) &&
+  statement.declarationList.declarations.every(({ initializer }) => initializer && ts.isNumericLiteral(initializer));
+
+/** A function can be called above its declaration, so its constant goes up. Only numbers above it are put in line. */
 function withArrows(statements) {
-  const others = statements.filter((statement) => !ts.isFunctionDeclaration(statement));
-  return [...statements.filter(ts.isFunctionDeclaration).map(constantOf), ...others];
+  const others = statements.filter((statement) => !ts.isFunctionDeclaration(statement) && !isNumberConstant(statement));
+  return [
+    ...statements.filter(isNumberConstant),
+    ...statements.filter(ts.isFunctionDeclaration).map(constantOf),
+    ...others,
+  ];
 }
 
 const toArrows = (context) =>

@@ -295,7 +295,8 @@ function createClock(stream, source, { ms, ns }, doubt) {
     // `advance` speaks for sources that have not been heard of too.
     floor: -Infinity,
     side: void 0,
-    doubt
+    doubt,
+    progress: void 0
   };
 }
 function silenceOf(stream, clock) {
@@ -546,9 +547,9 @@ function createSources(settings, schedule, totals, onRefuted) {
   }
   function startSide(main, time, doubt) {
     dropSide(main);
-    main.side = createClock(timing, main.source, time, doubt);
-    main.side.floor = timing.floor;
-    return main.side;
+    const side = createClock(timing, main.source, time, doubt);
+    side.floor = timing.floor;
+    return main.side = side;
   }
   function followSide(main, side) {
     main.side = void 0;
@@ -947,14 +948,14 @@ function createTimeline(fields, host, performer) {
   const losses = hasSequence ? totals : { ...totals };
   const timing = { serial: 0, realTime: 0, tick: { end: Infinity }, floor: -Infinity, sweepAt: 0 };
   const horizon = believedLead + (longestSpan ?? 0) + 2 * lateness;
-  const settings = { ...host, timing, compare, horizon, hasTiebreaker: !!compareTies };
+  const settings = { timing, compare, horizon, hasTiebreaker: !!compareTies, ...host };
   const schedule = createSchedule(settings);
   const { entryCount, hold, addTask, performOn, catchUp, applyAsUntimed } = createHeldEvents(settings, schedule, performer);
   const sources = createSources(settings, schedule, totals, (suspect) => {
     applyAsUntimed(suspect);
     losses.untimed++;
   });
-  const arrival = { ms: 0, ns: 0 };
+  const arrival = momentOf({ ms: 0, ns: 0, lateBy: 0 });
   const isInStep = () => lateness === 0 && entryCount() === 0;
   let lastTimestamp;
   function readTime() {
@@ -1270,10 +1271,11 @@ function detectorOf(options, createReader, startRules) {
 // runtime/detector/rule-host.js
 function hostOfRule(host, timeline, { id, kind }) {
   return {
-    ...host,
     timeline,
     matchOf: (keys, events) => ({ rule: id, kind, keys, events }),
-    laneOf: (key) => `${key}\0${id}`
+    laneOf: (key) => `${key}\0${id}`,
+    // After a spread that stands first, V8 gives each object a shape of its own, and all reading of hosts would be slow.
+    ...host
   };
 }
 

@@ -72,7 +72,7 @@ export function stateTimedBy(
       timeline,
       withState,
       admit: (fits) => timeline.admit(fits, tasksOf),
-      ...startAdmission?.({ ...host, machines, timeline, tasksOf }, program),
+      ...startAdmission?.({ machines, timeline, tasksOf, ...host }, program),
     };
   };
 }

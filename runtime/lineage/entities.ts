@@ -18,12 +18,12 @@ export function processTree(host: Host, identify: Lineage["identify"]): Machine 
   reader.parents = parents;
   reader.walked = new Set();
   return {
+    visitsOf: (stages, source) => [lineageVisit(stages, source)],
     ...parents,
     end() {
       parents.end();
       reader.walked = new Set();
     },
-    visitsOf: (stages, source) => [lineageVisit(stages, source)],
     take() {
       const [hostName, id, parentId] = processFacts(host, identify);
       if (id === null || parentId === null || id === parentId) return;
@@ -105,8 +105,8 @@ export function entityLineage(host: Host, lineage: Lineage, startRule: StartMach
     host,
     lineage,
     {
-      ...marks,
       isRelated,
+      ...marks,
       focus() {
         const [hostName, id] = processFacts(host, lineage.identify);
         process = processKey(hostName, id);

@@ -33,27 +33,24 @@ function gateOf(literals: string[]): RegExp | null {
   return new RegExp(literals.map((literal) => literal.replace(/[^]/g, escape)).join("|"), "iu");
 }
 
-export function buildScanner(literals: Map<string, Watcher[]>): LiteralScanner {
-  const lengths = [...literals.keys()].map(({ length }) => length).sort((left, right) => left - right);
-  const trie = new Int32Array(lengths.reduce((sum, length) => sum + length, 1) * 32);
-  const watchers: (Watcher[] | undefined)[] = [undefined];
-  for (const [literal, ofLiteral] of literals) {
-    let state = 0;
-    for (let index = 0; index < literal.length; index++) {
-      const edge = state * 32 + symbolAt(literal, index);
-      if (trie[edge] === 0) {
-        trie[edge] = watchers.length;
-        watchers.push(undefined);
-      }
-      state = trie[edge]!;
-    }
-    watchers[state] = watchers[state]?.concat(ofLiteral) ?? ofLiteral;
+/** Adds the states of one literal, and gives the last. */
+function addToTrie(trie: Int32Array, watchers: LiteralScanner["watchers"], literal: string): number {
+  let state = 0;
+  for (let index = 0; index < literal.length; index++) {
+    const edge = state * 32 + symbolAt(literal, index);
+    if (trie[edge] === 0) trie[edge] = watchers.push(undefined) - 1;
+    state = trie[edge]!;
   }
+  return state;
+}
 
+/** Fills the trie's gaps with the edges of each state's longest suffix, and gives `shorter`. */
+function linkSuffixes(trie: Int32Array, watchers: LiteralScanner["watchers"]): Int32Array {
   const fallback = new Int32Array(watchers.length);
   const shorter = new Int32Array(watchers.length);
   const queue = [0];
-  for (const state of queue) {
+  for (let next = 0; next < queue.length; next++) {
+    const state = queue[next]!;
     for (let symbol = 0; symbol < 32; symbol++) {
       const child = trie[state * 32 + symbol]!;
       const inherited = state === 0 ? 0 : trie[fallback[state]! * 32 + symbol]!;
@@ -66,12 +63,30 @@ export function buildScanner(literals: Map<string, Watcher[]>): LiteralScanner {
       }
     }
   }
+  return shorter;
+}
 
+function transitionsOf(
+  trie: Int32Array,
+  watchers: LiteralScanner["watchers"],
+  shorter: Int32Array,
+): Uint16Array | Uint32Array {
+  const entries = shorter.map((suffix, state) => state * 2 + (watchers[state] || suffix ? 1 : 0));
   const transitions = new (watchers.length <= 0x8000 ? Uint16Array : Uint32Array)(watchers.length * 32);
-  for (let at = 0; at < transitions.length; at++) {
-    const state = trie[at]!;
-    transitions[at] = state * 2 + (watchers[state] || shorter[state] ? 1 : 0);
+  for (let at = 0; at < transitions.length; at++) transitions[at] = entries[trie[at]!]!;
+  return transitions;
+}
+
+export function buildScanner(literals: Map<string, Watcher[]>): LiteralScanner {
+  const lengths = [...literals.keys()].map(({ length }) => length).sort((left, right) => left - right);
+  const trie = new Int32Array(lengths.reduce((sum, length) => sum + length, 1) * 32);
+  const watchers: LiteralScanner["watchers"] = [undefined];
+  for (const [literal, ofLiteral] of literals) {
+    const state = addToTrie(trie, watchers, literal);
+    watchers[state] = watchers[state]?.concat(ofLiteral) ?? ofLiteral;
   }
+  const shorter = linkSuffixes(trie, watchers);
+  const transitions = transitionsOf(trie, watchers, shorter);
   const gate = gateOf([...literals.keys()]);
   return { transitions, watchers, shorter, shortest: lengths[0]!, longest: lengths[lengths.length - 1]!, gate };
 }

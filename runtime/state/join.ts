@@ -24,9 +24,9 @@ export function joinStages(host: Host, plan: Correlation): Machine {
   }
 
   return {
+    visitsOf: (fits) => visitsByKey(host, plan, fits),
     ...table,
     restore: (saved) => table.restore(renamedEntries(saved, plan.rename)),
-    visitsOf: (fits) => visitsByKey(host, plan, fits),
     take({ key, stages: fits, keyValues }, moment) {
       const isBeforeStart = !!moment && moment.lateBy > 0 && moment.ms < (table.get(key)?.since ?? -Infinity);
       const stops = fits.includes(until) && !isBeforeStart && passesCheck(host, stages[until]!);

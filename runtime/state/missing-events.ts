@@ -20,7 +20,7 @@ export interface SequenceWithMissing extends Sequence {
 /** @stable */
 interface WatchedRun extends Run {
   /** Of each event. Format 1 did not keep them. */
-  moments?: Moment[];
+  moments?: Moment[] | undefined;
   /** The latest event before the run that fits a leading `![..]`. */
   lead?: Instant | undefined;
   /** The earliest event since the run's last that fits the `![..]` after it. */
@@ -54,6 +54,9 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Sequ
   const hasLeading = gaps.includes(0);
   const hasTrailing = gaps.includes(steps.length);
   const hasLaterGap = gaps.some((gap) => gap > 0);
+  /** For each place among a match's events: its step, or -1 for a `![..]`. */
+  const stepsOfMatch = [...steps.keys()];
+  missing.forEach(([, gap], earlier) => stepsOfMatch.splice(gap + earlier, 0, -1));
   const runs = createRuns(host, maxspan);
   const windows = createWindows(host, release);
   const lost = createLostEvidence(maxspan);
@@ -80,8 +83,7 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Sequ
     // A side clock that has been followed since was a clock set back, before which no evidence can lie.
     if (run.unsureClock && run.unsureClock.doubt > 0) return;
     if (run.hasLostEvidence) return host.evict();
-    const events = [...run.events];
-    missing.forEach(([, gap], earlier) => events.splice(gap + earlier, 0, null));
+    const events = stepsOfMatch.map((step) => (step < 0 ? null : run.events[step]));
     host.emit(host.matchOf([...run.keys], events));
   }
 
@@ -120,7 +122,7 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Sequ
     if (moment.ms < hurriedUntil) run.hasLostEvidence = true;
     if (run.blockedAt && elapsed(run.blockedAt, moment) > 0) run.doomed = true;
     run.blockedAt = sightingsOfGap.get(step + 1)?.firstAfter(run.id, moment);
-    if (run.moments || step === 0) run.moments = [...(run.moments ?? []), moment];
+    run.moments = step === 0 ? [moment] : run.moments?.concat(moment);
     const mayLackEvidence = moment.lateBy > (hasLeading || hasForgotten ? 0 : maxspan);
     if (mayLackEvidence || moment.clock.doubt === suspectDoubt) run.unsureClock = moment.clock;
   }
@@ -164,27 +166,24 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Sequ
     }
   }
 
+  /** Only a late event of the same source can then need this evidence, and that is known to be late. */
+  const mayPassOver = (stage: number): boolean =>
+    !!plan.keysHoldSource && stage > steps[0]! && runs.entryCount() + windows.entryCount() === 0;
+
   const positive = sequence(host, plan, { runs, extending, complete });
 
   return {
     ...positive,
-    ignoresUntil(stage) {
-      // Only a late event of the same source can have needed this evidence, and that is known to be late.
-      const canForget = plan.keysHoldSource && hasForgotten && windows.entryCount() === 0;
-      return canForget || !gapOfStage.has(stage) ? positive.ignoresUntil!(stage) : 0;
-    },
+    ignoresUntil: (stage) =>
+      !gapOfStage.has(stage) || (hasForgotten && mayPassOver(stage)) ? positive.ignoresUntil!(stage) : 0,
     take(visit, moment) {
       if (!moment) return;
-      for (const stage of visit.stages.filter((fitted) => gapOfStage.has(fitted))) {
-        see(visit.key, stage, gapOfStage.get(stage)!, moment);
+      for (const stage of visit.stages) {
+        const gap = gapOfStage.get(stage);
+        if (gap === undefined) continue;
+        see(visit.key, stage, gap, moment);
         // Evidence comes too often to be noted, so from here on it may be passed over.
-        if (
-          plan.keysHoldSource &&
-          !visit.isNoted &&
-          runs.entryCount() + windows.entryCount() === 0 &&
-          stage > steps[0]!
-        )
-          forget();
+        if (!visit.isNoted && mayPassOver(stage)) forget();
       }
       positive.take(visit, moment);
     },

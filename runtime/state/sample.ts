@@ -35,9 +35,9 @@ export function sample(host: Host, plan: Correlation): Machine {
   }
 
   return {
+    visitsOf: (fits) => visitsByKey(host, plan, fits),
     ...table,
     restore: (saved) => table.restore(renamedEntries(saved, plan.rename)),
-    visitsOf: (fits) => visitsByKey(host, plan, fits),
     take({ key, stages: fits, keyValues }) {
       const passed = fits.filter((stage) => passesCheck(host, stages[stage]!));
       if (passed.length === 0) return;

@@ -37,6 +37,8 @@ export function createSightings(host: Host, maxspan: number, onEvict: (sighting:
     timeline.cancel(sighting.expiry);
     onEvict(sighting);
   });
+  /** Most streams never have one, and then need not look for it. */
+  let hasAnyAside = false;
   const isBefore = (left: Instant, right: Instant): boolean => elapsed(left, right) > 0;
 
   const expiryAfter = (moment: Moment): Appointment => timeline.timerAfter(moment, maxspan, moment.clock, expiryQueue);
@@ -52,6 +54,7 @@ export function createSightings(host: Host, maxspan: number, onEvict: (sighting:
   }
 
   function keep(sighting: Sighting): void {
+    hasAnyAside ||= sighting.isAside;
     table.set(idOf(sighting.key, sighting.isAside), sighting);
     setTimer(sighting);
   }
@@ -64,10 +67,10 @@ export function createSightings(host: Host, maxspan: number, onEvict: (sighting:
 
   /** Asks both of a key's sightings, and gives the answer that is nearer to the moment. */
   function nearest(key: string, moment: Moment, ask: (known: Sighting) => Instant | undefined): Instant | undefined {
-    const [usual, aside] = [false, true].map((isAside) => {
-      const known = current(idOf(key, isAside), moment);
-      return known && ask(known);
-    });
+    const usualSighting = current(idOf(key, false), moment);
+    const asideSighting = hasAnyAside ? current(idOf(key, true), moment) : undefined;
+    const usual = usualSighting && ask(usualSighting);
+    const aside = asideSighting && ask(asideSighting);
     const distance = (time: Instant): number => Math.abs(elapsed(time, moment));
     return usual && aside && distance(aside) < distance(usual) ? aside : (usual ?? aside);
   }

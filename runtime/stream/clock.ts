@@ -102,6 +102,7 @@ export function createClock(stream: Stream, source: string, { ms, ns }: Instant,
     floor: -Infinity,
     side: undefined,
     doubt,
+    progress: undefined,
   };
 }
 

@@ -84,9 +84,9 @@ export function createSources(
 
   function startSide(main: Clock, time: Instant, doubt: number): Clock {
     dropSide(main);
-    main.side = createClock(timing, main.source, time, doubt);
-    main.side.floor = timing.floor;
-    return main.side;
+    const side = createClock(timing, main.source, time, doubt);
+    side.floor = timing.floor;
+    return (main.side = side);
   }
 
   function followSide(main: Clock, side: Clock): Clock {

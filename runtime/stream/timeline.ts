@@ -94,7 +94,7 @@ export function createTimeline(fields: TimeFields, host: TimelineHost, performer
   const losses = hasSequence ? totals : { ...totals };
   const timing: Stream = { serial: 0, realTime: 0, tick: { end: Infinity }, floor: -Infinity, sweepAt: 0 };
   const horizon = believedLead + (longestSpan ?? 0) + 2 * lateness;
-  const settings: StreamSettings = { ...host, timing, compare, horizon, hasTiebreaker: !!compareTies };
+  const settings: StreamSettings = { timing, compare, horizon, hasTiebreaker: !!compareTies, ...host };
   const schedule = createSchedule(settings);
   const { entryCount, hold, addTask, performOn, catchUp, applyAsUntimed } = createHeldEvents(
     settings,
@@ -105,7 +105,8 @@ export function createTimeline(fields: TimeFields, host: TimelineHost, performer
     applyAsUntimed(suspect);
     losses.untimed++;
   });
-  const arrival = { ms: 0, ns: 0 } as Arrival;
+  // It has the shape of a moment, since `elapsed` is quick only while it meets no more than four shapes.
+  const arrival: Arrival = momentOf({ ms: 0, ns: 0, lateBy: 0 } as Arrival);
   const isInStep = (): boolean => lateness === 0 && entryCount() === 0;
 
   /** The text that `arrival` was last read from. Events come in bursts within one tick of their host's clock. */
@@ -122,7 +123,7 @@ export function createTimeline(fields: TimeFields, host: TimelineHost, performer
     return readSource(reader);
   }
 
-  function momentOf({ ms, ns, clock, lateBy }: Arrival, tiebreaker: unknown): Moment {
+  function momentOf({ ms, ns, clock, lateBy }: Arrival, tiebreaker?: unknown): Moment {
     return { ms, ns, tiebreaker, rank: ++timing.serial, clock, lateBy };
   }
 
