@@ -83,6 +83,37 @@ test("arithmetic that is written out gives what the general code gives", async (
   assert.equal(await found({}), await found({ shortcuts: false }));
 });
 
+test("a list of many parts finds what its parts find one by one, in texts of any length", async () => {
+  const letters = fc.constantFrom(..."abAB-\rkK\u212a\u00e9\u00c9", "\u{10400}", "\u{10428}");
+  const text = (maxLength) => fc.string({ unit: letters, minLength: 1, maxLength, size: "max" });
+  const pattern = fc
+    .array(text(4), { minLength: 1, maxLength: 2 })
+    .map((parts) => JSON.stringify(`*${parts.join("*")}*`));
+  const list = fc.array(pattern, { minLength: 4, maxLength: 7 }).map((patterns) => `(${patterns.join(", ")})`);
+  const rules = asRules(fc.sample(spaced("any where a", fc.constantFrom(":", "like"), list), seeded(40)));
+  const texts = fc.sample(text(12), seeded(600));
+  const events = texts.map((a, index) => ({ a: index % 20 === 0 ? a.padStart(1100, "x") : a }));
+  const found = (module) => detect(module, events).map(({ rule, events: [{ a }] }) => `${rule} ${a}`);
+  const expected = found(await loadWith(rules, { shortcuts: false }));
+  assert.ok(expected.length > 1000 && expected.length < 20_000);
+  assert.equal(found(await load(rules)), expected);
+});
+
+test("a long table of rules has the same members as a short one", async () => {
+  const rules = Array.from({ length: 101 }, (_, n) => ({
+    id: `r${n}`,
+    query: n % 2 ? `any where a == ${n}` : `sequence by k [any where a == ${n}] [any where true]`,
+    ...(n % 3 === 1 && { severity: "low" }),
+    ...(n % 5 === 4 && { techniques: ["T1059"] }),
+  }));
+  const [long, short] = [await load(rules), await load(rules.slice(0, 100))];
+  assert.equal(long.rules.slice(0, 100), short.rules);
+  assert.equal(
+    [long.rules[1].severity, long.rules[4].techniques, "severity" in long.rules[0]],
+    ["low", ["T1059"], false],
+  );
+});
+
 test("a pack reads the usual timestamp as a lone rule does", async () => {
   const rule = "sequence [any where false] [any where false]";
   const modules = [await load(rule), await load([rule, ...padding])];

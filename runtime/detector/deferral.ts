@@ -33,7 +33,7 @@ function holdsAny(list: HeldList | undefined): boolean {
 }
 
 export function deferLaterStages(
-  { reader, totals, machines, timeline, tasksOf }: AdmissionHost,
+  { reader, totals, machineOf, timeline, tasksOf }: AdmissionHost,
   program: Program,
 ): Admission {
   const { units, ruleTable } = program;
@@ -75,7 +75,7 @@ export function deferLaterStages(
     while (putOffCount > 0) addToHeldList((untested[putOff[--putOffCount]!] ??= createHeldList()), entry);
     for (const { task } of entry.tasks) {
       const { ruleIndex: rule, visit } = task as RuleTask;
-      if (!visit.stages.includes(machines[rule]!.startStage!)) continue;
+      if (!visit.stages.includes(machineOf(rule)!.startStage!)) continue;
       testUntested(rule);
       addToHeldList((starts[rule] ??= createHeldList()), entry);
     }
@@ -88,7 +88,7 @@ export function deferLaterStages(
     for (let index = 0; index < selector.count; index++) {
       const unit = candidates[index]!;
       const { 1: rule, 2: stage } = units[unit]!;
-      const until = machines[rule]?.ignoresUntil?.(stage) ?? 0;
+      const until = machineOf(rule)?.ignoresUntil?.(stage) ?? 0;
       if (until <= totals.events || (!wasInStep && holdsAny(starts[rule]))) candidates[kept++] = unit;
       else if (wasInStep) restsUntil[unit] = until;
       else putOff[putOffCount++] = unit;
@@ -116,7 +116,7 @@ export function deferLaterStages(
   /** What is held must not depend on the clauses that the index happens to watch, so the route alone decides. */
   function mayFitLater(): boolean {
     if (route && !routesWithLaterStages.has(route)) {
-      const isLater = ([, rule, stage]: Unit): boolean => stage > (machines[rule]?.startStage ?? Infinity);
+      const isLater = ([, rule, stage]: Unit): boolean => stage > (machineOf(rule)?.startStage ?? Infinity);
       routesWithLaterStages.set(
         route,
         route.watchers.some(({ unit }) => isLater(units[unit]!)),

@@ -1,5 +1,5 @@
 // What the detectors of a pack and of one rule with state have in common: options, counts, snapshots and the end.
-import type { Host, Machine } from "../state/machine.ts";
+import type { Host, KeptState } from "../state/machine.ts";
 import type { Timeline, TimelineHost } from "../stream/timeline.ts";
 import type { Detector, DetectorOptions, Match } from "../types.ts";
 import { flattenGraph, rebuildGraph } from "../values/graph.ts";
@@ -26,7 +26,7 @@ export interface DetectorHost extends Pick<Host, keyof TimelineHost | "emit" | "
 export interface RunningRules {
   /** Takes the reader's event, which has been read. */
   takeEvent(): void;
-  withState: [id: string, fingerprint: string, machine: Machine][];
+  withState: [id: string, fingerprint: string, state: KeptState][];
   /** Only where a rule keeps state. */
   timeline?: Timeline;
   /** The rules have lost their state. */

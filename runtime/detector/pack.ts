@@ -15,7 +15,7 @@ function emitStateless(
   let kept = 0;
   for (const unit of fits) {
     const { id, kind } = ruleTable[unit[1]]!;
-    if (state?.machines[unit[1]]) fits[kept++] = unit;
+    if (state?.machineOf(unit[1])) fits[kept++] = unit;
     else emit({ rule: id as RuleId, kind, keys: [], events: [reader.event] });
   }
   if (kept === fits.length) return fits;
@@ -27,7 +27,7 @@ export function packDetector<E>(program: Program, options: DetectorOptions<E>): 
     const { divert } = host.options;
     const state = program.startState?.(host, program);
     const findFits = (!divert && state?.findFits) || program.startTests(program, host.reader);
-    const visitsOf: VisitsOfRule = (rule) => state!.machines[rule]!.visitsOf;
+    const visitsOf: VisitsOfRule = (rule) => state!.machineOf(rule)!.visitsOf;
     const admit = divert ? (fits: Unit[] | undefined) => divert(fits, visitsOf) : state?.admit;
     return {
       withState: [],

@@ -1,5 +1,5 @@
 // The part of a pack's detector that only rules with state need.
-import type { Machine, Visit } from "../state/machine.ts";
+import type { KeptState, Machine, Visit } from "../state/machine.ts";
 import { noTasks } from "../stream/held-events.ts";
 import { createTimeline, type TimeFields, type Timeline } from "../stream/timeline.ts";
 import type { DetectorHost, RunningRules } from "./detector.ts";
@@ -20,13 +20,13 @@ export interface Admission extends Pick<RunningRules, "reset"> {
   admit(fits: Unit[] | undefined): void;
 }
 
-export interface AdmissionHost extends DetectorHost, Pick<RuleState, "machines" | "timeline"> {
+export interface AdmissionHost extends DetectorHost, Pick<RuleState, "machineOf" | "timeline"> {
   tasksOf(fits: Unit[], source: string): RuleTask[];
 }
 
 export interface RuleState extends Admission, Pick<RunningRules, "withState"> {
-  /** By rule; undefined for those with no state. */
-  machines: (Machine | undefined)[];
+  /** Null for a rule with no state. */
+  machineOf(rule: number): Machine | null;
   timeline: Timeline;
 }
 
@@ -41,16 +41,37 @@ export function stateTimedBy(
     let findAllFits: FindFits | undefined;
     const timeline = createTimeline(fields, host, {
       laneOfTask: ({ ruleIndex, visit }: RuleTask) => visit.lane ?? laneNamers[ruleIndex]!(visit.key),
-      perform: ({ ruleIndex, visit }: RuleTask, moment) => machines[ruleIndex]!.take(visit, moment),
+      perform: ({ ruleIndex, visit }: RuleTask, moment) => machineOf(ruleIndex)!.take(visit, moment),
       retest: (source) => tasksOf((findAllFits ??= program.startTests(program, reader))() ?? [], source),
     });
-    const machines: RuleState["machines"] = program.ruleTable.map(() => undefined);
+    /** By rule. Many rules of a pack never meet an event of their kind, so a machine is undefined until it is needed. */
+    const machines: (Machine | null | undefined)[] = program.ruleTable.map(() => null);
     const laneNamers: ((key: string) => string)[] = [];
-    const withState = program.stateful.map(([rule, fingerprint, start]): RuleState["withState"][number] => {
+    const starters = new Map(program.stateful.map(({ 0: rule, 2: start }) => [rule, start]));
+
+    function startMachine(rule: number): Machine {
       const ruleHost = hostOfRule(host, timeline, program.ruleTable[rule]!);
       laneNamers[rule] = ruleHost.laneOf;
-      return [program.ruleTable[rule]!.id, fingerprint, (machines[rule] = start(ruleHost))];
+      return (machines[rule] = starters.get(rule)!(ruleHost));
+    }
+
+    function machineOf(rule: number): Machine | null {
+      const machine = machines[rule];
+      return machine === undefined ? startMachine(rule) : machine;
+    }
+
+    const withState = program.stateful.map(({ 0: rule, 1: fingerprint }): RuleState["withState"][number] => {
+      machines[rule] = undefined;
+      const kept: KeptState = {
+        entryCount: () => machines[rule]?.entryCount() ?? 0,
+        end: () => machineOf(rule)!.end(),
+        save: () => machineOf(rule)!.save(),
+        restore: (saved) => machineOf(rule)!.restore(saved),
+      };
+      return [program.ruleTable[rule]!.id, fingerprint, kept];
     });
+    // The last may be the tree of processes, which other rules expect to be there.
+    machineOf(program.ruleTable.length - 1);
 
     function tasksOf(fits: Unit[], source: string): RuleTask[] {
       const tasks: RuleTask[] = [];
@@ -58,7 +79,7 @@ export function stateTimedBy(
         const { 1: ruleIndex, 2: firstStage } = fits[end++]!;
         const stages = [firstStage];
         while (end < fits.length && fits[end]![1] === ruleIndex) stages.push(fits[end++]![2]);
-        const machine = machines[ruleIndex];
+        const machine = machineOf(ruleIndex);
         if (!machine) continue;
         let isWanted = !timeline.isInStep();
         for (const stage of stages) isWanted ||= (machine.ignoresUntil?.(stage) ?? 0) <= totals.events;
@@ -68,11 +89,11 @@ export function stateTimedBy(
     }
 
     return {
-      machines,
+      machineOf,
       timeline,
       withState,
       admit: (fits) => timeline.admit(fits, tasksOf),
-      ...startAdmission?.({ machines, timeline, tasksOf, ...host }, program),
+      ...startAdmission?.({ machineOf, timeline, tasksOf, ...host }, program),
     };
   };
 }

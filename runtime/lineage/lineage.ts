@@ -1,4 +1,4 @@
-import type { Host, Machine, Stage, StartMachine, Visit } from "../state/machine.ts";
+import type { Host, KeptState, Machine, Stage, StartMachine, Visit } from "../state/machine.ts";
 import type { Table } from "../collections/table.ts";
 import { attempt, type Reader, turnTo } from "../values/reader.ts";
 import { textOf } from "../values/scalars.ts";
@@ -51,7 +51,7 @@ interface AnsweredMoment {
   related?: Record<string, boolean[]>;
 }
 
-export interface Tracker extends Pick<Machine, "end" | "entryCount" | "save" | "restore"> {
+export interface Tracker extends KeptState {
   /** Turns to the process of the event in hand. */
   focus(): void;
   /** The event in hand fits the stage after the last relation's. */

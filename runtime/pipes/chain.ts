@@ -1,7 +1,7 @@
-import type { Host, Machine, StartMachine } from "../state/machine.ts";
+import type { Host, KeptState, Machine, StartMachine } from "../state/machine.ts";
 import type { Match } from "../types.ts";
 
-export interface Pipe extends Pick<Machine, "end" | "entryCount" | "save" | "restore"> {
+export interface Pipe extends KeptState {
   push(match: Match): void;
 }
 

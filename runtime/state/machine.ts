@@ -63,6 +63,9 @@ export interface Machine {
   restore(saved: never): void;
 }
 
+/** What anything with state can do. */
+export type KeptState = Pick<Machine, "end" | "entryCount" | "save" | "restore">;
+
 export type StartMachine = (host: Host) => Machine;
 
 /** The events that a condition can name besides the one in hand. */
