@@ -94,7 +94,7 @@ test("a list of many parts finds what its parts find one by one, in texts of any
   const texts = fc.sample(text(12), seeded(600));
   const events = texts.map((a, index) => ({ a: index % 20 === 0 ? a.padStart(1100, "x") : a }));
   const found = (module) => detect(module, events).map(({ rule, events: [{ a }] }) => `${rule} ${a}`);
-  const expected = found(await loadWith(rules, { shortcuts: false }));
+  const expected = found(await loadWith(rules, {}, { shortcuts: false }));
   assert.ok(expected.length > 1000 && expected.length < 20_000);
   assert.equal(found(await load(rules)), expected);
 });

@@ -80,6 +80,13 @@ test("of a sequence with no span, only the keys that have every step are read ag
   }
 });
 
+test("an event with too many keys is counted once, though its keys are read twice", async () => {
+  const events = [{ "@timestamp": startOfTime, event: { category: "c" }, k: [...Array(5000).keys()] }];
+  const rules = await rulesOf("sequence by k [any where true] [any where true]", {});
+  const { outcome } = await sift(rules, filesWith({ "a.ndjson": ndjson(events) }), { threads: 1, sizes: tight });
+  assert.is(outcome.stats.evicted, 2, "once for each stage");
+});
+
 const queries = [
   "any where s == 3",
   "sequence by host.id with maxspan=5s [any where s == 1] [any where s == 2]",

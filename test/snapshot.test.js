@@ -175,22 +175,26 @@ for (const [name, promise] of [
   });
 }
 
+/** Each event goes to a new detector, of each module in turn. */
+function detectInTurns(modules, events, options) {
+  const matches = [];
+  let state;
+  events.forEach((event, index) => {
+    const detector = modules[index % 2].createDetector({ ...options, state, onMatch: (match) => matches.push(match) });
+    detector.push(event);
+    state = detector.snapshot();
+  });
+  return [...matches, ...detect(modules[0], [], { ...options, state })];
+}
+
+const erraticStream = eventStream([0, 1, 1, 3, -2, 100, 10_000, -10_000]);
+
 test("a minified module and a readable one open each other's snapshots", async () => {
   const rules = asRules(fc.sample(statefulQuery, seeded(40)));
   const modules = [await load(rules), await load(rules, { minify: true })];
-  const property = fc.property(eventStream([0, 1, 1, 3, -2, 100, 10_000, -10_000]), (events) => {
-    const [options, matches] = [{ maxLateness: 3000, maxKeys: 5 }, []];
-    let state;
-    events.forEach((event, index) => {
-      const detector = modules[index % 2].createDetector({
-        ...options,
-        state,
-        onMatch: (match) => matches.push(match),
-      });
-      detector.push(event);
-      state = detector.snapshot();
-    });
-    assert.equal([...matches, ...detect(modules[0], [], { ...options, state })], detect(modules[0], events, options));
+  const options = { maxLateness: 3000, maxKeys: 5 };
+  const property = fc.property(erraticStream, (events) => {
+    assert.equal(detectInTurns(modules, events, options), detect(modules[0], events, options));
   });
   fc.assert(property, { ...seededUpTo(10), endOnFailure: true });
 });
@@ -199,23 +203,8 @@ test("a rule's minified module and a pack that holds the rule open each other's 
   for (const query of fc.sample(statefulQuery, seeded(8))) {
     const rule = { id: "rule", query };
     const modules = [await load([rule], { minify: true }), await load([rule, "any where false"])];
-    const property = fc.property(eventStream([0, 1, 1, 3, -2, 100, 10_000, -10_000]), fc.nat(1), (events, waits) => {
-      const [options, matches] = [{ maxLateness: waits * 3000 }, []];
-      let state;
-      events.forEach((event, index) => {
-        const detector = modules[index % 2].createDetector({
-          ...options,
-          state,
-          onMatch: (match) => matches.push(match),
-        });
-        detector.push(event);
-        state = detector.snapshot();
-      });
-      assert.equal(
-        [...matches, ...detect(modules[0], [], { ...options, state })],
-        detect(modules[1], events, options),
-        query,
-      );
+    const property = fc.property(erraticStream, fc.constantFrom(0, 3000), (events, maxLateness) => {
+      assert.equal(detectInTurns(modules, events, { maxLateness }), detect(modules[1], events, { maxLateness }), query);
     });
     fc.assert(property, { ...seededUpTo(5), endOnFailure: true });
   }

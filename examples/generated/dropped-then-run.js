@@ -1202,7 +1202,11 @@ function detectorOf(options, createReader, startRules) {
     totals.matches++;
     outbox.queued.push(match);
   }
-  const host = { capacity, lateness, patience, options, reader, totals, ending, emit, evict: () => totals.evicted++ };
+  function evict() {
+    if (!options.divert)
+      totals.evicted++;
+  }
+  const host = { capacity, lateness, patience, options, reader, totals, ending, emit, evict };
   const { takeEvent, withState, timeline, reset } = startRules(host);
   const [savedMachines, savedOutbox, savedTimeline] = graph ? rebuildGraph(graph) : [[], []];
   const unclaimed = new Map(savedRules.map(([id], index) => [id, index]));

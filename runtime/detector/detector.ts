@@ -55,7 +55,12 @@ export function detectorOf<E>(
     outbox.queued.push(match);
   }
 
-  const host = { capacity, lateness, patience, options, reader, totals, ending, emit, evict: () => totals.evicted++ };
+  function evict(): void {
+    // The detector that a diverted event goes on to does the counting.
+    if (!(options as Diversion).divert) totals.evicted++;
+  }
+
+  const host = { capacity, lateness, patience, options, reader, totals, ending, emit, evict };
   const { takeEvent, withState, timeline, reset } = startRules(host);
 
   const [savedMachines, savedOutbox, savedTimeline] = (graph ? rebuildGraph(graph) : [[], []]) as SavedState;
