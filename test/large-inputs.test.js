@@ -80,6 +80,26 @@ test("of a sequence with no span, only the keys that have every step are read ag
   }
 });
 
+test("keys that are too many to note, or that a module does not tell, lose no match", async () => {
+  const event = (id, s, k) => ({ "@timestamp": startOfTime + id, event: { category: "c" }, s, k });
+  const many = [...Array(20).keys()];
+  const rules = await rulesOf("sequence by k [any where s == 0] [any where s == 1]", {});
+  const withoutKeys = (options) =>
+    rules.module.createDetector(options.divert ? { ...options, divert: (fits) => options.divert(fits) } : options);
+  const silent = { ...rules.module, createDetector: Object.assign(withoutKeys, rules.module.createDetector) };
+  for (const [first, second] of [
+    [many, 7],
+    [7, many],
+    [7, 7],
+  ]) {
+    const files = filesWith({ "a.ndjson": ndjson([event(2, 1, second)]), "b.ndjson": ndjson([event(1, 0, first)]) });
+    for (const module of [rules.module, silent]) {
+      const { outcome } = await sift({ ...rules, module }, files, { threads: 1, sizes: tight });
+      assert.is(outcome.matches.length, 1);
+    }
+  }
+});
+
 test("an event with too many keys is counted once, though its keys are read twice", async () => {
   const events = [{ "@timestamp": startOfTime, event: { category: "c" }, k: [...Array(5000).keys()] }];
   const rules = await rulesOf("sequence by k [any where true] [any where true]", {});

@@ -36,7 +36,7 @@ export type Fit = [rule: number, stage: number][] | undefined;
 export interface Kept {
   records: Float64Array;
   fits: Fit[];
-  /** As `addKeyHashes` writes them. */
+  /** As `AddKeyHashes` writes them. */
   keyHashes: Float64Array;
   texts: Uint8Array;
 }

@@ -1,6 +1,7 @@
 import type { Unit } from "../../runtime/detector/program.ts";
 import type { Instant } from "../../runtime/time/instant.ts";
 import type { Fit, Kept } from "./batch.ts";
+import type { AddKeyHashes } from "./key-hashes.ts";
 
 /** A node of a tree of the lists of units met, which gives each list a number without making a key of it. */
 interface FitNode {
@@ -18,7 +19,7 @@ export interface Keeper {
 
 const createNode = (): FitNode => ({ index: -1, next: new Map() });
 
-export function createKeeper(addKeys: (hashes: number[], units: Unit[]) => void): Keeper {
+export function createKeeper(addKeys: AddKeyHashes): Keeper {
   const records: number[] = [];
   const keyHashes: number[] = [];
   const fits: Fit[] = [];

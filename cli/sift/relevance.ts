@@ -2,7 +2,7 @@
 // with their key. Such an event cannot cancel or displace a match either, as only those of the match's key and span can.
 import type { Description } from "../../runtime/detector/description.ts";
 import { type Kept, recordFields } from "./batch.ts";
-import { isToldByKey } from "./key-hashes.ts";
+import { isToldByKey, unknownKey } from "./key-hashes.ts";
 
 type Records = Pick<Kept, "records" | "fits" | "keyHashes">;
 
@@ -16,6 +16,9 @@ export interface Relevance {
 /** The stretches of time in which a stage has events are hashed into 2 ** 25 bits. A collision costs only time. */
 const hashBits = 25;
 
+/** Is marked for every event, whatever its key. */
+const someKey = -2;
+
 function bitOf(rule: number, stage: number, keyHash: number, stretch: number): number {
   const hash = Math.imul(rule * 64 + stage + 1, 0x85ebca6b) + Math.imul(keyHash, 0xc2b2ae35) + (stretch % 2 ** 31);
   return Math.imul(hash, 0x9e3779b1) >>> (32 - hashBits);
@@ -28,7 +31,16 @@ export function createRelevance({ reaches = {} }: Description): Relevance {
   const bits = new Uint8Array(2 ** hashBits / 8);
   const isSet = (bit: number): boolean => (bits[bit >> 3] & (1 << (bit & 7))) !== 0;
 
-  /** Asks about each stage that the event fits, with each of its keys. Where keys are not noted, all have the hash 0. */
+  function set(bit: number): void {
+    bits[bit >> 3] |= 1 << (bit & 7);
+  }
+
+  const isNear = (rule: number, step: number, keyHash: number, stretch: number): boolean =>
+    isSet(bitOf(rule, step, keyHash, stretch)) ||
+    isSet(bitOf(rule, step, keyHash, stretch - 1)) ||
+    isSet(bitOf(rule, step, keyHash, stretch + 1));
+
+  /** Asks about each stage that the event fits, with each of its keys. */
   function holdsForAny(
     { records, fits, keyHashes }: Records,
     at: number,
@@ -39,7 +51,7 @@ export function createRelevance({ reaches = {} }: Description): Relevance {
     for (const { 0: rule, 1: stage } of fits[records[at + recordFields.fit]] ?? []) {
       const hasKeys = isToldByKey(reaches[rule], stage);
       for (let left = hasKeys ? keyHashes[next++] : 1; left > 0; left--) {
-        if (holds(rule, stage, hasKeys ? keyHashes[next++] : 0, ms)) return true;
+        if (holds(rule, stage, hasKeys ? keyHashes[next++] : unknownKey, ms)) return true;
       }
     }
     return false;
@@ -47,8 +59,9 @@ export function createRelevance({ reaches = {} }: Description): Relevance {
 
   function mark(rule: number, stage: number, keyHash: number, ms: number): boolean {
     if (ms === -Infinity || !reaches[rule]?.[2].includes(stage)) return false;
-    const bit = bitOf(rule, stage, keyHash, stretchOf(ms, reaches[rule][0]));
-    bits[bit >> 3] |= 1 << (bit & 7);
+    const stretch = stretchOf(ms, reaches[rule][0]);
+    set(bitOf(rule, stage, keyHash, stretch));
+    set(bitOf(rule, stage, someKey, stretch));
     return false;
   }
 
@@ -59,11 +72,11 @@ export function createRelevance({ reaches = {} }: Description): Relevance {
     const { 0: maxspan, 2: steps } = reaches[rule];
     const stretch = stretchOf(ms, maxspan);
     for (const step of steps) {
-      const isNear =
-        isSet(bitOf(rule, step, keyHash, stretch)) ||
-        isSet(bitOf(rule, step, keyHash, stretch - 1)) ||
-        isSet(bitOf(rule, step, keyHash, stretch + 1));
-      if (!isNear) return false;
+      const hasEvent =
+        keyHash === unknownKey
+          ? isNear(rule, step, someKey, stretch)
+          : isNear(rule, step, keyHash, stretch) || isNear(rule, step, unknownKey, stretch);
+      if (!hasEvent) return false;
     }
     return true;
   }

@@ -19,7 +19,7 @@ import type { DetectorOptions, GeneratedModule, Match } from "../../runtime/type
 import { rulesWithState } from "../built-module.ts";
 import type { Batch, Remark } from "./batch.ts";
 import { createKeeper } from "./keeper.ts";
-import { addKeyHashes } from "./key-hashes.ts";
+import { createKeyHasher } from "./key-hashes.ts";
 import { type Identified, isWholeLine, pack } from "./packing.ts";
 
 /** All of it is data, so that it can go to another thread. */
@@ -60,8 +60,7 @@ export function createSifter(module: GeneratedModule, settings: SiftSettings): S
   const sought = settings.bytesToSkipLines < Infinity && description.needs ? soughtFor(description.needs) : undefined;
   let matchedRules: string[] = [];
   let fits: Unit[] | undefined;
-  let visitsOf: VisitsOfRule;
-  const addKeys = (hashes: number[], units: Unit[]): void => addKeyHashes(hashes, description, units, visitsOf);
+  let visitsOf: VisitsOfRule | undefined;
   const options: DetectorOptions & Diversion = {
     now: () => settings.now,
     // A module that cannot be diverted runs its rules with state here too, to no purpose.
@@ -81,6 +80,7 @@ export function createSifter(module: GeneratedModule, settings: SiftSettings): S
     const evictedBefore = evictedSoFar();
     const direction: Direction = { time: null, rises: 0, falls: 0 };
     let isJudging = isOrdered && !part.isContinued;
+    const addKeys = createKeyHasher(description, () => visitsOf);
     let batch = emptyBatch();
     let keeper = createKeeper(addKeys);
     let untimed = 0;
