@@ -5,6 +5,7 @@ import { createTimeline, type TimeFields } from "../stream/timeline.ts";
 import type { Detector, DetectorOptions, Rule } from "../types.ts";
 import { attempt, plainReader, type Reader } from "../values/reader.ts";
 import { detectorOf } from "./detector.ts";
+import type { Unit } from "./program.ts";
 import { hostOfRule } from "./rule-host.ts";
 
 export interface LoneProgram extends TimeFields {
@@ -28,6 +29,8 @@ export function statefulRuleDetector<E>(rule: Rule, program: LoneProgram, option
     });
     const ruleHost = hostOfRule(host, timeline, rule);
     const machine = program.startMachine(ruleHost);
+    // The commands tell units apart by identity, and do not call their tests.
+    const units = stageTests.map((_, stage): Unit => [null as never, 0, stage]);
     const isIgnored = (stage: number): boolean => (machine.ignoresUntil?.(stage) ?? 0) > totals.events;
 
     function findStages(): number[] | undefined {
@@ -47,7 +50,7 @@ export function statefulRuleDetector<E>(rule: Rule, program: LoneProgram, option
       takeEvent: divert
         ? () =>
             divert(
-              findStages()?.map((stage) => [null as never, 0, stage]),
+              findStages()?.map((stage) => units[stage]!),
               () => machine.visitsOf,
             )
         : () => timeline.admit(findStages(), visitsOf),
