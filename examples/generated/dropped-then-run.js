@@ -187,6 +187,19 @@ function readInstant(value, instant) {
   instant.ns = Math.round((ms - instant.ms) * 1e6);
   return isFinite(ms);
 }
+function readerInto(instant, read) {
+  let lastText;
+  return (value) => {
+    if (value === lastText)
+      return true;
+    lastText = void 0;
+    if (!read(value, instant))
+      return false;
+    if (typeof value === "string")
+      lastText = value;
+    return true;
+  };
+}
 
 // runtime/values/reader.js
 function plainReader(readClock) {
@@ -957,18 +970,8 @@ function createTimeline(fields, host, performer) {
   });
   const arrival = momentOf({ ms: 0, ns: 0, lateBy: 0 });
   const isInStep = () => lateness === 0 && entryCount() === 0;
-  let lastTimestamp;
-  function readTime() {
-    const timestamp = readTimestamp(reader);
-    if (timestamp !== lastTimestamp) {
-      lastTimestamp = void 0;
-      if (!parseTime(timestamp, arrival))
-        return null;
-      if (typeof timestamp === "string")
-        lastTimestamp = timestamp;
-    }
-    return readSource(reader);
-  }
+  const readArrival = readerInto(arrival, parseTime);
+  const readTime = () => readArrival(readTimestamp(reader)) ? readSource(reader) : null;
   function momentOf({ ms, ns, clock, lateBy }, tiebreaker) {
     return { ms, ns, tiebreaker, rank: ++timing.serial, clock, lateBy };
   }
@@ -1296,6 +1299,7 @@ function statefulRuleDetector(rule, program2, options) {
     });
     const ruleHost = hostOfRule(host, timeline, rule);
     const machine = program2.startMachine(ruleHost);
+    const units = stageTests.map((_, stage) => [null, 0, stage]);
     const isIgnored = (stage) => (machine.ignoresUntil?.(stage) ?? 0) > totals.events;
     function findStages() {
       const category = readCategory(reader);
@@ -1310,7 +1314,7 @@ function statefulRuleDetector(rule, program2, options) {
       return timeline.isInStep() && stages.every(isIgnored) ? noTasks : machine.visitsOf(stages, source);
     }
     return {
-      takeEvent: divert ? () => divert(findStages()?.map((stage) => [null, 0, stage]), () => machine.visitsOf) : () => timeline.admit(findStages(), visitsOf),
+      takeEvent: divert ? () => divert(findStages()?.map((stage) => units[stage]), () => machine.visitsOf) : () => timeline.admit(findStages(), visitsOf),
       withState: [[rule.id, program2.fingerprint, machine]],
       timeline
     };

@@ -1,6 +1,6 @@
 import type { Described, Description } from "../detector/description.ts";
 import { readFiletime } from "../time/filetime.ts";
-import { elapsed, type Instant } from "../time/instant.ts";
+import { elapsed, type Instant, readerInto } from "../time/instant.ts";
 import { readUsualInstant } from "../time/usual-instant.ts";
 import type { GeneratedModule } from "../types.ts";
 import { compareTiebreakers } from "../values/compare.ts";
@@ -29,14 +29,8 @@ export function timeReaderOf(description: Description): (event: unknown) => Inst
   const readTime = description.filetime ? readFiletime : readUsualInstant;
   const path = timestampPathOf(description);
   const time = { ms: 0, ns: 0 };
-  let lastText: string | undefined;
-  return (event) => {
-    const value = items(readPath(event, path));
-    if (value === lastText) return time;
-    const isTime = readTime(value, time);
-    lastText = isTime && typeof value === "string" ? value : undefined;
-    return isTime ? time : null;
-  };
+  const read = readerInto(time, readTime);
+  return (event) => (read(items(readPath(event, path))) ? time : null);
 }
 
 export function positionOf(description: Description, event: unknown, arrival: number): Position {

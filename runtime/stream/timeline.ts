@@ -1,5 +1,5 @@
 import type { Comparer } from "../collections/heap.ts";
-import { elapsed, type Instant, type InstantReader } from "../time/instant.ts";
+import { elapsed, type Instant, type InstantReader, readerInto } from "../time/instant.ts";
 import type { DetectorStats } from "../types.ts";
 import { isArray } from "../values/fields.ts";
 import { attempt, type Reader, turnTo } from "../values/reader.ts";
@@ -109,19 +109,9 @@ export function createTimeline(fields: TimeFields, host: TimelineHost, performer
   const arrival: Arrival = momentOf({ ms: 0, ns: 0, lateBy: 0 } as Arrival);
   const isInStep = (): boolean => lateness === 0 && entryCount() === 0;
 
-  /** The text that `arrival` was last read from. Events come in bursts within one tick of their host's clock. */
-  let lastTimestamp: string | undefined;
-
+  const readArrival = readerInto(arrival, parseTime);
   /** Writes the time of the reader's event into `arrival`, and gives its source. Null if it has no time. */
-  function readTime(): string | null {
-    const timestamp = readTimestamp(reader);
-    if (timestamp !== lastTimestamp) {
-      lastTimestamp = undefined;
-      if (!parseTime(timestamp, arrival)) return null;
-      if (typeof timestamp === "string") lastTimestamp = timestamp;
-    }
-    return readSource(reader);
-  }
+  const readTime = (): string | null => (readArrival(readTimestamp(reader)) ? readSource(reader) : null);
 
   function momentOf({ ms, ns, clock, lateBy }: Arrival, tiebreaker?: unknown): Moment {
     return { ms, ns, tiebreaker, rank: ++timing.serial, clock, lateBy };

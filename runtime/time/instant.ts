@@ -77,3 +77,15 @@ export function readInstant(value: unknown, instant: Instant): boolean {
   instant.ns = Math.round((ms - instant.ms) * 1e6);
   return isFinite(ms);
 }
+
+/** Reads values into one instant, and a repeated text only once: events come in bursts within a tick of their clock. */
+export function readerInto(instant: Instant, read: InstantReader): (value: unknown) => boolean {
+  let lastText: string | undefined;
+  return (value) => {
+    if (value === lastText) return true;
+    lastText = undefined;
+    if (!read(value, instant)) return false;
+    if (typeof value === "string") lastText = value;
+    return true;
+  };
+}
