@@ -106,6 +106,20 @@ test("bigints compare and join exactly", async () => {
   );
 });
 
+test("matches that fork from one partial match each have their own keys", async () => {
+  const module = await load("sequence by k [any where s == 1] [any where s == 2] fork", {
+    dialect: "endgame",
+    timestampField: "@timestamp",
+  });
+  const matches = detect(module, numbered([1, 2, 2].map((s) => ({ k: "a", s }))));
+  assert.equal(matches.map(idsOf), [
+    [1, 2],
+    [1, 3],
+  ]);
+  matches[0].keys.push("changed");
+  assert.equal(matches[1].keys, ["a"]);
+});
+
 test("timestamps are read as Date reads them", async () => {
   const { matches } = await load("any where @timestamp == ms");
   const dates = fc.date({ min: new Date("0001-01-01"), max: new Date("9999-12-31"), noInvalidDate: true });

@@ -61,6 +61,10 @@ export function createSifter(module: GeneratedModule, settings: SiftSettings): S
   let matchedRules: string[] = [];
   let fits: Unit[] | undefined;
   let visitsOf: VisitsOfRule | undefined;
+  const loneUnits: Unit[] = [];
+  // The keeper tells units apart by identity, and nothing here calls their tests.
+  const unitOf = (stage: Unit | number): Unit =>
+    typeof stage === "number" ? (loneUnits[stage] ??= [null as never, 0, stage]) : stage;
   const options: DetectorOptions & Diversion = {
     now: () => settings.now,
     // A module that cannot be diverted runs its rules with state here too, to no purpose.
@@ -68,8 +72,8 @@ export function createSifter(module: GeneratedModule, settings: SiftSettings): S
     onMatch({ rule }: Match) {
       if (!withState.has(rule)) matchedRules.push(rule);
     },
-    divert(units, visitsOfRule) {
-      fits = units;
+    divert(stages, visitsOfRule) {
+      fits = stages?.map(unitOf);
       visitsOf = visitsOfRule;
     },
   };

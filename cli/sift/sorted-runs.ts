@@ -12,7 +12,7 @@ export interface RowSorter {
 interface Cursor {
   rows: Iterator<Float64Array>;
   row: Float64Array;
-  place: number;
+  heapPlace: number;
 }
 
 const rowsToRead = 2048;
@@ -58,7 +58,7 @@ export function createRowSorter(spool: Spool, rowLength: number, rowsInRun: numb
       const compare = (left: Cursor, right: Cursor): number => compareAt(left.row, 0, right.row, 0);
       function advance(rows: Cursor["rows"]): void {
         const next = rows.next();
-        if (!next.done) heapPush(cursors, { rows, row: next.value, place: -1 }, compare);
+        if (!next.done) heapPush(cursors, { rows, row: next.value, heapPlace: -1 }, compare);
       }
       for (const run of runs) advance(rowsOf(run));
       while (cursors.length > 0) {

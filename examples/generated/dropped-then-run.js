@@ -132,7 +132,7 @@ function greaterThan(left, right) {
 
 // runtime/time/instant.js
 function elapsed(from, to) {
-  return to.ms - from.ms + (to.ns - from.ns) / 1e6;
+  return to.ms - from.ms + (to.ns - from.ns) * 1e-6;
 }
 var isoTime = /^\d{4}(?:-(?:0[1-9]|1[0-2])(?:-(?!00)\d\d(?:T|[T ](?:[01]\d|2[0-3])(?::[0-5]\d(?::[0-5]\d(?:[.,]\d+)?)?)? ?(?:Z|UTC|GMT|[+-](?:(?:0\d|1[0-7])(?::?[0-5]\d)?|18(?::?00)?))?)?)?)?$/i;
 var codeOfZero = 48;
@@ -218,8 +218,8 @@ function readSpellings(reader, spellings) {
   try {
     for (const keys of spellings) {
       let value = reader.event;
-      for (const key of keys)
-        value = ownValue(value, key);
+      for (let step = 0; step < keys.length; step++)
+        value = ownValue(value, keys[step]);
       if (value != null)
         found = found === null ? value : [found, value].flat();
     }
@@ -247,57 +247,73 @@ function readEvent(reader, event) {
   return !!attempt(holdsEvent, reader);
 }
 
-// runtime/collections/table.js
-function unlinkEntry({ older, newer }) {
-  older.newer = newer;
-  newer.older = older;
+// runtime/collections/nothing.js
+var nothing = [];
+
+// runtime/collections/ring.js
+function createRing() {
+  const ring = {};
+  return ring.older = ring.newer = ring;
 }
+function unlink(member) {
+  member.older.newer = member.newer;
+  member.newer.older = member.older;
+  member.older = member.newer = member;
+}
+function linkAsFreshest(ring, member) {
+  member.older = ring.older;
+  member.newer = ring;
+  return ring.older = ring.older.newer = member;
+}
+function membersOf(ring) {
+  const members = [];
+  for (let member = ring.newer; member !== ring; member = member.newer)
+    members.push(member);
+  return members;
+}
+
+// runtime/collections/table.js
 function createTable(capacity, onEvict) {
   const entries = /* @__PURE__ */ new Map();
-  const ring = {};
-  ring.older = ring.newer = ring;
-  const table = {
-    get: (id) => entries.get(id)?.value,
-    set(id, value) {
-      let entry = entries.get(id);
-      if (entry) {
-        unlinkEntry(entry);
-      } else {
-        entry = { id, value, older: ring, newer: ring };
-        entries.set(id, entry);
-      }
-      entry.value = value;
-      entry.older = ring.older;
-      entry.newer = ring;
-      ring.older = ring.older.newer = entry;
-      if (entries.size <= capacity)
-        return;
-      const stalest = ring.newer;
-      table.delete(stalest.id);
-      onEvict(stalest.value, stalest.id);
-    },
-    delete(id) {
-      const entry = entries.get(id);
-      if (!entry)
-        return;
+  const ring = createRing();
+  function unlinked(id) {
+    const entry = entries.get(id);
+    if (entry)
+      unlink(entry);
+    return entry;
+  }
+  function remove(id) {
+    if (unlinked(id))
       entries.delete(id);
-      unlinkEntry(entry);
-      entry.older = entry.newer = entry;
+  }
+  function set(id, value) {
+    let entry = unlinked(id);
+    if (!entry)
+      entries.set(id, entry = { storedId: id, stored: value, older: ring, newer: ring });
+    linkAsFreshest(ring, entry).stored = value;
+    if (entries.size <= capacity)
+      return;
+    const stalest = ring.newer;
+    remove(stalest.storedId);
+    onEvict(stalest.stored, stalest.storedId);
+  }
+  return {
+    get: (id) => entries.get(id)?.stored,
+    refresh(id) {
+      const entry = unlinked(id);
+      return entry && linkAsFreshest(ring, entry).stored;
     },
+    set,
+    remove,
     entryCount: () => entries.size,
-    save() {
-      const saved = [];
-      for (let entry = ring.newer; entry !== ring; entry = entry.newer)
-        saved.push([entry.id, entry.value]);
-      return saved;
-    },
-    restore: (saved) => saved.forEach(([id, value]) => table.set(id, value)),
-    end: () => entries.forEach(({ id }) => table.delete(id))
+    save: () => membersOf(ring).map(({ storedId, stored }) => [storedId, stored]),
+    restore: (saved) => saved.forEach(([id, value]) => set(id, value)),
+    end: () => entries.forEach((_, id) => remove(id))
   };
-  return table;
 }
 
 // runtime/stream/clock.js
+var agendaKey = /* @__PURE__ */ Symbol();
 function createClock(stream, source, { ms, ns }, doubt) {
   return {
     ms,
@@ -307,9 +323,10 @@ function createClock(stream, source, { ms, ns }, doubt) {
     moved: 0,
     // `advance` speaks for sources that have not been heard of too.
     floor: -Infinity,
-    side: void 0,
+    side: null,
     doubt,
-    progress: void 0
+    progress: null,
+    [agendaKey]: null
   };
 }
 function silenceOf(stream, clock) {
@@ -328,23 +345,23 @@ function fillGap(heap, item, place, compare) {
         break;
     }
     heap[place] = heap[next];
-    heap[place].place = place;
+    heap[place].heapPlace = place;
     place = next;
   }
   heap[place] = item;
-  item.place = place;
+  item.heapPlace = place;
 }
 function heapPush(heap, item, compare) {
   fillGap(heap, item, heap.length, compare);
 }
 function heapRemove(heap, item, compare) {
-  const { place } = item;
+  const place = item.heapPlace;
   if (place < 0 || heap[place] !== item)
     return;
   const last = heap.pop();
   if (last !== item)
     fillGap(heap, last, place, compare);
-  item.place = -1;
+  item.heapPlace = -1;
 }
 
 // runtime/stream/schedule.js
@@ -352,10 +369,9 @@ var heldQueue = 0;
 var windowQueue = 1;
 var expiryQueue = 2;
 function createAppointment({ ms, ns, tiebreaker, rank }, clock, queue) {
-  return { ms, ns, tiebreaker, rank, place: -1, clock, queue, keep: null, about: null };
+  return { ms, ns, tiebreaker, rank, heapPlace: -1, clock, queue, keep: null, about: null };
 }
 function createSchedule({ timing, compare, hasTiebreaker, lateness, patience }) {
-  const agendas = /* @__PURE__ */ new Map();
   const turns = [];
   const alarms = [];
   const changed = /* @__PURE__ */ new Set();
@@ -371,7 +387,7 @@ function createSchedule({ timing, compare, hasTiebreaker, lateness, patience }) 
     if (queue === windowQueue && clock.doubt > 0 && silence === 0)
       return false;
     const mayBeSlow = queue === expiryQueue && silence < patience;
-    return isDue(appointment, elapsed(appointment, clock) + (mayBeSlow ? 0 : silence));
+    return isDue(appointment, (mayBeSlow ? 0 : silence) + elapsed(appointment, clock));
   }
   function firstOf({ queues }, isWanted) {
     let first;
@@ -382,16 +398,22 @@ function createSchedule({ timing, compare, hasTiebreaker, lateness, patience }) 
     }
     return first;
   }
+  function markChanged(agenda) {
+    if (!agenda.isChanged)
+      changed.add(agenda);
+    agenda.isChanged = true;
+  }
   function keepDue(clock) {
-    const agenda = agendas.get(clock);
+    const agenda = clock[agendaKey];
     if (!agenda)
       return;
-    changed.add(agenda);
+    markChanged(agenda);
     for (let due; due = firstOf(agenda, isDueByItsClock); )
       due.keep(due);
   }
   function dropTurns(agenda) {
     changed.delete(agenda);
+    agenda.isChanged = false;
     heapRemove(turns, agenda, byOpening);
     heapRemove(alarms, agenda.alarm, byRinging);
   }
@@ -407,30 +429,32 @@ function createSchedule({ timing, compare, hasTiebreaker, lateness, patience }) 
     }
   }
   return {
-    book(appointment, keep) {
+    book(appointment, keep, about) {
       appointment.keep = keep;
-      let agenda = agendas.get(appointment.clock);
+      appointment.about = about;
+      let agenda = appointment.clock[agendaKey];
       if (!agenda) {
-        agenda = { queues: [[], [], []] };
+        agenda = appointment.clock[agendaKey] = { queues: [[], [], []] };
         agenda.alarm = { agenda };
-        agendas.set(appointment.clock, agenda);
       }
       heapPush(agenda.queues[appointment.queue], appointment, compare);
-      changed.add(agenda);
+      markChanged(agenda);
     },
     cancel(appointment) {
-      if (appointment.place < 0)
+      if (appointment.heapPlace < 0)
         return;
-      const agenda = agendas.get(appointment.clock);
+      const agenda = appointment.clock[agendaKey];
       heapRemove(agenda.queues[appointment.queue], appointment, compare);
-      changed.add(agenda);
       if (firstOf(agenda))
-        return;
-      agendas.delete(appointment.clock);
+        return markChanged(agenda);
+      appointment.clock[agendaKey] = null;
       dropTurns(agenda);
     },
-    queueOf: (clock, queue) => agendas.get(clock)?.queues[queue] ?? [],
-    agendas,
+    queueOf: (clock, queue) => clock[agendaKey]?.queues[queue] ?? [],
+    awaitedClocks() {
+      updateTurns();
+      return turns.map(({ opening }) => opening.clock);
+    },
     keepDue,
     keepUpTo(time) {
       for (updateTurns(); turns.length > 0; updateTurns()) {
@@ -458,7 +482,7 @@ var clocksForFree = 64;
 function watchSilence({ timing, patience, lateness }, schedule, mainClocks) {
   const distanceToGo = patience + lateness;
   function sweep() {
-    const clocks = /* @__PURE__ */ new Set([...mainClocks(), ...schedule.agendas.keys()]);
+    const clocks = /* @__PURE__ */ new Set([...mainClocks.save().map(([, clock]) => clock), ...schedule.awaitedClocks()]);
     const visits = [];
     const silent = [];
     let alive = 0;
@@ -523,11 +547,10 @@ function createSources(settings, schedule, totals, onRefuted) {
     dropSide(clock);
     releaseHeld(clock);
   });
-  const hear = watchSilence(settings, schedule, () => mainClocks.save().map(([, clock]) => clock));
-  let freshest;
-  function freshen(clock) {
+  const hear = watchSilence(settings, schedule, mainClocks);
+  function makeMain(clock) {
     mainClocks.set(clock.source, clock);
-    return freshest = clock;
+    return clock;
   }
   function releaseHeld(clock) {
     const held = schedule.queueOf(clock, heldQueue);
@@ -539,18 +562,18 @@ function createSources(settings, schedule, totals, onRefuted) {
     return ahead >= -lateness && ahead <= horizon + silenceOf(timing, clock);
   }
   function absorbSide(main, side) {
-    main.side = void 0;
+    main.side = null;
     releaseHeld(side);
     for (const timer of [...schedule.queueOf(side, windowQueue), ...schedule.queueOf(side, expiryQueue)]) {
       schedule.cancel(timer);
       timer.clock = main;
-      schedule.book(timer, timer.keep);
+      schedule.book(timer, timer.keep, timer.about);
     }
   }
   const isJustBehind = (side, time) => elapsed(side, time) > lateness && elapsed(side, time) <= horizon;
   function dropSide(main) {
     const { side } = main;
-    main.side = void 0;
+    main.side = null;
     if (!side || side.doubt === suspectDoubt)
       return;
     if (isJustBehind(side, main))
@@ -565,10 +588,10 @@ function createSources(settings, schedule, totals, onRefuted) {
     return main.side = side;
   }
   function followSide(main, side) {
-    main.side = void 0;
+    main.side = null;
     side.side = main;
     side.doubt = 0;
-    return freshen(side);
+    return makeMain(side);
   }
   function settleSuspect(main, suspect, time) {
     if (elapsed(main, time) > elapsed(time, suspect)) {
@@ -578,7 +601,7 @@ function createSources(settings, schedule, totals, onRefuted) {
       return suspect;
     }
     if (elapsed(time, main) <= lateness) {
-      main.side = void 0;
+      main.side = null;
       suspect.doubt = eventsToFollowFar;
       onRefuted(suspect);
     }
@@ -587,8 +610,8 @@ function createSources(settings, schedule, totals, onRefuted) {
   const eventsToFollow = (main, time) => elapsed(time, main) > horizon ? eventsToFollowFar : eventsToFollowNear;
   function clockForLate(main, time) {
     const needed = eventsToFollow(main, time);
-    const known = main.side && fits(main.side, time) ? main.side : void 0;
-    const side = known ?? startSide(main, time, needed);
+    const known = main.side && fits(main.side, time) && main.side;
+    const side = known || startSide(main, time, needed);
     if (known && known.doubt < needed)
       releaseHeld(main);
     side.doubt = Math.max(side.doubt - 1, 0);
@@ -609,7 +632,7 @@ function createSources(settings, schedule, totals, onRefuted) {
       side.doubt = eventsToFollow(main, side);
     return main;
   }
-  const mainClockOf = (source, time) => freshest?.source === source ? freshest : freshen(mainClocks.get(source) ?? createClock(timing, source, time, 0));
+  const mainClockOf = (source, time) => mainClocks.refresh(source) ?? makeMain(createClock(timing, source, time, 0));
   function moveOn(clock, time) {
     const ahead = elapsed(clock, time);
     if (ahead <= 0)
@@ -636,10 +659,6 @@ function createSources(settings, schedule, totals, onRefuted) {
       moveOn(clock, time);
       hear(clock, 0);
       return clock;
-    },
-    end() {
-      mainClocks.end();
-      freshest = void 0;
     }
   };
 }
@@ -685,8 +704,10 @@ function createKeyOrder({ timeline, capacity, lateness, totals }, saved) {
 // runtime/state/keys.js
 var absentKey = {};
 var maxKeyCombinations = 4096;
+var prefixes = [];
 function partOfId(text) {
-  return `${text.length}:${text}`;
+  const { length } = text;
+  return (prefixes[length] ?? (prefixes[length] = `${length}:`)) + text;
 }
 function joinKeys(host, { stages, identify = textOf }, stage) {
   const keys = attempt(stages[stage].readKeys, host.reader) ?? [null];
@@ -733,19 +754,19 @@ function visitsByKey(host, plan, stages) {
       return value === null ? [] : combinedVisits(host, plan, stages);
     key += partOfId(text);
   }
-  return [{ key, stages, keyValues: [values], isNoted: false }];
+  return [{ key: key.trimStart(), stages, keyValues: [values], isNoted: false }];
 }
 function passesCheck(host, { check }, context) {
   return !check || !!attempt(check, host.reader, context ?? { events: [], keys: [] });
 }
 
 // runtime/state/runs.js
-var noEvents = [];
 function adoptRun({ timeline }, run) {
-  if (run.first.clock)
+  const { first, last, events } = run;
+  if (first.clock)
     return;
-  run.first = timeline.adopt(run.events[0], run.first);
-  run.last = timeline.adopt(run.events[run.events.length - 1], run.last);
+  run.first = timeline.adopt(events[0], first);
+  run.last = timeline.adopt(events[events.length - 1], last);
 }
 function createRuns(host, maxspan) {
   const { timeline } = host;
@@ -753,17 +774,18 @@ function createRuns(host, maxspan) {
     slots.forEach(remove);
     host.evict();
   });
-  const slotsOf = (key) => table.get(key) ?? [void 0];
+  const slotsOf = (key) => table.get(key) ?? [null];
   const all = () => table.save().flatMap(([, slots]) => slots.filter(Boolean));
+  const setTimer = timeline.timerSetter(({ id }) => host.laneOf(id), remove);
   let size = 0;
   function put(run, slots, slot, clock) {
     if (run.slot >= 0) {
-      slots[run.slot] = void 0;
+      slots[run.slot] = null;
     } else {
       size++;
       if (maxspan < Infinity) {
         run.expiry ?? (run.expiry = timeline.timerAfter(run.first, maxspan, clock, expiryQueue));
-        timeline.setTimer(run.expiry, host, run.id, () => remove(run));
+        setTimer(run.expiry, run);
       }
     }
     remove(slots[slot]);
@@ -775,14 +797,14 @@ function createRuns(host, maxspan) {
     if (!run || run.slot < 0)
       return;
     const slots = slotsOf(run.id);
-    slots[run.slot] = void 0;
+    slots[run.slot] = null;
     run.slot = -1;
-    run.events = noEvents;
+    run.events = nothing;
     size--;
     if (run.expiry)
       timeline.cancel(run.expiry);
     if (!slots.some(Boolean))
-      table.delete(run.id);
+      table.remove(run.id);
   }
   return {
     slotsOf,
@@ -810,7 +832,7 @@ function sequence(host, plan, hooks) {
   function takeStep(step, key, keys, moment) {
     const stage = stages[steps[step]];
     const slots = runs.slotsOf(key);
-    const usual = step > 0 ? slots[step - 1] : void 0;
+    const usual = step > 0 ? slots[step - 1] : null;
     if (usual)
       timeline.countIfBehind(moment, usual.last);
     const earlier = step > 0 ? canFollow(usual, moment) ?? canFollow(slots[aside(step - 1)], moment) : void 0;
@@ -819,9 +841,9 @@ function sequence(host, plan, hooks) {
     if (earlier && earlier === usual)
       runs.remove(slots[aside(step - 1)]);
     const clock = earlier?.expiry?.clock ?? moment.clock;
-    const run = earlier ? stage.fork?.(earlier) ?? earlier : { id: key, keys, events: noEvents, first: moment, last: moment, slot: -1, expiry: void 0 };
+    const run = earlier ? stage.fork?.(earlier) ?? earlier : { id: key, keys, events: nothing, first: moment, last: moment, slot: -1, expiry: null };
     const { event } = host.reader;
-    const events = earlier ? run.events.concat([event]) : [event];
+    const events = earlier ? [...run.events, event] : [event];
     const isComplete = step === steps.length - 1;
     hooks?.extending(run, moment);
     if (isComplete)
@@ -829,7 +851,7 @@ function sequence(host, plan, hooks) {
     run.events = events;
     run.last = moment;
     if (isComplete)
-      return hooks ? hooks.complete(run) : host.emit(host.matchOf([...run.keys], events));
+      return hooks ? hooks.complete(run) : host.emit(host.matchOf(run.keys, events));
     const rival = slots[step];
     const standsAside = rival && (timeline.countIfBehind(moment, rival.last) || moment.clock.doubt === suspectDoubt);
     if (!standsAside)
@@ -883,7 +905,11 @@ function startsWith(text, prefix) {
 }
 
 // runtime/stream/held-events.js
-var noTasks = [];
+var savedEventOf = ({ event, when, tasks }) => ({
+  event,
+  moment: when,
+  done: tasks.filter((task) => task.heapPlace < 0).map((task) => task.laneName)
+});
 function createHeldEvents({ compare, reader }, schedule, { laneOfTask, perform }) {
   let count = 0;
   const lanes = /* @__PURE__ */ new Map();
@@ -906,7 +932,7 @@ function createHeldEvents({ compare, reader }, schedule, { laneOfTask, perform }
   function letGo(appointment, isUntimed) {
     const entry = appointment.about;
     for (const held of entry.tasks) {
-      if (held.place < 0)
+      if (held.heapPlace < 0)
         continue;
       if (isUntimed)
         runTask(held, null);
@@ -916,20 +942,20 @@ function createHeldEvents({ compare, reader }, schedule, { laneOfTask, perform }
     schedule.cancel(appointment);
     count--;
     entry.event = null;
-    entry.tasks = noTasks;
+    entry.tasks = nothing;
   }
   return {
     entryCount: () => count,
     hold(event, when) {
-      const appointment = createAppointment(when, when.clock, heldQueue);
-      schedule.book(appointment, letGo);
+      const entry = { event, when, tasks: [] };
+      schedule.book(createAppointment(when, when.clock, heldQueue), letGo, entry);
       count++;
-      return appointment.about = { event, when, tasks: [] };
+      return entry;
     },
     addTask(entry, task, done) {
       const laneName = laneOfTask(task);
       const waiting = lanes.get(laneName) ?? [];
-      const held = { task, entry, order: entry.tasks.length, laneName, waiting, place: -1 };
+      const held = { task, entry, order: entry.tasks.length, laneName, waiting, heapPlace: -1 };
       entry.tasks.push(held);
       if (done?.includes(laneName))
         return;
@@ -938,7 +964,7 @@ function createHeldEvents({ compare, reader }, schedule, { laneOfTask, perform }
       heapPush(waiting, held, compareTasks);
     },
     performOn,
-    catchUp: (lane, upTo) => runUpTo(lanes.get(lane) ?? noTasks, upTo),
+    catchUp: (lane, upTo) => runUpTo(lanes.get(lane) ?? nothing, upTo),
     applyAsUntimed(clock) {
       for (const appointment of [...schedule.queueOf(clock, heldQueue)])
         letGo(appointment, true);
@@ -1007,7 +1033,6 @@ function createTimeline(fields, host, performer) {
     earliest.about.when.isHurried = true;
     earliest.keep(earliest);
   }
-  const heldBy = (clock) => schedule.queueOf(clock, heldQueue).map(({ about }) => about);
   function adopt(event, time) {
     turnTo(reader, event);
     const clock = sources.adopt(attempt(readTime, reader) ?? "", time);
@@ -1019,7 +1044,7 @@ function createTimeline(fields, host, performer) {
     catchUp,
     admit(fits, tasksOf, mayGetTasks) {
       const source = hasSequence || !isInStep() ? attempt(readTime, reader) : null;
-      const tasks = fits ? tasksOf(fits, source ?? "") : noTasks;
+      const tasks = fits ? tasksOf(fits, source ?? "") : nothing;
       if (source !== null)
         return admitTimed(source, tasks, mayGetTasks || tasks.length > 0);
       losses.untimed++;
@@ -1035,15 +1060,16 @@ function createTimeline(fields, host, performer) {
     },
     isInStep,
     timerAfter: ({ ms, ns }, span, clock, queue) => createAppointment({ ms: ms + span, ns, rank: firstTimerRank + timing.serial++ }, clock, queue),
-    setTimer(timer, rule, key, wake) {
-      schedule.book(timer, () => {
+    timerSetter(laneOf, wake) {
+      function keep(timer) {
         if (entryCount() > 0)
-          catchUp(rule.laneOf(key), timer);
-        if (timer.place < 0)
+          catchUp(laneOf(timer.about), timer);
+        if (timer.heapPlace < 0)
           return;
         schedule.cancel(timer);
-        wake();
-      });
+        wake(timer.about, timer);
+      }
+      return (timer, about) => schedule.book(timer, keep, about);
     },
     cancel: schedule.cancel,
     adopt,
@@ -1061,17 +1087,13 @@ function createTimeline(fields, host, performer) {
     end() {
       schedule.keepUpTo({ ms: Infinity, ns: 0 });
       timing.floor = -Infinity;
-      sources.end();
+      sources.mainClocks.end();
     },
     entryCount,
     save: () => ({
       stream: timing,
       clocks: sources.mainClocks.save(),
-      held: [...schedule.agendas.keys()].flatMap(heldBy).map(({ event, when, tasks }) => ({
-        event,
-        moment: when,
-        done: tasks.filter(({ place }) => place < 0).map(({ laneName }) => laneName)
-      }))
+      held: schedule.awaitedClocks().flatMap((clock) => schedule.queueOf(clock, heldQueue)).map(({ about }) => savedEventOf(about))
     }),
     restore(saved) {
       const { stream, clocks = [], held } = isArray(saved) ? { held: [...saved[1], saved[2]].map((event) => ({ event })) } : saved;
@@ -1299,22 +1321,22 @@ function statefulRuleDetector(rule, program2, options) {
     });
     const ruleHost = hostOfRule(host, timeline, rule);
     const machine = program2.startMachine(ruleHost);
-    const units = stageTests.map((_, stage) => [null, 0, stage]);
+    const alone = stageTests.map((_, stage) => [stage]);
     const isIgnored = (stage) => (machine.ignoresUntil?.(stage) ?? 0) > totals.events;
     function findStages() {
       const category = readCategory(reader);
       let stages;
       for (let stage = 0; stage < stageTests.length; stage++) {
         if (attempt(stageTests[stage], reader, category))
-          stages = stages ? [...stages, stage] : [stage];
+          stages = stages ? [...stages, stage] : alone[stage];
       }
       return stages;
     }
     function visitsOf(stages, source) {
-      return timeline.isInStep() && stages.every(isIgnored) ? noTasks : machine.visitsOf(stages, source);
+      return timeline.isInStep() && stages.every(isIgnored) ? nothing : machine.visitsOf(stages, source);
     }
     return {
-      takeEvent: divert ? () => divert(findStages()?.map((stage) => units[stage]), () => machine.visitsOf) : () => timeline.admit(findStages(), visitsOf),
+      takeEvent: () => divert ? divert(findStages(), () => machine.visitsOf) : timeline.admit(findStages(), visitsOf),
       withState: [[rule.id, program2.fingerprint, machine]],
       timeline
     };

@@ -3,7 +3,7 @@ export type Comparer<T> = (left: T, right: T) => number;
 /** An item knows its place in the one heap that it is in, so that it can be taken out of the middle. */
 export interface HeapItem {
   /** -1 while it is in no heap. */
-  place: number;
+  heapPlace: number;
 }
 
 /** Fills the gap at `place` with the item, moving it up or down to where it belongs. */
@@ -16,11 +16,11 @@ function fillGap<T extends HeapItem>(heap: T[], item: T, place: number, compare:
       if (next >= heap.length || compare(item, heap[next]!) <= 0) break;
     }
     heap[place] = heap[next]!;
-    heap[place]!.place = place;
+    heap[place]!.heapPlace = place;
     place = next;
   }
   heap[place] = item;
-  item.place = place;
+  item.heapPlace = place;
 }
 
 export function heapPush<T extends HeapItem>(heap: T[], item: T, compare: Comparer<T>): void {
@@ -29,11 +29,11 @@ export function heapPush<T extends HeapItem>(heap: T[], item: T, compare: Compar
 
 /** Does nothing if the item is not in this heap. */
 export function heapRemove<T extends HeapItem>(heap: T[], item: T, compare: Comparer<T>): void {
-  const { place } = item;
+  const place = item.heapPlace;
   if (place < 0 || heap[place] !== item) return;
   const last = heap.pop()!;
   if (last !== item) fillGap(heap, last, place, compare);
-  item.place = -1;
+  item.heapPlace = -1;
 }
 
 /** Removes the least item of a heap that is not empty. */

@@ -13,8 +13,8 @@ export type VisitsOfRule = (rule: number) => (stages: number[], source: string) 
 
 /** An option that only the commands give, to learn which events rules with state want. @stable */
 export interface Diversion {
-  /** Is given the stages that an event fits, in the place of the rules' state. */
-  divert?(fits: Unit[] | undefined, visitsOf: VisitsOfRule): void;
+  /** Is given the stages that an event fits, in the place of the rules' state. A lone rule gives their numbers. */
+  divert?(fits: Unit[] | number[] | undefined, visitsOf: VisitsOfRule): void;
 }
 
 /** What a detector lends to all its rules. */

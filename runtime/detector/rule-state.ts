@@ -1,6 +1,6 @@
 // The part of a pack's detector that only rules with state need.
+import { nothing } from "../collections/nothing.ts";
 import type { KeptState, Machine, Visit } from "../state/machine.ts";
-import { noTasks } from "../stream/held-events.ts";
 import { createTimeline, type TimeFields, type Timeline } from "../stream/timeline.ts";
 import type { DetectorHost, RunningRules } from "./detector.ts";
 import type { FindFits } from "./fits.ts";
@@ -83,7 +83,7 @@ export function stateTimedBy(
         if (!machine) continue;
         let isWanted = !timeline.isInStep();
         for (const stage of stages) isWanted ||= (machine.ignoresUntil?.(stage) ?? 0) <= totals.events;
-        for (const visit of isWanted ? machine.visitsOf(stages, source) : noTasks) tasks.push({ ruleIndex, visit });
+        for (const visit of isWanted ? machine.visitsOf(stages, source) : nothing) tasks.push({ ruleIndex, visit });
       }
       return tasks;
     }

@@ -1,11 +1,10 @@
 // The detector of a module with one rule that keeps state. It needs none of a pack's sorting of stages by rule.
+import { nothing } from "../collections/nothing.ts";
 import type { StartMachine, Visit } from "../state/machine.ts";
-import { noTasks } from "../stream/held-events.ts";
 import { createTimeline, type TimeFields } from "../stream/timeline.ts";
 import type { Detector, DetectorOptions, Rule } from "../types.ts";
 import { attempt, plainReader, type Reader } from "../values/reader.ts";
 import { detectorOf } from "./detector.ts";
-import type { Unit } from "./program.ts";
 import { hostOfRule } from "./rule-host.ts";
 
 export interface LoneProgram extends TimeFields {
@@ -29,31 +28,25 @@ export function statefulRuleDetector<E>(rule: Rule, program: LoneProgram, option
     });
     const ruleHost = hostOfRule(host, timeline, rule);
     const machine = program.startMachine(ruleHost);
-    // The commands tell units apart by identity, and do not call their tests.
-    const units = stageTests.map((_, stage): Unit => [null as never, 0, stage]);
+    // Most events fit one stage or none, and then need no list of their own.
+    const alone = stageTests.map((_, stage) => [stage]);
     const isIgnored = (stage: number): boolean => (machine.ignoresUntil?.(stage) ?? 0) > totals.events;
 
     function findStages(): number[] | undefined {
       const category = readCategory(reader);
       let stages: number[] | undefined;
       for (let stage = 0; stage < stageTests.length; stage++) {
-        if (attempt(stageTests[stage]!, reader, category)) stages = stages ? [...stages, stage] : [stage];
+        if (attempt(stageTests[stage]!, reader, category)) stages = stages ? [...stages, stage] : alone[stage];
       }
       return stages;
     }
 
     function visitsOf(stages: number[], source: string): Visit[] {
-      return timeline.isInStep() && stages.every(isIgnored) ? noTasks : machine.visitsOf(stages, source);
+      return timeline.isInStep() && stages.every(isIgnored) ? nothing : machine.visitsOf(stages, source);
     }
 
     return {
-      takeEvent: divert
-        ? () =>
-            divert(
-              findStages()?.map((stage) => units[stage]!),
-              () => machine.visitsOf,
-            )
-        : () => timeline.admit(findStages(), visitsOf),
+      takeEvent: () => (divert ? divert(findStages(), () => machine.visitsOf) : timeline.admit(findStages(), visitsOf)),
       withState: [[rule.id, program.fingerprint, machine]],
       timeline,
     };

@@ -38,12 +38,12 @@ export function pidLineage(host: Host, lineage: Lineage, startRule: StartMachine
 
   function learn(parentPid: string | null, subtype: string | undefined, name: string | null): void {
     const last = ended.get(`${hostName}`);
-    if (last !== undefined) processes.delete(last);
-    ended.delete(`${hostName}`);
+    if (last !== undefined) processes.remove(last);
+    ended.remove(`${hostName}`);
     if (subtype === "terminate" && pid !== null) ended.set(`${hostName}`, processKey(hostName, pid)!);
     if (subtype !== "create" && subtype !== "fork") return;
     if (pid === "4" && name?.toLowerCase() === "system") {
-      for (const [id, state] of processes.save()) if (state.host === hostName) processes.delete(id);
+      for (const [id, state] of processes.save()) if (state.host === hostName) processes.remove(id);
     }
     const { marks = [], inherited = [] } = stateOf(parentPid) ?? {};
     add("inherited", [...marks, ...inherited.filter((relation) => kindOf(relation) === "descendant")]);

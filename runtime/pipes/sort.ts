@@ -48,7 +48,7 @@ export function sortPipe(
     const sorted = (): Match[] => [...kept].sort(ascending).map(({ match }) => match);
     function push(match: Match): void {
       const values = attempt((reader) => read(reader, match), host.reader) ?? [];
-      heapPush(kept, { match, values, arrival: arrivals, place: -1 }, leastWantedFirst);
+      heapPush(kept, { match, values, arrival: arrivals, heapPlace: -1 }, leastWantedFirst);
       arrivals++;
       if (kept.length <= Math.min(limit, host.capacity)) return;
       heapPop(kept, leastWantedFirst);

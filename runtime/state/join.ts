@@ -19,7 +19,7 @@ export function joinStages(host: Host, plan: Correlation): Machine {
     const state = table.get(key) ?? { keys, events: Array(until).fill(null), since };
     state.events[stage] ??= host.reader.event;
     if (state.events.includes(null)) return table.set(key, state);
-    table.delete(key);
+    table.remove(key);
     host.emit(host.matchOf(state.keys, state.events));
   }
 
@@ -30,11 +30,11 @@ export function joinStages(host: Host, plan: Correlation): Machine {
     take({ key, stages: fits, keyValues }, moment) {
       const isBeforeStart = !!moment && moment.lateBy > 0 && moment.ms < (table.get(key)?.since ?? -Infinity);
       const stops = fits.includes(until) && !isBeforeStart && passesCheck(host, stages[until]!);
-      if (stops && untilFirst) table.delete(key);
+      if (stops && untilFirst) table.remove(key);
       fits.forEach((stage, index) => {
         if (stage !== until && passesCheck(host, stages[stage]!)) fill(key, stage, keyValues[index]!, moment?.ms);
       });
-      if (stops && !untilFirst) table.delete(key);
+      if (stops && !untilFirst) table.remove(key);
     },
   };
 }

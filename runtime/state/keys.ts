@@ -11,9 +11,13 @@ const maxKeyCombinations = 4096;
 
 export type JoinKey = [id: string, values: unknown[]];
 
+/** By length. Joining two texts costs half as much as writing a number and joining three. */
+const prefixes: string[] = [];
+
 /** The length in front keeps ("a,b", "c") apart from ("a", "b,c"). */
 export function partOfId(text: string): string {
-  return `${text.length}:${text}`;
+  const { length } = text;
+  return (prefixes[length] ??= `${length}:`) + text;
 }
 
 /** The distinct combinations of a stage's keys in the event at hand. */
@@ -61,7 +65,8 @@ export function visitsByKey(host: Host, plan: Correlation, stages: number[]): Vi
     if (text === null) return value === null ? [] : combinedVisits(host, plan, stages);
     key += partOfId(text);
   }
-  return [{ key, stages, keyValues: [values], isNoted: false }];
+  // There is nothing to trim, but V8 makes one flat text of the parts, which a Map hashes and compares sooner.
+  return [{ key: key.trimStart(), stages, keyValues: [values], isNoted: false }];
 }
 
 export function passesCheck(host: Host, { check }: Stage, context?: Context): boolean {

@@ -49,8 +49,8 @@ const noLimit: Instant = { ms: -Number.MAX_VALUE, ns: 0 };
 export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): SequenceMachine {
   const { stages, steps, missing, maxspan } = plan;
   const { timeline } = host;
-  const gapOfStage = new Map(missing);
-  const gaps = [...new Set(gapOfStage.values())];
+  const gapOfStage = stages.map((_, stage) => missing.find(([absent]) => absent === stage)?.[1]);
+  const gaps = [...new Set(missing.map(([, gap]) => gap))];
   const hasLeading = gaps.includes(0);
   const hasTrailing = gaps.includes(steps.length);
   const hasLaterGap = gaps.some((gap) => gap > 0);
@@ -64,10 +64,10 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Sequ
   let hasForgotten = false;
   /** In epoch milliseconds: the latest of it that was applied early, so that events in good time could need it too. */
   let hurriedUntil = -Infinity;
-  const sightingsOfGap = new Map(
-    gaps.map((gap) => [gap, createSightings(host, maxspan, gap === 0 ? loseLead : forget)]),
+  const sightingsOfGap = Array.from({ length: steps.length + 1 }, (_, gap) =>
+    gaps.includes(gap) ? createSightings(host, maxspan, gap === 0 ? loseLead : forget) : undefined,
   );
-  const leads = sightingsOfGap.get(0);
+  const [leads] = sightingsOfGap;
 
   function loseLead({ key, latest }: Sighting): void {
     lost.add(key, latest);
@@ -84,7 +84,7 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Sequ
     if (run.unsureClock && run.unsureClock.doubt > 0) return;
     if (run.hasLostEvidence) return host.evict();
     const events = stepsOfMatch.map((step) => (step < 0 ? null : run.events[step]));
-    host.emit(host.matchOf([...run.keys], events));
+    host.emit(host.matchOf(run.keys, events));
   }
 
   const endOfSpan = ({ ms, ns }: Instant): Instant => ({ ms: ms + maxspan, ns });
@@ -109,7 +109,7 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Sequ
         clock.source === last.clock.source || timers.some((timer) => timer.clock.source === clock.source);
       if (!isCovered && !hasPassed(clock, end)) timers.push(timeline.timerAfter(end, 0, clock, windowQueue));
     }
-    if (timers.length > 0) windows.add({ run, limit, timers, place: -1 });
+    if (timers.length > 0) windows.add({ run, limit, timers });
     else release(run);
   }
 
@@ -121,7 +121,7 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Sequ
     }
     if (moment.ms < hurriedUntil) run.hasLostEvidence = true;
     if (run.blockedAt && elapsed(run.blockedAt, moment) > 0) run.doomed = true;
-    run.blockedAt = sightingsOfGap.get(step + 1)?.firstAfter(run.id, moment);
+    run.blockedAt = sightingsOfGap[step + 1]?.firstAfter(run.id, moment);
     run.moments = step === 0 ? [moment] : run.moments?.concat(moment);
     const mayLackEvidence = moment.lateBy > (hasLeading || hasForgotten ? 0 : maxspan);
     if (mayLackEvidence || moment.clock.doubt === suspectDoubt) run.unsureClock = moment.clock;
@@ -136,10 +136,10 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Sequ
   function see(key: string, stage: number, gap: number, moment: Moment): void {
     const counts = (run?: Run): boolean => passesCheck(host, stages[stage]!, run);
     if (gap === 0 && !counts()) return;
-    sightingsOfGap.get(gap)!.add(key, moment);
+    sightingsOfGap[gap]!.add(key, moment);
     if (gap === steps.length) return windows.cancelTrailing(key, moment, counts);
     windows.cancelEarlier(key, moment, (run) => liesInPassedGap(run, gap, moment) && counts(run));
-    for (const run of runs.slotsOf(key) as (WatchedRun | undefined)[]) {
+    for (const run of runs.slotsOf(key) as (WatchedRun | null)[]) {
       if (!run) continue;
       if (gap === 0) {
         if (elapsed(moment, run.first) > 0 && !(run.lead && elapsed(moment, run.lead) > 0)) run.lead = moment;
@@ -175,11 +175,11 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Sequ
   return {
     ...positive,
     ignoresUntil: (stage) =>
-      !gapOfStage.has(stage) || (hasForgotten && mayPassOver(stage)) ? positive.ignoresUntil!(stage) : 0,
+      gapOfStage[stage] === undefined || (hasForgotten && mayPassOver(stage)) ? positive.ignoresUntil!(stage) : 0,
     take(visit, moment) {
       if (!moment) return;
       for (const stage of visit.stages) {
-        const gap = gapOfStage.get(stage);
+        const gap = gapOfStage[stage];
         if (gap === undefined) continue;
         see(visit.key, stage, gap, moment);
         // Evidence comes too often to be noted, so from here on it may be passed over.
@@ -195,7 +195,7 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Sequ
     },
     entryCount: () => runs.entryCount() + windows.entryCount() + (leads?.entryCount() ?? 0),
     save() {
-      const sightings = [...sightingsOfGap.values()].map((ofGap) => ofGap.save());
+      const sightings = gaps.map((gap) => sightingsOfGap[gap]!.save());
       const evidence: SavedEvidence = {
         windows: windows.save(),
         sightings,
@@ -213,7 +213,7 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Sequ
       hasForgotten = evidence.hasForgotten;
       hurriedUntil = evidence.hurriedUntil;
       evidence.windows.forEach(windows.add);
-      gaps.forEach((gap, index) => sightingsOfGap.get(gap)!.restore(evidence.sightings[index]!));
+      gaps.forEach((gap, index) => sightingsOfGap[gap]!.restore(evidence.sightings[index]!));
     },
   };
 }

@@ -1,3 +1,4 @@
+import { nothing } from "../collections/nothing.ts";
 import { createTable } from "../collections/table.ts";
 import type { Clock, Moment } from "../stream/clock.ts";
 import { type Appointment, expiryQueue } from "../stream/schedule.ts";
@@ -14,12 +15,10 @@ export interface Run {
   /** Negative while it is in none of its key's slots. */
   slot: number;
   /** Frees it once `maxspan` has passed by the clock of its first event. */
-  expiry?: Appointment | undefined;
+  expiry?: Appointment | null;
 }
 
-type Slots = (Run | undefined)[];
-
-export const noEvents: never[] = [];
+type Slots = (Run | null)[];
 
 /** The partial matches of one sequence, in slots by key. */
 export interface Runs {
@@ -27,7 +26,7 @@ export interface Runs {
   /** Puts a run in a slot of its key, in the place of the one there. */
   put(run: Run, slots: Slots, slot: number, clock: Clock): void;
   /** It gives up its events too. */
-  remove(run?: Run): void;
+  remove(run?: Run | null): void;
   entryCount(): number;
   all(): Run[];
   restore(run: Run): void;
@@ -35,9 +34,10 @@ export interface Runs {
 
 /** Gives a run from a snapshot of format 1, which knew one clock for all, the clocks of its events' sources. */
 export function adoptRun({ timeline }: Host, run: Run): void {
-  if (run.first.clock) return;
-  run.first = timeline.adopt(run.events[0], run.first);
-  run.last = timeline.adopt(run.events[run.events.length - 1], run.last);
+  const { first, last, events } = run;
+  if (first.clock) return;
+  run.first = timeline.adopt(events[0], first);
+  run.last = timeline.adopt(events[events.length - 1], last);
 }
 
 export function createRuns(host: Host, maxspan: number): Runs {
@@ -46,18 +46,19 @@ export function createRuns(host: Host, maxspan: number): Runs {
     slots.forEach(remove);
     host.evict();
   });
-  const slotsOf = (key: string): Slots => table.get(key) ?? [undefined];
+  const slotsOf = (key: string): Slots => table.get(key) ?? [null];
   const all = (): Run[] => table.save().flatMap(([, slots]) => slots.filter(Boolean) as Run[]);
+  const setTimer = timeline.timerSetter<Run>(({ id }) => host.laneOf(id), remove);
   let size = 0;
 
   function put(run: Run, slots: Slots, slot: number, clock: Clock): void {
     if (run.slot >= 0) {
-      slots[run.slot] = undefined;
+      slots[run.slot] = null;
     } else {
       size++;
       if (maxspan < Infinity) {
         run.expiry ??= timeline.timerAfter(run.first, maxspan, clock, expiryQueue);
-        timeline.setTimer(run.expiry, host, run.id, () => remove(run));
+        setTimer(run.expiry, run);
       }
     }
     remove(slots[slot]);
@@ -66,16 +67,16 @@ export function createRuns(host: Host, maxspan: number): Runs {
     table.set(run.id, slots);
   }
 
-  function remove(run?: Run): void {
+  function remove(run?: Run | null): void {
     if (!run || run.slot < 0) return;
     const slots = slotsOf(run.id);
-    slots[run.slot] = undefined;
+    slots[run.slot] = null;
     run.slot = -1;
     // An engine collects old objects seldom, and until then they keep all that they hold alive.
-    run.events = noEvents;
+    run.events = nothing;
     size--;
     if (run.expiry) timeline.cancel(run.expiry);
-    if (!slots.some(Boolean)) table.delete(run.id);
+    if (!slots.some(Boolean)) table.remove(run.id);
   }
 
   return {
@@ -95,5 +96,5 @@ export function createRuns(host: Host, maxspan: number): Runs {
 
 /** A copy, which goes on while the run stays in its slot. */
 export function forkRun(run: Run): Run {
-  return { ...run, slot: -1, expiry: undefined };
+  return { ...run, keys: [...run.keys], slot: -1, expiry: null };
 }

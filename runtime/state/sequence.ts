@@ -1,10 +1,11 @@
+import { nothing } from "../collections/nothing.ts";
 import type { Moment } from "../stream/clock.ts";
 import { suspectDoubt } from "../stream/sources.ts";
 import { elapsed } from "../time/instant.ts";
 import { createKeyOrder, type SavedKeyOrder } from "./key-order.ts";
 import { passesCheck, visitsByKey } from "./keys.ts";
 import type { Correlation, Host, Machine } from "./machine.ts";
-import { createRuns, noEvents, type Run, type Runs } from "./runs.ts";
+import { createRuns, type Run, type Runs } from "./runs.ts";
 
 export interface Sequence extends Correlation {
   /** The stage of each event of a match. `runs=3` repeats one; `![..]` stages are not here. */
@@ -36,13 +37,13 @@ export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): Seq
   /** Each slot has a second, for a run that stands aside. It serves the events that cannot follow the first. */
   const aside = (slot: number): number => slot + steps.length;
 
-  const canFollow = (run: Run | undefined, moment: Moment): Run | undefined =>
+  const canFollow = (run: Run | null | undefined, moment: Moment): Run | undefined =>
     run && timeline.settings.compare(run.last, moment) <= 0 && elapsed(run.first, moment) <= maxspan ? run : undefined;
 
   function takeStep(step: number, key: string, keys: unknown[], moment: Moment): void {
     const stage = stages[steps[step]!]!;
     const slots = runs.slotsOf(key);
-    const usual = step > 0 ? slots[step - 1] : undefined;
+    const usual = step > 0 ? slots[step - 1] : null;
     if (usual) timeline.countIfBehind(moment, usual.last);
     const earlier = step > 0 ? (canFollow(usual, moment) ?? canFollow(slots[aside(step - 1)], moment)) : undefined;
     if ((step > 0 && !earlier) || !passesCheck(host, stage, earlier)) return;
@@ -51,15 +52,15 @@ export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): Seq
     const clock = earlier?.expiry?.clock ?? moment.clock;
     const run: Run = earlier
       ? (stage.fork?.(earlier) ?? earlier)
-      : { id: key, keys, events: noEvents, first: moment, last: moment, slot: -1, expiry: undefined };
+      : { id: key, keys, events: nothing, first: moment, last: moment, slot: -1, expiry: null };
     const { event } = host.reader;
-    const events = earlier ? run.events.concat([event]) : [event];
+    const events = earlier ? [...run.events, event] : [event];
     const isComplete = step === steps.length - 1;
     hooks?.extending(run, moment);
     if (isComplete) runs.remove(run);
     run.events = events;
     run.last = moment;
-    if (isComplete) return hooks ? hooks.complete(run) : host.emit(host.matchOf([...run.keys], events));
+    if (isComplete) return hooks ? hooks.complete(run) : host.emit(host.matchOf(run.keys, events));
     const rival = slots[step];
     // An event that is out of order, or of doubtful date, must not displace the partial match in its slot.
     const standsAside = rival && (timeline.countIfBehind(moment, rival.last) || moment.clock.doubt === suspectDoubt);

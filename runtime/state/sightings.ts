@@ -3,7 +3,7 @@
 import { createTable } from "../collections/table.ts";
 import type { Moment } from "../stream/clock.ts";
 import { type Appointment, expiryQueue } from "../stream/schedule.ts";
-import { isFromBeforeSetBack } from "../stream/timeline.ts";
+import { isFromBeforeSetBack, type SetTimer } from "../stream/timeline.ts";
 import { elapsed, type Instant } from "../time/instant.ts";
 import type { Host } from "./machine.ts";
 
@@ -44,19 +44,19 @@ export function createSightings(host: Host, maxspan: number, onEvict: (sighting:
   const expiryAfter = (moment: Moment): Appointment => timeline.timerAfter(moment, maxspan, moment.clock, expiryQueue);
 
   // A timer is moved when it runs out, rather than for each event.
-  function setTimer(sighting: Sighting): void {
-    timeline.setTimer(sighting.expiry, host, sighting.key, () => {
+  const setTimer: SetTimer<Sighting> = timeline.timerSetter(
+    ({ key }) => host.laneOf(key),
+    (sighting, timer) => {
       const later = expiryAfter(sighting.latest);
-      if (!isBefore(sighting.expiry, later)) return table.delete(idOf(sighting.key, sighting.isAside));
-      sighting.expiry = later;
-      setTimer(sighting);
-    });
-  }
+      if (isBefore(timer, later)) setTimer((sighting.expiry = later), sighting);
+      else table.remove(idOf(sighting.key, sighting.isAside));
+    },
+  );
 
   function keep(sighting: Sighting): void {
     hasAnyAside ||= sighting.isAside;
     table.set(idOf(sighting.key, sighting.isAside), sighting);
-    setTimer(sighting);
+    setTimer(sighting.expiry, sighting);
   }
 
   function current(id: string, moment: Moment): Sighting | undefined {

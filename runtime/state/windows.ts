@@ -1,14 +1,14 @@
 // Complete matches that wait for clocks to close their `![..]` windows.
 import { type HeapItem, heapPop, heapPush, heapRemove } from "../collections/heap.ts";
-import { createTable } from "../collections/table.ts";
+import { createRing, linkAsFreshest, type Linked, membersOf, unlink } from "../collections/ring.ts";
 import type { Moment } from "../stream/clock.ts";
-import type { Appointment } from "../stream/schedule.ts";
+import { type Appointment, createAppointment } from "../stream/schedule.ts";
 import { elapsed, type Instant } from "../time/instant.ts";
 import type { Host } from "./machine.ts";
 import type { Run } from "./runs.ts";
 
-/** Snapshots hold it as it is. @stable */
-export interface Window<R extends Run = Run> extends HeapItem {
+/** As snapshots hold it. @stable */
+export interface Window<R extends Run = Run> {
   run: R;
   /** Evidence of a trailing `![..]` cancels the match if it comes after the run's last event, and no later than this. */
   limit: Instant;
@@ -16,12 +16,16 @@ export interface Window<R extends Run = Run> extends HeapItem {
   timers: Appointment[];
 }
 
+interface KeptWindow<R extends Run> extends Window<R>, HeapItem, Linked {
+  ofKey: KeyWindows<R>;
+}
+
 /** The windows of one key, arranged so that evidence meets only those that it can cancel. */
 interface KeyWindows<R extends Run> {
   /** The earliest start first. */
-  open: Window<R>[];
+  open: KeptWindow<R>[];
   /** Those whose limit some evidence has passed, which only an earlier one can still cancel. The latest limit first. */
-  passed: Window<R>[];
+  passed: KeptWindow<R>[];
   latestStart: Instant;
 }
 
@@ -35,50 +39,52 @@ export interface Windows<R extends Run> {
   save(): Window<R>[];
 }
 
+const isSet = (timer: Appointment): boolean => timer.heapPlace >= 0;
+
 export function createWindows<R extends Run>(host: Host, onClose: (run: R) => void): Windows<R> {
   const { timeline, ending } = host;
   const byStart = (left: Window, right: Window): number => elapsed(right.run.last, left.run.last);
   const byLimit = (left: Window, right: Window): number => elapsed(left.limit, right.limit);
   const byKey = new Map<string, KeyWindows<R>>();
-  const table = createTable<Window<R>, Window<R>>(host.capacity, (window) => {
-    drop(window);
-    host.evict();
-  });
+  const byAge = createRing<KeptWindow<R>>();
+  const setTimer = timeline.timerSetter<KeptWindow<R>>(({ run }) => host.laneOf(run.id), close);
+  let count = 0;
 
-  function drop(window: Window<R>): void {
-    const windows = byKey.get(window.run.id);
-    if (windows) {
-      heapRemove(windows.open, window, byStart);
-      heapRemove(windows.passed, window, byLimit);
-      if (windows.open.length + windows.passed.length === 0) byKey.delete(window.run.id);
-    }
-    table.delete(window);
-    window.timers.forEach(timeline.cancel);
+  function drop(window: KeptWindow<R>): void {
+    const { open, passed } = window.ofKey;
+    heapRemove(open, window, byStart);
+    heapRemove(passed, window, byLimit);
+    if (open.length + passed.length === 0) byKey.delete(window.run.id);
+    unlink(window);
+    count--;
+    for (const timer of window.timers) timeline.cancel(timer);
   }
 
-  function close(window: Window<R>, timer: Appointment): void {
-    window.timers = window.timers.filter((other) => other !== timer);
-    if (window.timers.length > 0) return;
+  function close(window: KeptWindow<R>): void {
+    if (window.timers.some(isSet)) return;
     drop(window);
     if (ending.abandoned === null) onClose(window.run);
     else ending.abandoned++;
   }
 
   return {
-    add(window) {
-      const { id, last } = window.run;
-      const windows = byKey.get(id) ?? { open: [], passed: [], latestStart: last };
-      byKey.set(id, windows);
-      if (elapsed(windows.latestStart, last) > 0) windows.latestStart = last;
-      heapPush(windows.open, window, byStart);
-      for (const timer of window.timers) timeline.setTimer(timer, host, id, () => close(window, timer));
-      table.set(window, window);
+    add({ run, limit, timers }) {
+      const known = byKey.get(run.id);
+      const window = { run, limit, timers, heapPlace: 0, older: byAge, newer: byAge, ofKey: known } as KeptWindow<R>;
+      if (known) heapPush(known.open, window, byStart);
+      else byKey.set(run.id, (window.ofKey = { open: [window], passed: [], latestStart: run.last }));
+      if (known && elapsed(known.latestStart, run.last) > 0) known.latestStart = run.last;
+      for (const timer of timers) setTimer(timer, window);
+      linkAsFreshest(byAge, window);
+      if (++count <= host.capacity) return;
+      drop(byAge.newer);
+      host.evict();
     },
     cancelTrailing(key, moment, counts) {
       const windows = byKey.get(key);
       if (!windows) return;
       const { open, passed } = windows;
-      const spared: Window<R>[] = [];
+      const spared: KeptWindow<R>[] = [];
       while (passed.length > 0 && elapsed(moment, passed[0]!.limit) >= 0)
         heapPush(open, heapPop(passed, byLimit), byStart);
       while (open.length > 0 && elapsed(open[0]!.run.last, moment) > 0) {
@@ -95,7 +101,12 @@ export function createWindows<R extends Run>(host: Host, onClose: (run: R) => vo
       if (!windows || elapsed(moment, windows.latestStart) <= 0) return;
       for (const window of [...windows.open, ...windows.passed]) if (counts(window.run)) drop(window);
     },
-    entryCount: table.entryCount,
-    save: () => table.save().map(([, window]) => window),
+    entryCount: () => count,
+    save: () =>
+      membersOf(byAge).map(({ run, limit, timers }) => ({
+        run,
+        limit,
+        timers: timers.filter(isSet).map((timer) => createAppointment(timer, timer.clock, timer.queue)),
+      })),
   };
 }

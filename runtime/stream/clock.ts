@@ -24,6 +24,9 @@ export interface Stream {
   sweepAt: number;
 }
 
+/** Where the schedule has a clock's appointments. A snapshot leaves out what is under a symbol. */
+export const agendaKey = /* @__PURE__ */ Symbol();
+
 /** The latest time among a source's events. @stable */
 export interface Clock extends Instant {
   source: string;
@@ -34,10 +37,11 @@ export interface Clock extends Instant {
   /** The `Stream.floor` that it has been raised to. */
   floor: number;
   /** For events of the same source that do not fit this clock: late ones, or one that is far ahead. */
-  side?: Clock | undefined;
+  side?: Clock | null;
   /** How many more events in a row a side clock needs to become its source's main one. 0 once it has been that. */
   doubt: number;
-  progress?: Progress | undefined;
+  progress?: Progress | null | undefined;
+  [agendaKey]?: object | null;
 }
 
 /** How far a clock has run, for callers who do not say how real time passes. Places in the stream are serials. @stable */
@@ -100,9 +104,10 @@ export function createClock(stream: Stream, source: string, { ms, ns }: Instant,
     moved: 0,
     // `advance` speaks for sources that have not been heard of too.
     floor: -Infinity,
-    side: undefined,
+    side: null,
     doubt,
-    progress: undefined,
+    progress: null,
+    [agendaKey]: null,
   };
 }
 

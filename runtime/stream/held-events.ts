@@ -2,6 +2,7 @@
 // A lane holds the waiting events of one key of one rule, from whichever sources. Before one of them is applied the
 // earlier ones are, so a shared key sees its events in order, and no other key or rule is hurried by that.
 import { type HeapItem, heapPush, heapRemove } from "../collections/heap.ts";
+import { nothing } from "../collections/nothing.ts";
 import { turnTo } from "../values/reader.ts";
 import type { Clock, Moment, Ordered, StreamSettings } from "./clock.ts";
 import { type Appointment, createAppointment, heldQueue, type Schedule } from "./schedule.ts";
@@ -54,9 +55,13 @@ export interface HeldEvents {
   applyAsUntimed(clock: Clock): void;
 }
 
-export const noTasks: never[] = [];
-
 export const isHeld = (entry: HeldEvent): boolean => entry.event !== null;
+
+export const savedEventOf = ({ event, when, tasks }: HeldEvent): SavedEvent => ({
+  event,
+  moment: when,
+  done: tasks.filter((task) => task.heapPlace < 0).map((task) => task.laneName),
+});
 
 export function createHeldEvents(
   { compare, reader }: StreamSettings,
@@ -87,7 +92,7 @@ export function createHeldEvents(
   function letGo(appointment: Appointment, isUntimed?: boolean): void {
     const entry = appointment.about as HeldEvent;
     for (const held of entry.tasks) {
-      if (held.place < 0) continue;
+      if (held.heapPlace < 0) continue;
       if (isUntimed) runTask(held, null);
       else runUpTo(held.waiting, entry.when);
     }
@@ -95,28 +100,28 @@ export function createHeldEvents(
     count--;
     // A list may still hold the entry, and must not keep the event alive.
     entry.event = null;
-    entry.tasks = noTasks;
+    entry.tasks = nothing;
   }
 
   return {
     entryCount: () => count,
     hold(event, when) {
-      const appointment = createAppointment(when, when.clock, heldQueue);
-      schedule.book(appointment, letGo);
+      const entry = { event, when, tasks: [] };
+      schedule.book(createAppointment(when, when.clock, heldQueue), letGo, entry);
       count++;
-      return (appointment.about = { event, when, tasks: [] });
+      return entry;
     },
     addTask(entry, task, done) {
       const laneName = laneOfTask(task);
       const waiting = lanes.get(laneName) ?? [];
-      const held = { task, entry, order: entry.tasks.length, laneName, waiting, place: -1 };
+      const held = { task, entry, order: entry.tasks.length, laneName, waiting, heapPlace: -1 };
       entry.tasks.push(held);
       if (done?.includes(laneName)) return;
       if (waiting.length === 0) lanes.set(laneName, waiting);
       heapPush(waiting, held, compareTasks);
     },
     performOn,
-    catchUp: (lane, upTo) => runUpTo(lanes.get(lane) ?? noTasks, upTo),
+    catchUp: (lane, upTo) => runUpTo(lanes.get(lane) ?? nothing, upTo),
     applyAsUntimed(clock) {
       for (const appointment of [...schedule.queueOf(clock, heldQueue)]) letGo(appointment, true);
     },

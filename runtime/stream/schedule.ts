@@ -1,6 +1,6 @@
 import { type HeapItem, heapPush, heapRemove } from "../collections/heap.ts";
 import { elapsed, type Instant } from "../time/instant.ts";
-import { type Clock, type Ordered, silenceOf, type StreamSettings } from "./clock.ts";
+import { agendaKey, type Clock, type Ordered, silenceOf, type StreamSettings } from "./clock.ts";
 
 /** Events that wait to be put in order. */
 export const heldQueue = 0;
@@ -19,13 +19,13 @@ interface SavedAppointment extends Ordered {
 export interface Appointment extends SavedAppointment, HeapItem {
   /** Is given the appointment, so that many can share one function. Must take it off the schedule. */
   keep(appointment: Appointment): void;
-  /** In the queue of held events: the event. */
+  /** The event, partial match or window that waits for it. */
   about: unknown;
 }
 
 /** Whatever waits has this one shape, which keeps the comparison of times fast. */
 export function createAppointment({ ms, ns, tiebreaker, rank }: Ordered, clock: Clock, queue: number): Appointment {
-  return { ms, ns, tiebreaker, rank, place: -1, clock, queue, keep: null as never, about: null };
+  return { ms, ns, tiebreaker, rank, heapPlace: -1, clock, queue, keep: null as never, about: null };
 }
 
 /** The appointments of one clock. It has a turn among the others by the time of its first appointment. */
@@ -33,6 +33,8 @@ interface Agenda extends HeapItem {
   queues: Appointment[][];
   opening: Appointment;
   alarm: Alarm;
+  /** It is among those whose turns are out of date. */
+  isChanged: boolean;
 }
 
 /** Its turn at the real time when its silence makes an appointment due. */
@@ -42,12 +44,12 @@ interface Alarm extends HeapItem {
 }
 
 export interface Schedule {
-  book(appointment: Appointment, keep: Appointment["keep"]): void;
+  book(appointment: Appointment, keep: Appointment["keep"], about: unknown): void;
   cancel(appointment: Appointment): void;
   /** The clock's appointments in one queue, the earliest first and the others in no order. */
   queueOf(clock: Clock, queue: number): Appointment[];
-  /** By the clocks that have appointments. */
-  agendas: ReadonlyMap<Clock, unknown>;
+  /** The clocks that have appointments. */
+  awaitedClocks(): Clock[];
   /** Keeps the clock's appointments that are due, in order. */
   keepDue(clock: Clock): void;
   /** Keeps the appointments of all clocks, in order, as if they had reached this time. */
@@ -57,7 +59,6 @@ export interface Schedule {
 }
 
 export function createSchedule({ timing, compare, hasTiebreaker, lateness, patience }: StreamSettings): Schedule {
-  const agendas = new Map<Clock, Agenda>();
   const turns: Agenda[] = [];
   const alarms: Alarm[] = [];
   /** The agendas whose turns are out of date. Turns are needed far less often than agendas change. */
@@ -78,7 +79,7 @@ export function createSchedule({ timing, compare, hasTiebreaker, lateness, patie
     // A side clock closes windows only once it has been followed.
     if (queue === windowQueue && clock.doubt > 0 && silence === 0) return false;
     const mayBeSlow = queue === expiryQueue && silence < patience;
-    return isDue(appointment, elapsed(appointment, clock) + (mayBeSlow ? 0 : silence));
+    return isDue(appointment, (mayBeSlow ? 0 : silence) + elapsed(appointment, clock));
   }
 
   function firstOf({ queues }: Agenda, isWanted?: (appointment: Appointment) => boolean): Appointment | undefined {
@@ -90,15 +91,21 @@ export function createSchedule({ timing, compare, hasTiebreaker, lateness, patie
     return first;
   }
 
+  function markChanged(agenda: Agenda): void {
+    if (!agenda.isChanged) changed.add(agenda);
+    agenda.isChanged = true;
+  }
+
   function keepDue(clock: Clock): void {
-    const agenda = agendas.get(clock);
+    const agenda = clock[agendaKey] as Agenda | null;
     if (!agenda) return;
-    changed.add(agenda);
+    markChanged(agenda);
     for (let due; (due = firstOf(agenda, isDueByItsClock));) due.keep(due);
   }
 
   function dropTurns(agenda: Agenda): void {
     changed.delete(agenda);
+    agenda.isChanged = false;
     heapRemove(turns, agenda, byOpening);
     heapRemove(alarms, agenda.alarm, byRinging);
   }
@@ -118,28 +125,30 @@ export function createSchedule({ timing, compare, hasTiebreaker, lateness, patie
   }
 
   return {
-    book(appointment, keep) {
+    book(appointment, keep, about) {
       appointment.keep = keep;
-      let agenda = agendas.get(appointment.clock);
+      appointment.about = about;
+      let agenda = appointment.clock[agendaKey] as Agenda | null;
       if (!agenda) {
-        agenda = { queues: [[], [], []] } as unknown as Agenda;
+        agenda = appointment.clock[agendaKey] = { queues: [[], [], []] } as unknown as Agenda;
         agenda.alarm = { agenda } as Alarm;
-        agendas.set(appointment.clock, agenda);
       }
       heapPush(agenda.queues[appointment.queue]!, appointment, compare);
-      changed.add(agenda);
+      markChanged(agenda);
     },
     cancel(appointment) {
-      if (appointment.place < 0) return;
-      const agenda = agendas.get(appointment.clock)!;
+      if (appointment.heapPlace < 0) return;
+      const agenda = appointment.clock[agendaKey] as Agenda;
       heapRemove(agenda.queues[appointment.queue]!, appointment, compare);
-      changed.add(agenda);
-      if (firstOf(agenda)) return;
-      agendas.delete(appointment.clock);
+      if (firstOf(agenda)) return markChanged(agenda);
+      appointment.clock[agendaKey] = null;
       dropTurns(agenda);
     },
-    queueOf: (clock, queue) => agendas.get(clock)?.queues[queue] ?? [],
-    agendas,
+    queueOf: (clock, queue) => (clock[agendaKey] as Agenda | null)?.queues[queue] ?? [],
+    awaitedClocks() {
+      updateTurns();
+      return turns.map(({ opening }) => opening.clock);
+    },
     keepDue,
     keepUpTo(time) {
       for (updateTurns(); turns.length > 0; updateTurns()) {

@@ -1,4 +1,5 @@
 // For callers who use neither `elapse` nor `advance`: the sources that still send tell how long another has been silent.
+import type { Table } from "../collections/table.ts";
 import type { Clock, Progress, StreamSettings } from "./clock.ts";
 import type { Schedule } from "./schedule.ts";
 
@@ -14,13 +15,13 @@ export type Hear = (clock: Clock, step: number) => void;
 export function watchSilence(
   { timing, patience, lateness }: StreamSettings,
   schedule: Schedule,
-  mainClocks: () => Clock[],
+  mainClocks: Table<Clock>,
 ): Hear {
   const distanceToGo = patience + lateness;
 
   /** Goes back through the stream, and counts for each clock who has sent since its last event, and who has gone far. */
   function sweep(): void {
-    const clocks = new Set([...mainClocks(), ...schedule.agendas.keys()]);
+    const clocks = new Set([...mainClocks.save().map(([, clock]) => clock), ...schedule.awaitedClocks()]);
     const visits: [place: number, visit: () => void][] = [];
     const silent: Clock[] = [];
     let alive = 0;

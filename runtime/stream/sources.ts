@@ -25,7 +25,6 @@ export interface Sources {
   locate(source: string, arrival: Arrival): void;
   /** The source's main clock, moved on to this time however far that is. */
   adopt(source: string, time: Instant): Clock;
-  end(): void;
 }
 
 /** `onRefuted` is given a suspect clock whose event has proved to be wrongly dated. */
@@ -41,12 +40,11 @@ export function createSources(
     dropSide(clock);
     releaseHeld(clock);
   });
-  const hear = watchSilence(settings, schedule, () => mainClocks.save().map(([, clock]) => clock));
-  let freshest: Clock | undefined;
+  const hear = watchSilence(settings, schedule, mainClocks);
 
-  function freshen(clock: Clock): Clock {
+  function makeMain(clock: Clock): Clock {
     mainClocks.set(clock.source, clock);
-    return (freshest = clock);
+    return clock;
   }
 
   function releaseHeld(clock: Clock): void {
@@ -61,12 +59,12 @@ export function createSources(
 
   /** The main clock has passed the side clock, and takes over its timers. */
   function absorbSide(main: Clock, side: Clock): void {
-    main.side = undefined;
+    main.side = null;
     releaseHeld(side);
     for (const timer of [...schedule.queueOf(side, windowQueue), ...schedule.queueOf(side, expiryQueue)]) {
       schedule.cancel(timer);
       timer.clock = main;
-      schedule.book(timer, timer.keep);
+      schedule.book(timer, timer.keep, timer.about);
     }
   }
 
@@ -76,7 +74,7 @@ export function createSources(
   /** A side clock that is far off keeps its timers, and is from then on a source that has fallen silent. */
   function dropSide(main: Clock): void {
     const { side } = main;
-    main.side = undefined;
+    main.side = null;
     if (!side || side.doubt === suspectDoubt) return;
     if (isJustBehind(side, main)) absorbSide(main, side);
     else releaseHeld(side);
@@ -90,10 +88,10 @@ export function createSources(
   }
 
   function followSide(main: Clock, side: Clock): Clock {
-    main.side = undefined;
+    main.side = null;
     side.side = main;
     side.doubt = 0;
-    return freshen(side);
+    return makeMain(side);
   }
 
   function settleSuspect(main: Clock, suspect: Clock, time: Instant): Clock {
@@ -105,7 +103,7 @@ export function createSources(
       return suspect;
     }
     if (elapsed(time, main) <= lateness) {
-      main.side = undefined;
+      main.side = null;
       suspect.doubt = eventsToFollowFar;
       onRefuted(suspect);
     }
@@ -117,8 +115,8 @@ export function createSources(
 
   function clockForLate(main: Clock, time: Arrival): Clock {
     const needed = eventsToFollow(main, time);
-    const known = main.side && fits(main.side, time) ? main.side : undefined;
-    const side = known ?? startSide(main, time, needed);
+    const known = main.side && fits(main.side, time) && main.side;
+    const side = known || startSide(main, time, needed);
     // If the clock was set back, what waits for the old one happened first.
     if (known && known.doubt < needed) releaseHeld(main);
     // `doubt` is 0 on a clock that was the main one before, which an event of its own is enough to follow again.
@@ -138,9 +136,8 @@ export function createSources(
     return main;
   }
 
-  /** Most often the source is that of the event before, and so the freshest already. */
   const mainClockOf = (source: string, time: Instant): Clock =>
-    freshest?.source === source ? freshest : freshen(mainClocks.get(source) ?? createClock(timing, source, time, 0));
+    mainClocks.refresh(source) ?? makeMain(createClock(timing, source, time, 0));
 
   /** Gives the milliseconds by which it has moved. */
   function moveOn(clock: Clock, time: Instant): number {
@@ -168,10 +165,6 @@ export function createSources(
       moveOn(clock, time);
       hear(clock, 0);
       return clock;
-    },
-    end() {
-      mainClocks.end();
-      freshest = undefined;
     },
   };
 }

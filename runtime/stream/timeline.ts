@@ -1,4 +1,5 @@
 import type { Comparer } from "../collections/heap.ts";
+import { nothing } from "../collections/nothing.ts";
 import { elapsed, type Instant, type InstantReader, readerInto } from "../time/instant.ts";
 import type { DetectorStats } from "../types.ts";
 import { isArray } from "../values/fields.ts";
@@ -8,9 +9,9 @@ import {
   createHeldEvents,
   type HeldEvent,
   type HeldEvents,
-  noTasks,
   type Performer,
   type SavedEvent,
+  savedEventOf,
   type Task,
 } from "./held-events.ts";
 import { type Appointment, createAppointment, createSchedule, heldQueue } from "./schedule.ts";
@@ -44,6 +45,8 @@ export interface SavedTimeline {
 /** In format 1: one clock for all, the events that waited for it, and one that was too far ahead of it. */
 type SavedTimeline1 = [clock: unknown, held: unknown[], suspect?: unknown];
 
+export type SetTimer<T> = (timer: Appointment, about: T) => void;
+
 /** Puts the events that rules with state want in order, and runs their timers between them. */
 export interface Timeline extends Pick<HeldEvents, "addTask" | "catchUp"> {
   settings: StreamSettings;
@@ -60,8 +63,8 @@ export interface Timeline extends Pick<HeldEvents, "addTask" | "catchUp"> {
   isInStep(): boolean;
   /** A timer that is not set yet, for so many milliseconds after a time. */
   timerAfter(start: Instant, span: number, clock: Clock, queue: number): Appointment;
-  /** It wakes once its clock has passed it, and the lane of the rule's key has caught up with it. */
-  setTimer(timer: Appointment, rule: { laneOf(key: string): string }, key: string, wake: () => void): void;
+  /** Its timers wake once their clock has passed them, and the lane of what they are about has caught up with them. */
+  timerSetter<T>(laneOf: (about: T) => string, wake: (about: T, timer: Appointment) => void): SetTimer<T>;
   cancel(timer: Appointment): void;
   /** The moment of an event that a snapshot of format 1 holds, with a clock for its source. */
   adopt(event: unknown, time: Instant): Moment;
@@ -145,9 +148,6 @@ export function createTimeline(fields: TimeFields, host: TimelineHost, performer
     earliest.keep(earliest);
   }
 
-  const heldBy = (clock: Clock): HeldEvent[] =>
-    schedule.queueOf(clock, heldQueue).map(({ about }) => about as HeldEvent);
-
   function adopt(event: unknown, time: Instant): Moment {
     turnTo(reader, event);
     const clock = sources.adopt(attempt(readTime, reader) ?? "", time);
@@ -161,7 +161,7 @@ export function createTimeline(fields: TimeFields, host: TimelineHost, performer
     admit(fits, tasksOf, mayGetTasks) {
       // With no sequence and no waiting, time decides nothing.
       const source = hasSequence || !isInStep() ? attempt(readTime, reader) : null;
-      const tasks = fits ? tasksOf(fits, source ?? "") : noTasks;
+      const tasks = fits ? tasksOf(fits, source ?? "") : nothing;
       if (source !== null) return admitTimed(source, tasks, mayGetTasks || tasks.length > 0);
       losses.untimed++;
       for (const task of tasks) perform(task, null);
@@ -174,14 +174,15 @@ export function createTimeline(fields: TimeFields, host: TimelineHost, performer
     isInStep,
     timerAfter: ({ ms, ns }, span, clock, queue) =>
       createAppointment({ ms: ms + span, ns, rank: firstTimerRank + timing.serial++ }, clock, queue),
-    setTimer(timer, rule, key, wake) {
-      schedule.book(timer, () => {
-        if (entryCount() > 0) catchUp(rule.laneOf(key), timer);
+    timerSetter(laneOf, wake) {
+      function keep(timer: Appointment): void {
+        if (entryCount() > 0) catchUp(laneOf(timer.about as never), timer);
         // One of those events may have cancelled it.
-        if (timer.place < 0) return;
+        if (timer.heapPlace < 0) return;
         schedule.cancel(timer);
-        wake();
-      });
+        wake(timer.about as never, timer);
+      }
+      return (timer, about) => schedule.book(timer, keep, about);
     },
     cancel: schedule.cancel,
     adopt,
@@ -199,17 +200,16 @@ export function createTimeline(fields: TimeFields, host: TimelineHost, performer
     end() {
       schedule.keepUpTo({ ms: Infinity, ns: 0 });
       timing.floor = -Infinity;
-      sources.end();
+      sources.mainClocks.end();
     },
     entryCount,
     save: () => ({
       stream: timing,
       clocks: sources.mainClocks.save(),
-      held: [...schedule.agendas.keys()].flatMap(heldBy).map(({ event, when, tasks }) => ({
-        event,
-        moment: when,
-        done: tasks.filter(({ place }) => place < 0).map(({ laneName }) => laneName),
-      })),
+      held: schedule
+        .awaitedClocks()
+        .flatMap((clock) => schedule.queueOf(clock, heldQueue))
+        .map(({ about }) => savedEventOf(about as HeldEvent)),
     }),
     restore(saved) {
       const {

@@ -6,7 +6,7 @@ export interface Instant {
 
 /** Milliseconds from one instant to another. */
 export function elapsed(from: Instant, to: Instant): number {
-  return to.ms - from.ms + (to.ns - from.ns) / 1e6;
+  return to.ms - from.ms + (to.ns - from.ns) * 1e-6;
 }
 
 /** Writes into `instant`, so that an event which no rule wants costs no allocation. False if the value is no time. */

@@ -40,7 +40,7 @@ export function readSpellings(reader: Reader, spellings: readonly (readonly stri
   try {
     for (const keys of spellings) {
       let value: unknown = reader.event;
-      for (const key of keys) value = ownValue(value, key);
+      for (let step = 0; step < keys.length; step++) value = ownValue(value, keys[step]!);
       if (value != null) found = found === null ? value : [found, value].flat();
     }
     return items(found);
