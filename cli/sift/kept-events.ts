@@ -86,8 +86,7 @@ export function createKeptEvents(description: Description, { spoolBytes, rowsInR
     blocks.forEach(({ part, fits, recordsAt, keysAt, textsAt }, block) => {
       const records = numbersBetween(recordsAt, keysAt);
       const kept = { records, fits, keyHashes: numbersBetween(keysAt, textsAt) };
-      for (let at = 0; at < records.length; at += recordLength) {
-        if (!relevance.mayMatter(kept, at)) continue;
+      for (const at of relevance.thoseThatMayMatter(kept)) {
         const [ms, ns, number, position, length] = records.subarray(at, at + recordLength);
         sorter.add([ms, ns, arrivalOf(placeOf(part), number, ms > -Infinity), number, position, length, block]);
       }
@@ -105,7 +104,7 @@ export function createKeptEvents(description: Description, { spoolBytes, rowsInR
   return {
     add(part, kept) {
       const { records, fits, keyHashes, texts } = kept;
-      for (let at = 0; at < records.length; at += recordLength) relevance.note(kept, at);
+      relevance.note(kept);
       const recordsAt = spool.append(bytesOfNumbers(records));
       const keysAt = spool.append(bytesOfNumbers(keyHashes));
       blocks.push({ part, fits: fits.map(shared), recordsAt, keysAt, textsAt: spool.append(texts) });

@@ -1,16 +1,16 @@
 // Most events that fit a stage of a sequence can be part of no match, since another step has no event near them, or none
 // with their key. Such an event cannot cancel or displace a match either, as only those of the match's key and span can.
 import type { Description } from "../../runtime/detector/description.ts";
-import { type Kept, recordFields } from "./batch.ts";
+import { type Fit, type Kept, recordFields, recordLength } from "./batch.ts";
 import { isToldByKey, unknownKey } from "./key-hashes.ts";
 
 type Records = Pick<Kept, "records" | "fits" | "keyHashes">;
 
-/** Each takes the place of one event's record. */
 export interface Relevance {
   /** Must be told of all events before any is asked about. */
-  note(kept: Records, at: number): void;
-  mayMatter(kept: Records, at: number): boolean;
+  note(kept: Records): void;
+  /** Gives the places of those records. */
+  thoseThatMayMatter(kept: Records): number[];
 }
 
 /** The stretches of time in which a stage has events are hashed into 2 ** 25 bits. A collision costs only time. */
@@ -18,6 +18,8 @@ const hashBits = 25;
 
 /** Is marked for every event, whatever its key. */
 const someKey = -2;
+/** Likewise, and whatever its time. */
+const someTime = -3;
 
 function bitOf(rule: number, stage: number, keyHash: number, stretch: number): number {
   const hash = Math.imul(rule * 64 + stage + 1, 0x85ebca6b) + Math.imul(keyHash, 0xc2b2ae35) + (stretch % 2 ** 31);
@@ -40,34 +42,41 @@ export function createRelevance({ reaches = {} }: Description): Relevance {
     isSet(bitOf(rule, step, keyHash, stretch - 1)) ||
     isSet(bitOf(rule, step, keyHash, stretch + 1));
 
-  /** Asks about each stage that the event fits, with each of its keys. */
-  function holdsForAny(
+  /** For the records whose fit is wanted, visits each stage that the event fits, with each of its keys. */
+  function forEachKey(
     { records, fits, keyHashes }: Records,
-    at: number,
-    holds: (rule: number, stage: number, keyHash: number, ms: number) => boolean,
-  ): boolean {
-    const ms = records[at + recordFields.ms];
-    let next = records[at + recordFields.keys];
-    for (const { 0: rule, 1: stage } of fits[records[at + recordFields.fit]] ?? []) {
-      const hasKeys = isToldByKey(reaches[rule], stage);
-      for (let left = hasKeys ? keyHashes[next++] : 1; left > 0; left--) {
-        if (holds(rule, stage, hasKeys ? keyHashes[next++] : unknownKey, ms)) return true;
+    isWanted: (fit: Fit) => boolean,
+    visit: (rule: number, stage: number, keyHash: number, ms: number, at: number) => void,
+  ): void {
+    const wanted = fits.map((fit) => (isWanted(fit) ? fit : undefined));
+    for (let at = 0; at < records.length; at += recordLength) {
+      const fit = wanted[records[at + recordFields.fit]];
+      if (!fit) continue;
+      let next = records[at + recordFields.keys];
+      for (const { 0: rule, 1: stage } of fit) {
+        const hasKeys = isToldByKey(reaches[rule], stage);
+        for (let left = hasKeys ? keyHashes[next++] : 1; left > 0; left--) {
+          visit(rule, stage, hasKeys ? keyHashes[next++] : unknownKey, records[at + recordFields.ms], at);
+        }
       }
     }
-    return false;
   }
 
-  function mark(rule: number, stage: number, keyHash: number, ms: number): boolean {
-    if (ms === -Infinity || !reaches[rule]?.[2].includes(stage)) return false;
+  const isStep = (rule: number, stage: number): boolean => !!reaches[rule]?.[2].includes(stage);
+  const isOfSequence = (rule: number, stage: number): boolean => stage < reaches[rule]?.[1];
+  const hasAllSteps = (rule: number): boolean =>
+    reaches[rule][2].every((step) => isSet(bitOf(rule, step, someTime, 0)));
+
+  function mark(rule: number, stage: number, keyHash: number, ms: number): void {
+    if (ms === -Infinity || !isStep(rule, stage)) return;
     const stretch = stretchOf(ms, reaches[rule][0]);
     set(bitOf(rule, stage, keyHash, stretch));
     set(bitOf(rule, stage, someKey, stretch));
-    return false;
+    set(bitOf(rule, stage, someTime, 0));
   }
 
   function mayMatter(rule: number, stage: number, keyHash: number, ms: number): boolean {
-    const isOfSequence = stage < reaches[rule]?.[1];
-    if (!isOfSequence) return true;
+    if (!isOfSequence(rule, stage)) return true;
     if (ms === -Infinity) return false;
     const { 0: maxspan, 2: steps } = reaches[rule];
     const stretch = stretchOf(ms, maxspan);
@@ -82,7 +91,21 @@ export function createRelevance({ reaches = {} }: Description): Relevance {
   }
 
   return {
-    note: (kept, at) => void holdsForAny(kept, at, mark),
-    mayMatter: (kept, at) => !kept.fits[kept.records[at + recordFields.fit]] || holdsForAny(kept, at, mayMatter),
+    note: (kept) => forEachKey(kept, (fit) => !!fit?.some(([rule, stage]) => isStep(rule, stage)), mark),
+    thoseThatMayMatter(kept) {
+      const { records, fits } = kept;
+      if (fits.includes(undefined)) {
+        return Array.from({ length: records.length / recordLength }, (_, index) => index * recordLength);
+      }
+      const places: number[] = [];
+      forEachKey(
+        kept,
+        (fit) => fit!.some(([rule, stage]) => !isOfSequence(rule, stage) || hasAllSteps(rule)),
+        (rule, stage, keyHash, ms, at) => {
+          if (places.at(-1) !== at && mayMatter(rule, stage, keyHash, ms)) places.push(at);
+        },
+      );
+      return places;
+    },
   };
 }

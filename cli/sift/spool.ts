@@ -67,8 +67,9 @@ export function createSpool(budgetBytes: number): Spool {
       if (size + bytes.length > budgetBytes) {
         orFailure(() => write(bytes));
       } else {
-        // A copy, since the bytes may be a small part of a large buffer.
-        pieces.push({ position: size, bytes: Buffer.from(bytes) });
+        // A small part of a large buffer is copied, so that the rest can go.
+        const isWhole = bytes.length === bytes.buffer.byteLength;
+        pieces.push({ position: size, bytes: isWhole ? Buffer.from(bytes.buffer) : Buffer.from(bytes) });
         inMemory += bytes.length;
       }
       size += bytes.length;
