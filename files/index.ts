@@ -7,6 +7,7 @@ export { createPartReader, type ReadControl } from "./events/read-part.ts";
 export { soughtFor } from "./events/sieve.ts";
 export type { Line } from "./events/sink.ts";
 export { idOf } from "./events/hits.ts";
+export { createLayoutParser, type LayoutParser } from "./events/layouts/index.ts";
 export { readLive } from "./events/live.ts";
 export { dateOrders, isListName, type ReadOptions } from "./events/options.ts";
 export { parseJson } from "./events/parse-json.ts";

@@ -41,12 +41,12 @@ if (!existsSync(stamp) || inputs.some((path) => changedAt(path) > changedAt(stam
     "dist/compact-runtime",
   );
   await (await import("./bundle-command.js")).bundleCommand();
-  const kernel = (await (await import("wabt")).default()).parseWat(
-    "gate.wat",
-    readFileSync("files/events/gate.wat", "utf8"),
-  );
-  kernel.validate();
-  writeFileSync("dist/files/events/gate.wasm", kernel.toBinary({}).buffer);
+  const assembler = await (await import("wabt")).default();
+  for (const source of ["files/events/gate.wat", "files/events/layouts/compare.wat"]) {
+    const kernel = assembler.parseWat(source, readFileSync(source, "utf8"));
+    kernel.validate();
+    writeFileSync(`dist/${source.replace(/wat$/, "wasm")}`, kernel.toBinary({}).buffer);
+  }
   await (await import("./report-page.js")).buildReportPage();
   chmodSync("dist/cli/main.js", 0o755);
   writeFileSync(stamp, "");

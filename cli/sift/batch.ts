@@ -33,6 +33,7 @@ export const recordLength = 7;
 /** The stages that an event fits. Undefined where the module is too old to tell. */
 export type Fit = [rule: number, stage: number][] | undefined;
 
+/** Each array has a buffer of its own, with nothing else in it. */
 export interface Kept {
   records: Float64Array;
   fits: Fit[];

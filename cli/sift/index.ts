@@ -17,7 +17,7 @@ export type { Placed, Timed };
 
 /** The sizes at which the ways for large inputs set in. Tests make them small. */
 export interface Sizes {
-  bytesToSkipLines: number;
+  bytesForShortcuts: number;
   msForThread: number;
   partBytes?: number;
   budget?: Budget;
@@ -40,7 +40,7 @@ export interface SiftHandlers
   onProgress?(bytesRead: number): Promise<void>;
 }
 
-const usualSizes: Sizes = { bytesToSkipLines: 8 * 1024 * 1024, msForThread: 1200 };
+const usualSizes: Sizes = { bytesForShortcuts: 8 * 1024 * 1024, msForThread: 1200 };
 /** Each takes memory of its own, and one main thread cannot serve many more. */
 const mostThreadsUnasked = 8;
 /** With a large pack each takes about 65 MB, and all should stay under 500 MB. */
@@ -75,8 +75,8 @@ export async function siftFiles(
     fileSizes.map((size = 0, at) => (/\.gz$/i.test(files[at]) ? size * usualGzipRatio : size)),
   );
   // A pipe shows only as it is read that it is large.
-  const bytesToSkipLines = unpackedBytes >= sizes.bytesToSkipLines ? 0 : sizes.bytesToSkipLines;
-  const settings = { ...reading, now, ordersMatches, bytesToSkipLines: checkInput ? Infinity : bytesToSkipLines };
+  const bytesForShortcuts = unpackedBytes >= sizes.bytesForShortcuts ? 0 : sizes.bytesForShortcuts;
+  const settings = { ...reading, now, ordersMatches, checkInput, bytesForShortcuts };
   const parts = files.flatMap((path): Part[] => partsOf(path, timestampPathOf(description), reading, sizes.partBytes));
   const mostThreads = module.rules.length >= rulesOfLargePack ? mostThreadsForPack : mostThreadsUnasked;
   const allowed = fileSizes.includes(undefined) ? 1 : (threads ?? Math.min(availableParallelism(), mostThreads));

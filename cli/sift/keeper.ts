@@ -1,6 +1,6 @@
 import type { Unit } from "../../runtime/detector/program.ts";
 import type { Instant } from "../../runtime/time/instant.ts";
-import type { Fit, Kept } from "./batch.ts";
+import { type Fit, type Kept, recordFields, recordLength } from "./batch.ts";
 import type { AddKeyHashes } from "./key-hashes.ts";
 
 /** A node of a tree of the lists of units met, which gives each list a number without making a key of it. */
@@ -9,60 +9,77 @@ interface FitNode {
   next: Map<Unit, FitNode>;
 }
 
-/** Gathers the records of one batch. */
+/** Gathers the records of one batch after another. */
 export interface Keeper {
-  /** `text` is the event packed, or its place in its file. */
-  keep(time: Instant | null, number: number, units: Unit[] | undefined, text: string | [number, number]): void;
+  /** The place is that of the event's line in its file. */
+  keep(time: Instant | null, number: number, units: Unit[] | undefined, position: number, length: number): void;
+  keepPacked(time: Instant | null, number: number, units: Unit[] | undefined, text: string): void;
   textBytes(): number;
-  finish(): Kept | undefined;
+  takeBatch(): Kept | undefined;
 }
 
 const createNode = (): FitNode => ({ index: -1, next: new Map() });
 
 export function createKeeper(addKeys: AddKeyHashes): Keeper {
-  const records: number[] = [];
-  const keyHashes: number[] = [];
-  const fits: Fit[] = [];
-  const root = createNode();
+  let records = new Float64Array(recordLength);
+  let recordsEnd = 0;
+  let keyHashes: number[] = [];
+  let fits: Fit[] = [];
+  let root = createNode();
   let texts = Buffer.allocUnsafeSlow(0);
   let textBytes = 0;
 
   function indexOf(units: Unit[] | undefined): number {
     let node = root;
-    for (const unit of units ?? []) {
-      node = node.next.get(unit) ?? node.next.set(unit, createNode()).get(unit)!;
-    }
+    for (const unit of units ?? []) node = node.next.get(unit) ?? node.next.set(unit, createNode()).get(unit)!;
     if (node.index < 0) node.index = fits.push(units?.map(([, rule, stage]) => [rule, stage])) - 1;
     return node.index;
   }
 
-  function store(text: string): [position: number, length: number] {
-    const mostBytes = textBytes + text.length * 3;
-    if (mostBytes > texts.length) {
-      const larger = Buffer.allocUnsafeSlow(mostBytes * 2);
-      texts.copy(larger, 0, 0, textBytes);
-      texts = larger;
+  const keep: Keeper["keep"] = (time, number, units, position, length) => {
+    if (recordsEnd === records.length) {
+      const larger = new Float64Array(recordsEnd * 2);
+      larger.set(records);
+      records = larger;
     }
-    const length = texts.write(text, textBytes);
-    textBytes += length;
-    return [textBytes - length, -length];
-  }
+    records[recordsEnd + recordFields.ms] = time ? time.ms : -Infinity;
+    records[recordsEnd + recordFields.ns] = time ? time.ns : 0;
+    records[recordsEnd + recordFields.number] = number;
+    records[recordsEnd + recordFields.position] = position;
+    records[recordsEnd + recordFields.length] = length;
+    records[recordsEnd + recordFields.fit] = indexOf(units);
+    records[recordsEnd + recordFields.keys] = keyHashes.length;
+    recordsEnd += recordLength;
+    if (units) addKeys(keyHashes, units);
+  };
 
   return {
-    keep(time, number, units, text) {
-      const { 0: position, 1: length } = typeof text === "string" ? store(text) : text;
-      records.push(time?.ms ?? -Infinity, time?.ns ?? 0, number, position, length, indexOf(units), keyHashes.length);
-      if (units) addKeys(keyHashes, units);
+    keep,
+    keepPacked(time, number, units, text) {
+      const mostBytes = textBytes + text.length * 3;
+      if (mostBytes > texts.length) {
+        const larger = Buffer.allocUnsafeSlow(mostBytes * 2);
+        texts.copy(larger, 0, 0, textBytes);
+        texts = larger;
+      }
+      const length = texts.write(text, textBytes);
+      keep(time, number, units, textBytes, -length);
+      textBytes += length;
     },
     textBytes: () => textBytes,
-    finish: () =>
-      records.length > 0
-        ? {
-            records: new Float64Array(records),
-            fits,
-            keyHashes: new Float64Array(keyHashes),
-            texts: texts.subarray(0, textBytes),
-          }
-        : undefined,
+    takeBatch() {
+      if (recordsEnd === 0) return undefined;
+      const kept = {
+        records: records.slice(0, recordsEnd),
+        fits,
+        keyHashes: new Float64Array(keyHashes),
+        texts: new Uint8Array(texts.subarray(0, textBytes)),
+      };
+      recordsEnd = textBytes = 0;
+      keyHashes = [];
+      fits = [];
+      root = createNode();
+      return kept;
+    },
   };
 }

@@ -28,7 +28,7 @@ function asPlainJson(packed: Packed): string | undefined {
 }
 
 export function pack(identified: Identified, line: Line | undefined): string {
-  if (isWholeLine(identified, line)) return line.text;
+  if (isWholeLine(identified, line)) return line.readText();
   const { event, id = false } = identified;
   const written = asWritten(event) as Identified["event"];
   const packed: Packed = [event, written !== event && written, id];

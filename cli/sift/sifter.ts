@@ -1,9 +1,11 @@
 // Reads parts of files, in whichever thread, and runs the module's own tests on their events. Rules without state match
 // here. For the others it only notes which stages an event fits.
 import {
+  createLayoutParser,
   createPartReader,
   type Direction,
   isNewestFirst,
+  type LayoutParser,
   type Line,
   type Part,
   type ReadControl,
@@ -26,8 +28,10 @@ import { type Identified, isWholeLine, pack } from "./packing.ts";
 export interface SiftSettings extends ReadOptions {
   /** What `now()` gives. */
   now: number;
-  /** Lines may be skipped once so many bytes of a part are read. */
-  bytesToSkipLines: number;
+  /** Lines may be skipped, or parsed by their layouts, once so many bytes of a part are read. */
+  bytesForShortcuts: number;
+  /** No line is skipped. */
+  checkInput?: boolean;
   /** Matches of single events will be put in order too. */
   ordersMatches?: boolean;
 }
@@ -57,14 +61,13 @@ export function createSifter(module: GeneratedModule, settings: SiftSettings): S
   const isOrdered = withState.size > 0 || !!settings.ordersMatches;
   const countsUntimed = module.rules.some(({ kind }) => kind === "sequence");
   const timeOf = timeReaderOf(description);
-  const sought = settings.bytesToSkipLines < Infinity && description.needs ? soughtFor(description.needs) : undefined;
+  const sought = !settings.checkInput && description.needs ? soughtFor(description.needs) : undefined;
   let matchedRules: string[] = [];
   let fits: Unit[] | undefined;
   let visitsOf: VisitsOfRule | undefined;
   const loneUnits: Unit[] = [];
   // The keeper tells units apart by identity, and nothing here calls their tests.
-  const unitOf = (stage: Unit | number): Unit =>
-    typeof stage === "number" ? (loneUnits[stage] ??= [null as never, 0, stage]) : stage;
+  const unitOf = (stage: number): Unit => (loneUnits[stage] ??= [null as never, 0, stage]);
   const options: DetectorOptions & Diversion = {
     now: () => settings.now,
     // A module that cannot be diverted runs its rules with state here too, to no purpose.
@@ -73,22 +76,25 @@ export function createSifter(module: GeneratedModule, settings: SiftSettings): S
       if (!withState.has(rule)) matchedRules.push(rule);
     },
     divert(stages, visitsOfRule) {
-      fits = stages?.map(unitOf);
+      fits = typeof stages?.[0] === "number" ? (stages as number[]).map(unitOf) : (stages as Unit[] | undefined);
       visitsOf = visitsOfRule;
     },
   };
   const detector = module.createDetector(options);
+  let layouts: { parser: LayoutParser | undefined } | undefined;
   const evictedSoFar = (): number => (keepsAll ? 0 : detector.stats().evicted);
 
   return async (part, { isLocal, send, ...control }) => {
     const evictedBefore = evictedSoFar();
     const direction: Direction = { time: null, rises: 0, falls: 0 };
     let isJudging = isOrdered && !part.isContinued;
-    const addKeys = createKeyHasher(description, () => visitsOf);
+    const keeper = createKeeper(createKeyHasher(description, () => visitsOf));
     let batch = emptyBatch();
-    let keeper = createKeeper(addKeys);
     let untimed = 0;
     let bytesRead = 0;
+
+    // A module that cannot be diverted keeps events in its state.
+    const mayBorrow = (): boolean => !keepsAll && bytesRead >= settings.bytesForShortcuts;
 
     function onEvent(event: Identified["event"], id: string | undefined, number: number, line?: Line): void {
       fits = undefined;
@@ -101,17 +107,13 @@ export function createSifter(module: GeneratedModule, settings: SiftSettings): S
         stepTo(direction, time && { ...time });
         isJudging = direction.rises + direction.falls < stepsToJudge && number < eventsToJudge;
       }
-      if (isKept) {
-        const isInPlace = part.range && isWholeLine({ event, id }, line);
-        keeper.keep(
-          time,
-          number,
-          fits,
-          isInPlace ? [part.range!.start + line.position, line.length] : pack({ event, id }, line),
-        );
+      if (isKept && part.range && isWholeLine({ event, id }, line)) {
+        keeper.keep(time, number, fits, part.range.start + line.position, line.length);
+      } else if (isKept) {
+        keeper.keepPacked(time, number, fits, pack({ event, id }, line));
       }
       if (!isMatched) return;
-      const found = isLocal ? { event, id } : pack({ event, id }, line);
+      const found = isLocal && !(layouts && mayBorrow()) ? { event, id } : pack({ event, id }, line);
       batch.matched.push({ found, number, hasTime: !!time, rules: matchedRules });
       batch.weight += typeof found === "string" ? found.length : (line?.length ?? usualEventBytes) * 3;
       matchedRules = [];
@@ -123,9 +125,8 @@ export function createSifter(module: GeneratedModule, settings: SiftSettings): S
     }
 
     function takeBatch(): Batch {
-      const taken = { ...batch, kept: keeper.finish(), isNewestFirst: isNewestFirst(direction) };
+      const taken = { ...batch, kept: keeper.takeBatch(), isNewestFirst: isNewestFirst(direction) };
       batch = emptyBatch();
-      keeper = createKeeper(addKeys);
       return taken;
     }
 
@@ -148,10 +149,11 @@ export function createSifter(module: GeneratedModule, settings: SiftSettings): S
       onProblem: (problem, line) => remark({ problem, line }),
       onWarning: (warning) => remark({ warning }),
       onGuess: (guessedWord) => remark({ guessedWord }),
+      lender: () => (mayBorrow() ? (layouts ??= { parser: createLayoutParser() }).parser : undefined),
       sieving: sought && {
         sought,
         countsUntimed,
-        wantsAllEvents: () => isJudging || bytesRead < settings.bytesToSkipLines,
+        wantsAllEvents: () => isJudging || bytesRead < settings.bytesForShortcuts,
       },
     });
     const failure = await reader.read().then(() => undefined, reasonOf);

@@ -1,20 +1,12 @@
 // Finds the places in a block of bytes where one of some short texts stands, ignoring the case of ASCII letters.
 // The inner loop is in gate.wat, since JavaScript has no instructions that take sixteen bytes at once.
-import { readFileSync } from "node:fs";
+import { instantiate, type WithMemory } from "./web-assembly.ts";
 
 /** Gives the places in ascending order. It may give too many, and misses none. */
 export type Gate = (block: Buffer) => number[];
 
-interface Kernel {
-  memory: Buffer;
+interface Kernel extends WithMemory {
   next(at: number, end: number): number;
-}
-
-/** Node's types leave this out. */
-interface WebAssemblyApi {
-  validate(code: Uint8Array): boolean;
-  Module: new (code: Uint8Array) => object;
-  Instance: new (module: object) => { exports: { memory: { buffer: ArrayBuffer }; next: Kernel["next"] } };
 }
 
 export const windowLength = 6;
@@ -25,20 +17,6 @@ const lowerCase = 0x20;
 /** Where the bytes to search are put in the kernel's memory, and how many at a time. */
 const inputAt = 128;
 const inputBytes = 128 * 1024;
-
-/** Undefined where Node runs without WebAssembly, or the processor lacks its vector instructions. */
-function loadKernel(): Kernel | undefined {
-  const { WebAssembly } = globalThis as { WebAssembly?: WebAssemblyApi };
-  const code = readFileSync(new URL("gate.wasm", import.meta.url));
-  if (!WebAssembly?.validate(code)) return undefined;
-  try {
-    const { memory, next } = new WebAssembly.Instance(new WebAssembly.Module(code)).exports;
-    return { memory: Buffer.from(memory.buffer), next };
-  } catch {
-    // A limit on the address space can refuse it its memory.
-    return undefined;
-  }
-}
 
 function tablesOf(windows: Buffer[]): Buffer {
   const tables = Buffer.alloc((windowLength + 1) * tableBytes).fill(lowBits, windowLength * tableBytes);
@@ -60,7 +38,8 @@ function standsAt(block: Buffer, start: number, window: Buffer): boolean {
   return true;
 }
 
-function gateOn({ memory, next }: Kernel, texts: string[]): Gate {
+function gateOn({ memory: { buffer }, next }: Kernel, texts: string[]): Gate {
+  const memory = Buffer.from(buffer);
   const windows = [...new Set(texts)].map((text) => Buffer.from(text, "latin1"));
   const tables = tablesOf(windows);
   const byFirstByte = Array.from({ length: 256 }, (_, byte) =>
@@ -83,6 +62,6 @@ function gateOn({ memory, next }: Kernel, texts: string[]): Gate {
 
 /** The function takes texts of up to `windowLength` ASCII characters. */
 export function gateMaker(): ((windows: string[]) => Gate) | undefined {
-  const kernel = loadKernel();
+  const kernel = instantiate<Kernel>(new URL("gate.wasm", import.meta.url));
   return kernel && ((windows) => gateOn(kernel, windows));
 }

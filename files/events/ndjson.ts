@@ -22,48 +22,60 @@ export async function readNdjson(chunks: Chunks, sink: RecordSink): Promise<void
   const { sieve, lastLine: line } = sink;
   const readLongLine = createLongLineReader(sink);
   let position = 0;
+  let block: Buffer = Buffer.alloc(0);
+  let isPlain: boolean | undefined;
+  let text: string | undefined;
 
-  /** Gives true if the line is one event. */
-  function readLine(text: string): boolean {
-    line.text = text;
+  function readText(): string {
+    const start = line.position - position;
+    const end = start + line.length;
+    isPlain ??= isAscii(block);
+    // Trimming also takes the byte-order marks of files that were joined together.
+    return (text ??= (isPlain ? block.toString("latin1", start, end) : sink.decode(block.subarray(start, end))).trim());
+  }
+  line.readText = readText;
+
+  /** Undefined if the line is not JSON, which is then reported. */
+  function parseLine(): unknown {
     try {
-      line.value = parseJson(text);
+      return parseJson(readText());
     } catch (error) {
       const message = `This is not JSON: ${(error as Error).message}`;
       const start = { line: line.number };
-      if (!readDamagedEnvelope(Buffer.from(text), message, sink, start)) sink.problem(message, line.number);
-      return false;
+      if (!readDamagedEnvelope(Buffer.from(readText()), message, sink, start)) sink.problem(message, line.number);
     }
-    return sink.record(line.value, line.number) === true;
   }
 
-  function readBlock(block: Buffer): void {
-    let isPlain: boolean | undefined;
+  function readBlock(): void {
+    isPlain = undefined;
     sieve?.turnTo(block);
+    const layouts = sink.lender?.();
+    layouts?.turnTo(block);
     for (let start = 0, end; start <= block.length; start = end + 1) {
       end = block.indexOf(newline, start);
       if (end < 0) end = block.length;
       line.number++;
       if (sieve?.skips(start, end)) continue;
-      isPlain ??= isAscii(block);
-      // Trimming also takes the byte-order marks of files that were joined together.
-      const text = (isPlain ? block.toString("latin1", start, end) : sink.decode(block.subarray(start, end))).trim();
-      if (text === "") continue;
       line.position = position + start;
       line.length = end - start;
-      const isLoneEvent = readLine(text);
+      text = undefined;
+      line.value = layouts && sink.lender!()?.parse(start, end);
+      if (line.value === undefined && readText() === "") continue;
+      line.value ??= parseLine();
+      const isLoneEvent = line.value !== undefined && sink.record(line.value, line.number) === true;
       sieve?.learn(start, isLoneEvent);
     }
   }
 
-  for await (const block of readLineBlocks(chunks, (bytes) => bytes)) {
-    if (Buffer.isBuffer(block)) {
-      readBlock(block);
+  for await (const piece of readLineBlocks(chunks, (bytes) => bytes)) {
+    if (Buffer.isBuffer(piece)) {
+      block = piece;
+      readBlock();
       position += block.length + 1;
     } else {
-      if (block.isFirst) line.number++;
-      readLongLine(block, line.number);
-      position += block.bytes.length + (block.isLast ? 1 : 0);
+      if (piece.isFirst) line.number++;
+      readLongLine(piece, line.number);
+      position += piece.bytes.length + (piece.isLast ? 1 : 0);
     }
     await sink.pause();
   }

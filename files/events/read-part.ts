@@ -6,6 +6,7 @@ import { type Chunks, InputStopped, openBytes, readPathChunks } from "./bytes.ts
 import { createDater } from "./dater.ts";
 import { type Sighted, watchFields } from "./field-watch.ts";
 import { readRecords } from "./format.ts";
+import type { LayoutParser } from "./layouts/index.ts";
 import { readNdjson } from "./ndjson.ts";
 import type { ReadOptions } from "./options.ts";
 import { type Part, readRange } from "./parts.ts";
@@ -36,6 +37,8 @@ export interface PartHandlers extends ReadControl {
   onChunk(): Promise<void> | void;
   /** With this, lines that no rule can want are counted and not parsed. */
   sieving?: { sought: Sought; countsUntimed: boolean; wantsAllEvents(): boolean };
+  /** Gives a parser while `onEvent` keeps no part of its event. */
+  lender?(): LayoutParser | undefined;
 }
 
 export interface PartReader {
@@ -50,11 +53,11 @@ export function createPartReader(
   description: Description,
   options: ReadOptions & PartHandlers,
 ): PartReader {
-  const { onEvent, onProblem, onWarning, onRead, signal, encoding, eventsAt, sieving } = options;
-  const { readStdin = () => process.stdin } = options;
+  const { onEvent, onProblem, onWarning, onRead, signal, encoding, eventsAt, sieving, lender } = options;
+  const { onChunk, isLive, readStdin = () => process.stdin } = options;
   const timestamp = timestampPathOf(description);
   const watch = watchFields(description, !options.mayLackFields);
-  const lastLine: Line = { number: 0, position: 0, length: 0, text: "", value: undefined };
+  const lastLine: Line = { number: 0, position: 0, length: 0, readText: () => "", value: undefined };
   const dater = createDater(description, options.dateOrder, onProblem, (event, id) => {
     watch.see(event);
     onEvent(event, id, eventCount(), event === lastLine.value ? lastLine : undefined);
@@ -76,16 +79,19 @@ export function createPartReader(
   }
 
   const sink: RecordSink = {
-    ...unwrapper.receiver,
+    record: unwrapper.receiver.record,
+    openList: unwrapper.receiver.openList,
     problem: onProblem,
     warning: onWarning,
     decode: (bytes) => decodeNarrow(bytes, onGuess),
     async pause() {
-      if (options.isLive) dater.release();
-      await options.onChunk();
+      if (isLive) dater.release();
+      await onChunk();
       signal?.throwIfAborted();
     },
     sieve,
+    // The dater may hold events with local dates. What passes a sieve at work is too little to learn layouts for.
+    lender: () => (dater.hasLocalDates() || sieve?.isAtWork() ? undefined : lender?.()),
     lastLine,
   };
 

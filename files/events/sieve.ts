@@ -45,6 +45,8 @@ export interface Sieve {
   skips(start: number, end: number): boolean;
   /** Is told of each line that was parsed, and whether it was one event and nothing else. */
   learn(start: number, isLoneEvent: boolean): void;
+  /** It is skipping lines, or has yet to see its first. */
+  isAtWork(): boolean;
   skipped: number;
 }
 
@@ -74,6 +76,7 @@ export function createSieve({ sought, timeKey, awaitedKeys }: SieveOptions): Sie
   /** Where the gate has found something in the block, from the last. Undefined where all lines are suspect. */
   let places: number[] | undefined;
   let isActive = false;
+  let blocks = 0;
   let followsEvent = false;
   let restingFor = 0;
   let tally = { lines: 0, parsed: 0, falseFinds: 0 };
@@ -120,8 +123,10 @@ export function createSieve({ sought, timeKey, awaitedKeys }: SieveOptions): Sie
 
   const sieve: Sieve = {
     skipped: 0,
+    isAtWork: () => isActive || blocks === 1,
     turnTo(next) {
       block = next;
+      blocks++;
       if (judge()) sought.search = undefined;
       const keys = openings.length > 0 && restingFor === 0 ? awaitedKeys()?.map(keyAsWritten) : undefined;
       isActive = !!keys?.every(({ length }) => length >= shortestText);

@@ -1,4 +1,5 @@
 import type { JsonRecord } from "../../compiler/basics/index.ts";
+import type { LayoutParser } from "./layouts/index.ts";
 import type { FieldTypes } from "./options.ts";
 import type { Sieve } from "./sieve.ts";
 
@@ -18,7 +19,8 @@ export interface Line {
   /** In bytes, from where reading began. */
   position: number;
   length: number;
-  text: string;
+  /** Can be asked only until the next line is read. */
+  readText(): string;
   value: unknown;
 }
 
@@ -30,6 +32,8 @@ export interface RecordSink extends Receiver {
   /** Called between chunks of input. */
   pause(): Promise<void> | void;
   sieve?: Sieve;
+  /** Gives a parser while the receiver of events can do with ones that are lent. */
+  lender?(): LayoutParser | undefined;
   /** The reader of NDJSON keeps this up to date. */
   lastLine: Line;
 }

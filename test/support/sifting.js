@@ -12,7 +12,7 @@ export async function rulesOf(source, options = {}) {
   return { module: await moduleFrom(origin), origin };
 }
 
-export const small = { bytesToSkipLines: 0, msForThread: 1e-6, partBytes: 40_000 };
+export const small = { bytesForShortcuts: 0, msForThread: 1e-6, partBytes: 40_000 };
 export const plainly = { checkInput: true, threads: 1 };
 
 export function filesWith(files) {
