@@ -2,6 +2,7 @@
 import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { setFlagsFromString } from "node:v8";
 import { type Part, partsOf, type ReadControl, type ReadOptions, type Reporters } from "../../files/index.ts";
 import { descriptionOf, timestampPathOf } from "../../runtime/search/order.ts";
 import { type LoadedRules, rulesWithState } from "../built-module.ts";
@@ -78,7 +79,10 @@ export async function siftFiles(
   const bytesForShortcuts = unpackedBytes >= sizes.bytesForShortcuts ? 0 : sizes.bytesForShortcuts;
   const settings = { ...reading, now, ordersMatches, checkInput, bytesForShortcuts };
   const parts = files.flatMap((path): Part[] => partsOf(path, timestampPathOf(description), reading, sizes.partBytes));
-  const mostThreads = module.rules.length >= rulesOfLargePack ? mostThreadsForPack : mostThreadsUnasked;
+  const isLargePack = module.rules.length >= rulesOfLargePack;
+  // Each thread compiles the pack for itself, and with less inlining that takes a quarter less and runs no slower.
+  if (isLargePack) setFlagsFromString("--max-inlined-bytecode-size-cumulative=300");
+  const mostThreads = isLargePack ? mostThreadsForPack : mostThreadsUnasked;
   const allowed = fileSizes.includes(undefined) ? 1 : (threads ?? Math.min(availableParallelism(), mostThreads));
   const others = createThreads(Math.min(allowed, parts.length) - 1, sizes.msForThread, origin, settings);
 

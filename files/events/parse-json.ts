@@ -8,9 +8,19 @@ const losslessJson = lazyPackage<typeof LosslessJson>("lossless-json");
 const sixteenDigits = new RegExp("\\d".repeat(16), "g");
 
 /** Finds a long run of digits where a number can start. It may be inside a string: that only costs time. */
-export function mayHoldLargeInteger(text: string): boolean {
+function mayHoldLargeInteger(text: string): boolean {
   for (sixteenDigits.lastIndex = 0; sixteenDigits.test(text);) {
     if (/[:,[\s-]/.test(text[sixteenDigits.lastIndex - 17] ?? " ")) return true;
+  }
+  return false;
+}
+
+/** Takes any depth. */
+function holdsLargeNumber(root: unknown): boolean {
+  const values = [root];
+  for (const value of values) {
+    if (typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER) return true;
+    if (typeof value === "object" && value !== null) for (const member of Object.values(value)) values.push(member);
   }
   return false;
 }
@@ -23,7 +33,7 @@ export function exactNumber(text: string): number | bigint {
 /** `JSON.parse`, but an integer past 2^53 becomes a bigint. */
 export function parseJson(text: string): unknown {
   const value: unknown = JSON.parse(text);
-  if (!mayHoldLargeInteger(text)) return value;
+  if (!mayHoldLargeInteger(text) || !holdsLargeNumber(value)) return value;
   return losslessJson().parse(text, null, { parseNumber: exactNumber, onDuplicateKey: ({ newValue }) => newValue });
 }
 
