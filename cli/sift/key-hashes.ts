@@ -1,4 +1,4 @@
-// Time says little about the events of a sequence with a long span, or none. Their join keys are noted too, as hashes.
+// The join keys of a sequence's events are noted as hashes, since an event matters only among those with its key.
 import type { Description, Reach } from "../../runtime/detector/description.ts";
 import type { VisitsOfRule } from "../../runtime/detector/detector.ts";
 import type { Unit } from "../../runtime/detector/program.ts";
@@ -14,8 +14,10 @@ const longestSpanWithoutKeys = 3_600_000;
 /** Arrays multiply keys. Once an event has had more, no more time is spent on those of its rule. */
 const mostKeysOfEvent = 8;
 
+/** A `![..]` or `until` stage may fit most events, so where time says enough of them, their keys are left unread. */
 export function isToldByKey(reach: Reach | undefined, stage: number): boolean {
-  return reach !== undefined && reach[0] > longestSpanWithoutKeys && stage < reach[1];
+  if (reach === undefined || stage >= reach[1]) return false;
+  return reach[0] > longestSpanWithoutKeys || reach[2].includes(stage);
 }
 
 /** One serves one part of a file. `currentVisits` gives undefined for a module that does not tell its keys. */

@@ -81,11 +81,9 @@ export function createRelevance({ reaches = {} }: Description): Relevance {
     const { 0: maxspan, 2: steps } = reaches[rule];
     const stretch = stretchOf(ms, maxspan);
     for (const step of steps) {
-      const hasEvent =
-        keyHash === unknownKey
-          ? isNear(rule, step, someKey, stretch)
-          : isNear(rule, step, keyHash, stretch) || isNear(rule, step, unknownKey, stretch);
-      if (!hasEvent) return false;
+      if (!isNear(rule, step, someKey, stretch)) return false;
+      if (keyHash === unknownKey) continue;
+      if (!isNear(rule, step, keyHash, stretch) && !isNear(rule, step, unknownKey, stretch)) return false;
     }
     return true;
   }
