@@ -2,7 +2,6 @@
 import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { setFlagsFromString } from "node:v8";
 import { type Part, partsOf, type ReadControl, type ReadOptions, type Reporters } from "../../files/index.ts";
 import { descriptionOf, timestampPathOf } from "../../runtime/search/order.ts";
 import { type LoadedRules, rulesWithState } from "../built-module.ts";
@@ -13,6 +12,7 @@ import { unpack } from "./packing.ts";
 import { arrivalOf, type Placed } from "./places.ts";
 import { createSifter, type SiftSettings } from "./sifter.ts";
 import { createThreads } from "./threads.ts";
+import { tuneEngineForPack } from "./tune-engine.ts";
 
 export type { Placed, Timed };
 
@@ -47,6 +47,7 @@ const mostThreadsUnasked = 8;
 /** With a large pack each takes about 65 MB, and all should stay under 500 MB. */
 const mostThreadsForPack = 5;
 const rulesOfLargePack = 100;
+const leastMsForByteOfPack = 3e-6;
 const usualGzipRatio = 10;
 const eventsInTurn = 2000;
 
@@ -80,11 +81,11 @@ export async function siftFiles(
   const settings = { ...reading, now, ordersMatches, checkInput, bytesForShortcuts };
   const parts = files.flatMap((path): Part[] => partsOf(path, timestampPathOf(description), reading, sizes.partBytes));
   const isLargePack = module.rules.length >= rulesOfLargePack;
-  // Each thread compiles the pack for itself, and with less inlining that takes a quarter less and runs no slower.
-  if (isLargePack) setFlagsFromString("--max-inlined-bytecode-size-cumulative=300");
+  if (isLargePack) tuneEngineForPack();
   const mostThreads = isLargePack ? mostThreadsForPack : mostThreadsUnasked;
   const allowed = fileSizes.includes(undefined) ? 1 : (threads ?? Math.min(availableParallelism(), mostThreads));
   const others = createThreads(Math.min(allowed, parts.length) - 1, sizes.msForThread, origin, settings);
+  if (isLargePack) others.expect(bytes * leastMsForByteOfPack);
 
   const left = new AbortController();
   const sifter = createSifter(module, settings);
@@ -119,7 +120,9 @@ export async function siftFiles(
   }
 
   try {
-    await readAll().finally(others.close);
+    await readAll();
+    // Threads take a while to end, so that is waited for, and a failure thrown, only below.
+    others.close().catch(() => {});
     let count = 0;
     for (const timed of kept?.inOrder(ledger.placeOf) ?? []) {
       onOrdered(timed);
@@ -128,5 +131,6 @@ export async function siftFiles(
     return ledger.finish();
   } finally {
     kept?.close();
+    await others.close();
   }
 }

@@ -1,5 +1,6 @@
 import { MessageChannel } from "node:worker_threads";
 import type { Piscina } from "piscina";
+import { lazyPackage } from "../../files/index.ts";
 import type { ModuleOrigin } from "../built-module.ts";
 import type { Batch } from "./batch.ts";
 import type { Runner } from "./in-order.ts";
@@ -8,10 +9,15 @@ import type { SiftSettings } from "./sifter.ts";
 export interface Threads {
   /** Each resolves once its thread has loaded the module, so that no part waits for that. It may never. */
   runners: Promise<Runner>[];
-  /** Starts as many as are worth it, to judge by the pace so far. */
+  /** Starts as many as are worth it for so many milliseconds of work. */
+  expect(msLeft: number): void;
+  /** The same, to judge by the pace so far. */
   consider(shareDone: number): void;
   close(): Promise<unknown>;
 }
+
+// An import would take several turns of the event loop, each behind a megabyte of reading.
+const piscina = lazyPackage<{ Piscina: typeof Piscina }>("piscina");
 
 /** Work is slow at first, so its pace is not judged sooner than this many milliseconds. */
 const msToJudge = 150;
@@ -38,12 +44,13 @@ export function createThreads(
   settings: SiftSettings,
 ): Threads {
   const startedAt = performance.now();
-  const pools: Promise<Piscina>[] = [];
+  const pools: Piscina[] = [];
+  let closing: Promise<unknown> | undefined;
   const starters: (() => void)[] = [];
 
   /** Each thread has a pool of its own, since it keeps its detector from one part to the next. */
-  async function createPool(): Promise<Piscina> {
-    const { Piscina } = await import("piscina");
+  function createPool(): Piscina {
+    const { Piscina } = piscina();
     // The build bundles thread.ts under this name.
     const filename = new URL("../sift-thread.js", import.meta.url).href;
     return new Piscina({ filename, minThreads: 1, maxThreads: 1, atomics: "disabled", recordTiming: false });
@@ -51,21 +58,24 @@ export function createThreads(
 
   async function startWhenWanted(): Promise<Runner> {
     await new Promise<void>((start) => starters.push(start));
-    const creating = createPool();
-    pools.push(creating);
-    const pool = await creating;
+    const pool = createPool();
+    pools.push(pool);
     await pool.run({ origin, settings }, { name: "prepare" });
     return runnerOn(pool);
   }
 
+  function expect(msLeft: number): void {
+    for (const start of starters.slice(0, Math.floor(msLeft / msForThread))) start();
+  }
+
   return {
+    expect,
     runners: Array.from({ length: most }, startWhenWanted),
     consider(shareDone) {
       const ms = performance.now() - startedAt;
       if (shareDone === 0 || ms < Math.min(msToJudge, msForThread)) return;
-      const msLeft = (ms / shareDone) * (1 - shareDone);
-      for (const start of starters.slice(0, Math.floor(msLeft / msForThread))) start();
+      expect((ms / shareDone) * (1 - shareDone));
     },
-    close: () => Promise.all(pools.map(async (pool) => (await pool).destroy())),
+    close: () => (closing ??= Promise.all(pools.map((pool) => pool.destroy()))),
   };
 }
