@@ -15,7 +15,9 @@ export function usesColor(stream: NodeJS.WriteStream): boolean {
 const paint = colors.createColors(usesColor(process.stderr));
 
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return `${count.toLocaleString("en")} ${count === 1 ? noun : plural}`;
+  // The first call of `toLocaleString` takes 25 ms, which every run would pay.
+  const digits = `${count}`.replace(/\B(?=(?:\d{3})+$)/g, ",");
+  return `${digits} ${count === 1 ? noun : plural}`;
 }
 
 /** Everything but results goes to standard error. */
