@@ -5,6 +5,7 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { detectInFiles } from "../dist/cli/detect/files.js";
 import { createLayoutParser, parseJson } from "../dist/files/index.js";
 import { ndjson } from "./support/cli.js";
 import { seeded, startOfTime } from "./support/run.js";
@@ -141,6 +142,7 @@ test("matches keep their own values, however their events were wrapped, dated or
     }));
   const events = eventsAt((n) => new Date(startOfTime + n * 1000).toISOString());
   const inputs = {
+    "last.ndjson": ndjson(eventsAt((n) => (n < 2996 ? events[n]["@timestamp"] : "03/04/2026 10:00:00")).slice(0, 2997)),
     "plain.ndjson": ndjson(events),
     "packed.ndjson.gz": gzipSync(ndjson(events)),
     "hits.ndjson": ndjson(events.map((event) => ({ _id: `id ${event.n}`, _source: event }))),
@@ -156,6 +158,21 @@ test("matches keep their own values, however their events were wrapped, dated or
     assert.ok(outcome.matches.length > 600, name);
     assert.equal((await sift(rules, files, { threads: 1, sizes: small })).outcome, outcome, name);
   }
+});
+
+test("matches keep their own values when there come to be too many to borrow for", async () => {
+  const events = Array.from({ length: 9000 }, (_, n) => ({ "@timestamp": startOfTime + n, inner: { n } }));
+  const [rules, files] = [await rulesOf("any where inner.n >= 0"), filesWith({ "all.ndjson": ndjson(events) })];
+  const matches = [];
+  const options = { onMatch: (match) => matches.push(match.events[0]) };
+  await detectInFiles(
+    rules,
+    files,
+    options,
+    { threads: 1, sizes: small },
+    { onProblem: assert.unreachable, onWarning() {} },
+  );
+  assert.equal(matches, events);
 });
 
 test.run();

@@ -1,11 +1,9 @@
 // Reads parts of files, in whichever thread, and runs the module's own tests on their events. Rules without state match
 // here. For the others it only notes which stages an event fits.
 import {
-  createLayoutParser,
   createPartReader,
   type Direction,
   isNewestFirst,
-  type LayoutParser,
   type Line,
   type Part,
   type ReadControl,
@@ -20,6 +18,7 @@ import { descriptionOf, timeReaderOf } from "../../runtime/search/order.ts";
 import type { DetectorOptions, GeneratedModule, Match } from "../../runtime/types.ts";
 import { rulesWithState } from "../built-module.ts";
 import type { Batch, Remark } from "./batch.ts";
+import { createBorrowing } from "./borrowing.ts";
 import { createKeeper } from "./keeper.ts";
 import { createKeyHasher } from "./key-hashes.ts";
 import { type Identified, isWholeLine, pack } from "./packing.ts";
@@ -81,7 +80,8 @@ export function createSifter(module: GeneratedModule, settings: SiftSettings): S
     },
   };
   const detector = module.createDetector(options);
-  let layouts: { parser: LayoutParser | undefined } | undefined;
+  // A module that cannot be diverted keeps events in its state.
+  const borrowing = createBorrowing(!keepsAll);
   const evictedSoFar = (): number => (keepsAll ? 0 : detector.stats().evicted);
 
   return async (part, { isLocal, send, ...control }) => {
@@ -92,9 +92,6 @@ export function createSifter(module: GeneratedModule, settings: SiftSettings): S
     let batch = emptyBatch();
     let untimed = 0;
     let bytesRead = 0;
-
-    // A module that cannot be diverted keeps events in its state.
-    const mayBorrow = (): boolean => !keepsAll && bytesRead >= settings.bytesForShortcuts;
 
     function onEvent(event: Identified["event"], id: string | undefined, number: number, line?: Line): void {
       fits = undefined;
@@ -112,8 +109,9 @@ export function createSifter(module: GeneratedModule, settings: SiftSettings): S
       } else if (isKept) {
         keeper.keepPacked(time, number, fits, pack({ event, id }, line));
       }
+      borrowing.count(isMatched);
       if (!isMatched) return;
-      const found = isLocal && !(layouts && mayBorrow()) ? { event, id } : pack({ event, id }, line);
+      const found = isLocal && !borrowing.mayBeLent() ? { event, id } : pack({ event, id }, line);
       batch.matched.push({ found, number, hasTime: !!time, rules: matchedRules });
       batch.weight += typeof found === "string" ? found.length : (line?.length ?? usualEventBytes) * 3;
       matchedRules = [];
@@ -149,7 +147,7 @@ export function createSifter(module: GeneratedModule, settings: SiftSettings): S
       onProblem: (problem, line) => remark({ problem, line }),
       onWarning: (warning) => remark({ warning }),
       onGuess: (guessedWord) => remark({ guessedWord }),
-      lender: () => (mayBorrow() ? (layouts ??= { parser: createLayoutParser() }).parser : undefined),
+      lender: () => (bytesRead < settings.bytesForShortcuts ? undefined : borrowing.parser()),
       sieving: sought && {
         sought,
         countsUntimed,

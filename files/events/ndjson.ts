@@ -65,6 +65,8 @@ export async function readNdjson(chunks: Chunks, sink: RecordSink): Promise<void
       const isLoneEvent = line.value !== undefined && sink.record(line.value, line.number) === true;
       sieve?.learn(start, isLoneEvent);
     }
+    // An event that waits for its date may be passed on when the block is gone.
+    line.value = undefined;
   }
 
   for await (const piece of readLineBlocks(chunks, (bytes) => bytes)) {
