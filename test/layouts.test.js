@@ -6,6 +6,7 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { detectInFiles } from "../dist/cli/detect/files.js";
+import { siftFiles } from "../dist/cli/sift/index.js";
 import { createLayoutParser, parseJson } from "../dist/files/index.js";
 import { ndjson } from "./support/cli.js";
 import { seeded, startOfTime } from "./support/run.js";
@@ -173,6 +174,16 @@ test("matches keep their own values when there come to be too many to borrow for
     { onProblem: assert.unreachable, onWarning() {} },
   );
   assert.equal(matches, events);
+});
+
+test("a damaged bulk action does not change the id that the one before it gave", async () => {
+  const pair = (id) => `{"index":{"_id":"${id}","routing":"r"}}\n{"@timestamp":${startOfTime},"n":"${id}"}\n`;
+  const last = pair("sound").replace("\n", '\n{"index":{"_id":"damaged","routing":"\\q"}}\n');
+  const files = filesWith({ "bulk.ndjson": Array.from({ length: 400 }, (_, id) => pair(id)).join("") + last });
+  const ids = [];
+  const handlers = { now: 0, onMatched: ({ id }) => ids.push(id), onProblem() {}, onWarning() {} };
+  await siftFiles(await rulesOf('any where n == "sound"'), files, { checkInput: true, sizes: small }, handlers);
+  assert.equal(ids, ["sound"]);
 });
 
 test.run();

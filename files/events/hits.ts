@@ -17,7 +17,7 @@ export function eventOfFields({ fields, ignored_field_values: ignored }: JsonRec
 
 export interface BulkAction {
   name: string;
-  settings: JsonRecord;
+  id: string | undefined;
 }
 
 function actionNameOf(record: JsonRecord): string {
@@ -33,7 +33,7 @@ export function actionOf(record: JsonRecord): BulkAction | undefined {
     isRecord(settings) &&
     Object.keys(record).length === 1 &&
     Object.keys(settings).every((key) => actionSettings.test(key));
-  return isAction ? { name, settings } : undefined;
+  return isAction ? { name, id: idOf(settings) } : undefined;
 }
 
 export const idOf = ({ _id }: JsonRecord): string | undefined =>

@@ -74,7 +74,7 @@ export function createUnwrapper({ timestamp, eventsAt, onEvent, onProblem }: Unw
     // The line after an update holds part of an event, and was reported with it.
     if (before?.name === "update") return;
     if (isRecord(value._source)) return readSource(value, value._source, line);
-    const id = idOf(before?.settings ?? value);
+    const id = before ? before.id : idOf(value);
     if (value.Event !== undefined) return emit(withElementValues(value), id, line);
     if (isListed && value.CloudTrailEvent !== undefined) return emit(withCloudTrailEvent(value), id, line);
     const time = readPath(value, timestamp);
