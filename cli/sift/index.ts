@@ -42,10 +42,6 @@ export interface SiftHandlers
 }
 
 const usualSizes: Sizes = { bytesForShortcuts: 8 * 1024 * 1024, msForThread: 1200 };
-/** Each takes memory of its own, and one main thread cannot serve many more. */
-const mostThreadsUnasked = 8;
-/** With a large pack each takes about 65 MB, and all should stay under 500 MB. */
-const mostThreadsForPack = 5;
 const rulesOfLargePack = 100;
 const leastMsForByteOfPack = 3e-6;
 const usualGzipRatio = 10;
@@ -59,6 +55,12 @@ function sizeOf(path: string): number | undefined {
   } catch {
     return 0;
   }
+}
+
+/** All should stay under 500 MB, and each takes up to 85 MB for a thousand rules. One main thread cannot serve many. */
+function mostThreadsFor(ruleCount: number): number {
+  if (ruleCount < rulesOfLargePack) return 8;
+  return ruleCount <= 1200 ? 4 : 2;
 }
 
 const sumOf = (sizes: (number | undefined)[]): number => sizes.reduce<number>((sum, size) => sum + (size ?? 0), 0);
@@ -82,8 +84,8 @@ export async function siftFiles(
   const parts = files.flatMap((path): Part[] => partsOf(path, timestampPathOf(description), reading, sizes.partBytes));
   const isLargePack = module.rules.length >= rulesOfLargePack;
   if (isLargePack) tuneEngineForPack();
-  const mostThreads = isLargePack ? mostThreadsForPack : mostThreadsUnasked;
-  const allowed = fileSizes.includes(undefined) ? 1 : (threads ?? Math.min(availableParallelism(), mostThreads));
+  const unasked = Math.min(availableParallelism(), mostThreadsFor(module.rules.length));
+  const allowed = fileSizes.includes(undefined) ? 1 : (threads ?? unasked);
   const others = createThreads(Math.min(allowed, parts.length) - 1, sizes.msForThread, origin, settings);
   if (isLargePack) others.expect(bytes * leastMsForByteOfPack);
 
