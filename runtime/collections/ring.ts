@@ -4,19 +4,20 @@ export interface Linked {
   newer: this;
 }
 
-export function createRing<T extends Linked>(): T {
-  const ring = {} as T;
-  return (ring.older = ring.newer = ring);
+/** Makes it a list of its own. */
+export function asOwnRing<T extends Linked>(member: T): T {
+  return (member.older = member.newer = member);
 }
 
 export function unlink(member: Linked): void {
   member.older.newer = member.newer;
   member.newer.older = member.older;
   // A collector that takes this member for alive must not find all later ones through it.
-  member.older = member.newer = member;
+  asOwnRing(member);
 }
 
-export function linkAsFreshest<T extends Linked>(ring: T, member: T): T {
+export function moveToFreshest<T extends Linked>(ring: T, member: T): T {
+  unlink(member);
   member.older = ring.older;
   member.newer = ring;
   return (ring.older = ring.older.newer = member);

@@ -1,4 +1,4 @@
-import { createRing, linkAsFreshest, type Linked, membersOf, unlink } from "./ring.ts";
+import { asOwnRing, type Linked, membersOf, moveToFreshest, unlink } from "./ring.ts";
 
 interface TableEntry<T> extends Linked {
   storedId: string;
@@ -23,22 +23,18 @@ export interface Table<T> {
 // A Map keeps its order too, but finding its first entry after many deletions takes linear time.
 export function createTable<T>(capacity: number, onEvict: (value: T, id: string) => void): Table<T> {
   const entries = new Map<string, TableEntry<T>>();
-  const ring = createRing<TableEntry<T>>();
-
-  function unlinked(id: string): TableEntry<T> | undefined {
-    const entry = entries.get(id);
-    if (entry) unlink(entry);
-    return entry;
-  }
+  const ring = asOwnRing({} as TableEntry<T>);
 
   function remove(id: string): void {
-    if (unlinked(id)) entries.delete(id);
+    const entry = entries.get(id);
+    if (entry) unlink(entry);
+    entries.delete(id);
   }
 
   function set(id: string, value: T): void {
-    let entry = unlinked(id);
-    if (!entry) entries.set(id, (entry = { storedId: id, stored: value, older: ring, newer: ring }));
-    linkAsFreshest(ring, entry).stored = value;
+    let entry = entries.get(id);
+    if (!entry) entries.set(id, (entry = asOwnRing({ storedId: id, stored: value, older: ring, newer: ring })));
+    moveToFreshest(ring, entry).stored = value;
     if (entries.size <= capacity) return;
     const stalest = ring.newer;
     remove(stalest.storedId);
@@ -48,8 +44,9 @@ export function createTable<T>(capacity: number, onEvict: (value: T, id: string)
   return {
     get: (id) => entries.get(id)?.stored,
     refresh(id) {
-      const entry = unlinked(id);
-      return entry && linkAsFreshest(ring, entry).stored;
+      // Most often it is the freshest already, and comparing two texts is quicker than hashing one.
+      const entry = ring.older.storedId === id ? ring.older : entries.get(id);
+      return entry && moveToFreshest(ring, entry).stored;
     },
     set,
     remove,

@@ -1,6 +1,6 @@
 // Complete matches that wait for clocks to close their `![..]` windows.
 import { type HeapItem, heapPop, heapPush, heapRemove } from "../collections/heap.ts";
-import { createRing, linkAsFreshest, type Linked, membersOf, unlink } from "../collections/ring.ts";
+import { asOwnRing, type Linked, membersOf, moveToFreshest, unlink } from "../collections/ring.ts";
 import type { Moment } from "../stream/clock.ts";
 import { type Appointment, createAppointment } from "../stream/schedule.ts";
 import { elapsed, type Instant } from "../time/instant.ts";
@@ -46,7 +46,7 @@ export function createWindows<R extends Run>(host: Host, onClose: (run: R) => vo
   const byStart = (left: Window, right: Window): number => elapsed(right.run.last, left.run.last);
   const byLimit = (left: Window, right: Window): number => elapsed(left.limit, right.limit);
   const byKey = new Map<string, KeyWindows<R>>();
-  const byAge = createRing<KeptWindow<R>>();
+  const byAge = asOwnRing({} as KeptWindow<R>);
   const setTimer = timeline.timerSetter<KeptWindow<R>>(({ run }) => host.laneOf(run.id), close);
   let count = 0;
 
@@ -75,7 +75,7 @@ export function createWindows<R extends Run>(host: Host, onClose: (run: R) => vo
       else byKey.set(run.id, (window.ofKey = { open: [window], passed: [], latestStart: run.last }));
       if (known && elapsed(known.latestStart, run.last) > 0) known.latestStart = run.last;
       for (const timer of timers) setTimer(timer, window);
-      linkAsFreshest(byAge, window);
+      moveToFreshest(byAge, asOwnRing(window));
       if (++count <= host.capacity) return;
       drop(byAge.newer);
       host.evict();
