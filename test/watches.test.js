@@ -2,6 +2,8 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { createRoute, selectOnRoute } from "../dist/runtime/select/route.js";
+import { createWatcher } from "../dist/runtime/select/watcher.js";
 import { asRules } from "./support/arbitraries.js";
 import { idsOf, loadWith, seeded, startOfTime } from "./support/run.js";
 
@@ -88,6 +90,20 @@ test("a rule comes to watch whichever of its clauses the events do not hold", as
     for (let count = 0; count < 1_000_000; count++) detector.push(event);
     assert.ok(tests < 100_000, `${tests} tests`);
   }
+});
+
+test("the work of choosing watches, for each event, does not grow with the number of rules", () => {
+  function timesWeighed(count) {
+    let weighed = 0;
+    const watchers = Array.from({ length: count }, (_, unit) => createWatcher(unit, [[[0, ["x"]]]]));
+    const { wakeRates } = watchers[0];
+    Object.defineProperty(watchers[0], "wakeRates", { get: () => (weighed++, wakeRates) });
+    const route = createRoute({ slotCount: 1 }, watchers);
+    const [reader, selection] = [{ fields: [null], filledCount: 0 }, { count: 10 }];
+    for (let event = 0; event < 300_000; event++) selectOnRoute(route, reader, selection);
+    return weighed * count;
+  }
+  assert.ok(timesWeighed(10_000) < timesWeighed(1000) * 2);
 });
 
 test.run();

@@ -251,16 +251,16 @@ function readEvent(reader, event) {
 var nothing = [];
 
 // runtime/collections/ring.js
-function createRing() {
-  const ring = {};
-  return ring.older = ring.newer = ring;
+function asOwnRing(member) {
+  return member.older = member.newer = member;
 }
 function unlink(member) {
   member.older.newer = member.newer;
   member.newer.older = member.older;
-  member.older = member.newer = member;
+  asOwnRing(member);
 }
-function linkAsFreshest(ring, member) {
+function moveToFreshest(ring, member) {
+  unlink(member);
   member.older = ring.older;
   member.newer = ring;
   return ring.older = ring.older.newer = member;
@@ -275,22 +275,18 @@ function membersOf(ring) {
 // runtime/collections/table.js
 function createTable(capacity, onEvict) {
   const entries = /* @__PURE__ */ new Map();
-  const ring = createRing();
-  function unlinked(id) {
+  const ring = asOwnRing({});
+  function remove(id) {
     const entry = entries.get(id);
     if (entry)
       unlink(entry);
-    return entry;
-  }
-  function remove(id) {
-    if (unlinked(id))
-      entries.delete(id);
+    entries.delete(id);
   }
   function set(id, value) {
-    let entry = unlinked(id);
+    let entry = entries.get(id);
     if (!entry)
-      entries.set(id, entry = { storedId: id, stored: value, older: ring, newer: ring });
-    linkAsFreshest(ring, entry).stored = value;
+      entries.set(id, entry = asOwnRing({ storedId: id, stored: value, older: ring, newer: ring }));
+    moveToFreshest(ring, entry).stored = value;
     if (entries.size <= capacity)
       return;
     const stalest = ring.newer;
@@ -300,8 +296,8 @@ function createTable(capacity, onEvict) {
   return {
     get: (id) => entries.get(id)?.stored,
     refresh(id) {
-      const entry = unlinked(id);
-      return entry && linkAsFreshest(ring, entry).stored;
+      const entry = ring.older.storedId === id ? ring.older : entries.get(id);
+      return entry && moveToFreshest(ring, entry).stored;
     },
     set,
     remove,

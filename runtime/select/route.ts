@@ -30,6 +30,8 @@ export interface Route {
 /** In events. Choosing is slow the first time, and would not pay in a shorter run. */
 const periodLength = 65_536;
 const lengthOfTest = 3;
+/** Choosing takes time for each watcher, so a route with many of them chooses less often. */
+const lengthForWatcher = 100;
 const eventsPerSample = 32;
 
 function arrangeWatches(route: Route): void {
@@ -70,7 +72,7 @@ export function createRoute(plan: IndexPlan, watchers: Watcher[]): Route {
 function startPeriod(route: Route): void {
   for (const watcher of route.always) watcher.wakes = route.eventsInPeriod;
   if (chooseWatches(route.watchers, route.sample, route.eventsInPeriod)) arrangeWatches(route);
-  route.periodLeft = periodLength;
+  route.periodLeft = Math.max(periodLength, route.watchers.length * lengthForWatcher);
   route.eventsInPeriod = 0;
 }
 
