@@ -11,7 +11,10 @@ import { sealSnapshot, startingState } from "./snapshot.ts";
 /** By rule index: what gives the join keys of the event in hand, for some of its stages. @stable */
 export type VisitsOfRule = (rule: number) => (stages: number[], source: string) => { key: string }[];
 
-/** An option that only the commands give, to learn which events rules with state want. @stable */
+/**
+ * An option that only the commands give, to learn which events rules with state want. They push one object again and
+ * again with other values in it, so nothing may be remembered by an event's identity. @stable
+ */
 export interface Diversion {
   /** Is given the stages that an event fits, in the place of the rules' state. A lone rule gives their numbers. */
   divert?(fits: Unit[] | number[] | undefined, visitsOf: VisitsOfRule): void;

@@ -11,7 +11,7 @@ const maxKeyCombinations = 4096;
 
 export type JoinKey = [id: string, values: unknown[]];
 
-/** By length. Joining two texts costs half as much as writing a number and joining three. */
+/** By length. Joining two texts is quicker than writing a number and joining three. */
 const prefixes: string[] = [];
 
 /** The length in front keeps ("a,b", "c") apart from ("a", "b,c"). */
