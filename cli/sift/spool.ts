@@ -7,7 +7,7 @@ import { reasonOf } from "../../files/index.ts";
 import { Failure } from "../failure.ts";
 
 export interface Spool {
-  /** Gives the position of the bytes, which must not change afterwards. */
+  /** Gives the position of the bytes, which must not change afterwards. Their whole buffer may be held. */
   append(bytes: Uint8Array): number;
   /** From within what one call of `append` was given. */
   read(position: number, length: number): Buffer;
@@ -67,9 +67,7 @@ export function createSpool(budgetBytes: number): Spool {
       if (size + bytes.length > budgetBytes) {
         orFailure(() => write(bytes));
       } else {
-        // A small part of a large buffer is copied, so that the rest can go.
-        const isWhole = bytes.length === bytes.buffer.byteLength;
-        pieces.push({ position: size, bytes: isWhole ? Buffer.from(bytes.buffer) : Buffer.from(bytes) });
+        pieces.push({ position: size, bytes: Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length) });
         inMemory += bytes.length;
       }
       size += bytes.length;
