@@ -45,3 +45,12 @@ export function parseJsonOrKeep(value: unknown): unknown {
     return value;
   }
 }
+
+/** Undefined if the text is not JSON. Large integers are not kept exact. */
+export function tryParse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -7,6 +7,7 @@ import { type Path, readPath } from "../../runtime/values/path.ts";
 import { newline } from "./lines.ts";
 import { readingsOf } from "./local-dates.ts";
 import type { ReadOptions } from "./options.ts";
+import { tryParse } from "./parse-json.ts";
 
 /** Whole lines of UTF-8, by their bytes' places. */
 export interface Range {
@@ -38,18 +39,10 @@ function linesAt(file: number, position: number, length = firstChunkBytes): stri
   return lines.length > 3 || length === chunkBytes ? lines.slice(0, -1) : linesAt(file, position, chunkBytes);
 }
 
-function parsed(line: string): unknown {
-  try {
-    return JSON.parse(line);
-  } catch {
-    return undefined;
-  }
-}
-
 /** A date such as 03/04/2026 takes its meaning from the rest of its file, which must then be read as one. */
 function hasLocalDate(lines: string[], timestamp: Path): boolean {
   const timeOf = (value: unknown): unknown => readPath(value, timestamp) ?? readPath(value, ["_source", ...timestamp]);
-  return lines.some((line) => readingsOf(items(timeOf(parsed(line)))));
+  return lines.some((line) => readingsOf(items(timeOf(tryParse(line)))));
 }
 
 /** A place among lines that start at `position`, after one which does not belong with the next. */
@@ -69,7 +62,7 @@ function startsOfParts(path: string, timestamp: Path, partBytes: number): number
   try {
     const starts = [linesAt(file, 0)[0]?.startsWith("\xef\xbb\xbf") ? 3 : 0];
     const head = linesAt(file, starts[0]);
-    const isNdjson = head.length > 0 && head.slice(0, 2).map(parsed).every(isRecord);
+    const isNdjson = head.length > 0 && head.slice(0, 2).map(tryParse).every(isRecord);
     if (!isNdjson || hasLocalDate(head, timestamp)) return [];
     for (let position = partBytes; position < stats.size; position += partBytes) {
       const lines = linesAt(file, position);

@@ -1,6 +1,7 @@
 // Takes a line of JSON apart into its values and the frame between them: keys, punctuation and the strings' quotes.
 import { isUtf8 } from "node:buffer";
 import { isRecord } from "../../../compiler/basics/index.ts";
+import { tryParse } from "../parse-json.ts";
 
 type Holder = Record<string | number, unknown>;
 
@@ -27,22 +28,13 @@ interface Level {
 
 const token = /"[^"\\]*(?:\\.[^"\\]*)*"|[-+.\w]+|[{}[\],]/g;
 
-function parsedObject(line: Buffer): object | undefined {
-  try {
-    const value: unknown = isUtf8(line) && JSON.parse(line.toString());
-    return isRecord(value) ? value : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
 const keyOf = (written: string): string =>
   /[^ -~]|\\/.test(written) ? JSON.parse(Buffer.from(written, "latin1").toString()) : written.slice(1, -1);
 
 /** Undefined unless the line is one object in UTF-8, in which no object has a key twice. */
 export function outlineOf(line: Buffer): Outline | undefined {
-  const value = parsedObject(line);
-  if (!value) return undefined;
+  const value = isUtf8(line) && tryParse(line.toString());
+  if (!isRecord(value)) return undefined;
   const text = line.toString("latin1");
   const outline: Outline = { value, spots: [], frame: [] };
   const outer: Level[] = [];
