@@ -1063,7 +1063,7 @@ function createTimeline(fields, host, performer) {
         if (timer.heapPlace < 0)
           return;
         schedule.cancel(timer);
-        wake(timer.about, timer);
+        wake(timer.about);
       }
       return (timer, about) => schedule.book(timer, keep, about);
     },

@@ -46,9 +46,9 @@ export function createSightings(host: Host, maxspan: number, onEvict: (sighting:
   // A timer is moved when it runs out, rather than for each event.
   const setTimer: SetTimer<Sighting> = timeline.timerSetter(
     ({ key }) => host.laneOf(key),
-    (sighting, timer) => {
+    (sighting) => {
       const later = expiryAfter(sighting.latest);
-      if (isBefore(timer, later)) setTimer((sighting.expiry = later), sighting);
+      if (isBefore(sighting.expiry, later)) setTimer((sighting.expiry = later), sighting);
       else table.remove(idOf(sighting.key, sighting.isAside));
     },
   );

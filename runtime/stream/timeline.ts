@@ -64,7 +64,7 @@ export interface Timeline extends Pick<HeldEvents, "addTask" | "catchUp"> {
   /** A timer that is not set yet, for so many milliseconds after a time. */
   timerAfter(start: Instant, span: number, clock: Clock, queue: number): Appointment;
   /** Its timers wake once their clock has passed them, and the lane of what they are about has caught up with them. */
-  timerSetter<T>(laneOf: (about: T) => string, wake: (about: T, timer: Appointment) => void): SetTimer<T>;
+  timerSetter<T>(laneOf: (about: T) => string, wake: (about: T) => void): SetTimer<T>;
   cancel(timer: Appointment): void;
   /** The moment of an event that a snapshot of format 1 holds, with a clock for its source. */
   adopt(event: unknown, time: Instant): Moment;
@@ -180,7 +180,7 @@ export function createTimeline(fields: TimeFields, host: TimelineHost, performer
         // One of those events may have cancelled it.
         if (timer.heapPlace < 0) return;
         schedule.cancel(timer);
-        wake(timer.about as never, timer);
+        wake(timer.about as never);
       }
       return (timer, about) => schedule.book(timer, keep, about);
     },
