@@ -51,6 +51,12 @@ function internalNames(): RegExp {
   return new RegExp(`^(?:${names.join("|")})$`);
 }
 
+/** A field of the events can have the name that a member was shortened to, and `event["a"]` is minified to `event.a`. */
+function privateAmong(shortNames: string[], { rules, wiring }: GeneratedSource): Set<string> {
+  const quoted = new Set(`${rules}${wiring}`.match(/(?<=")[\w$]+(?=")/g));
+  return new Set(shortNames.filter((name) => !quoted.has(name)));
+}
+
 /** The generated source as one file that imports the runtime. */
 function entryOf({ values, rules, origins, wiring }: GeneratedSource, runtimeFolder: string, hasMap: boolean): string {
   // Naming each piece's own file spares the bundler reading all the others.
@@ -64,7 +70,7 @@ function entryOf({ values, rules, origins, wiring }: GeneratedSource, runtimeFol
 
 async function bundleJavaScript(source: GeneratedSource, options: BundleOptions): Promise<Mapped> {
   const { format = "esm", minify, sourcemap = false } = options;
-  const { outputFiles } = await build({
+  const { outputFiles, mangleCache } = await build({
     stdin: {
       contents: entryOf(source, minify ? "./compact-runtime/" : "./runtime/", sourcemap),
       loader: "ts",
@@ -89,12 +95,14 @@ async function bundleJavaScript(source: GeneratedSource, options: BundleOptions)
     outfile: "module.js",
     sourcemap: sourcemap && "external",
     mangleProps: minify ? internalNames() : undefined,
+    mangleCache: {},
     banner: { js: [...(minify ? [] : [banner]), ...(format === "esm" ? [] : ['"use strict";'])].join("\n") },
     logLevel: "silent",
   });
   const textOf = (ending: string): string | undefined => outputFiles.find(({ path }) => path.endsWith(ending))?.text;
   const bundled = { code: textOf(".js")!, map: textOf(".map") };
-  return minify ? minifyFurther(bundled, format === "esm") : withRulesFirst(bundled);
+  if (!minify) return withRulesFirst(bundled);
+  return minifyFurther(bundled, format === "esm", privateAmong(Object.values(mangleCache!) as string[], source));
 }
 
 /** Joins generated source with the runtime pieces that it uses, as one JavaScript module. */

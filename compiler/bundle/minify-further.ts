@@ -1,13 +1,23 @@
+import type { Program } from "estree";
+import type { MinifyOptions } from "terser";
 import type { Mapped } from "./rules-first.ts";
 
-/** Terser saves a few hundred bytes of the runtime. For a large module that is nothing, and would take many seconds. */
+/** These steps save a few hundred bytes of the runtime. For a large module that is nothing, and takes many seconds. */
 const largestModuleToShrink = 50_000;
 
-/** Takes what esbuild has minified. */
-export async function minifyFurther(bundled: Mapped, isEsm: boolean): Promise<Mapped> {
+/** Takes what esbuild has minified, and the names of the members that only the module itself can read or set. */
+export async function minifyFurther(bundled: Mapped, isEsm: boolean, privateNames: Set<string>): Promise<Mapped> {
   if (bundled.code.length > largestModuleToShrink) return bundled;
-  const { minify } = await import("terser");
-  const { code, map } = await minify(bundled.code, {
+  const [{ minify }, { parse }, { pruneMembers }] = await Promise.all([
+    import("terser"),
+    import("acorn"),
+    import("./prune-members.ts"),
+  ]);
+  const program = parse(bundled.code, { ecmaVersion: 2020, sourceType: isEsm ? "module" : "script", locations: true });
+  pruneMembers(program as Program, privateNames);
+  // Terser's types leave out that it reads ESTree, which its README describes.
+  const { code, map } = await minify(program as never, {
+    parse: { spidermonkey: true } as MinifyOptions["parse"],
     ecma: 2020,
     module: isEsm,
     // A function that is written out where it is called would be made anew for each event.

@@ -32,7 +32,8 @@ export function timeFieldsOf(module: Module): object {
     readSource: sources.length > 0 ? reading(join(sources, js` || `)) : js`() => ""`,
     readTiebreaker: tiebreaker && js`${scope.runtime("tiebreakerReader")}(${reading(valueOf(tiebreaker))})`,
     compareTies: tiebreaker && scope.runtime("compareByTiebreaker"),
-    longestSpan: hasSequence(rules) ? longestWindow : undefined,
+    longestSpan: longestWindow,
+    hasNoSequence: hasSequence(rules) ? undefined : true,
   };
 }
 

@@ -32,7 +32,7 @@ export function createKeyOrder({ timeline, capacity, lateness, totals }: Host, s
   let older = new Map(savedOlder);
 
   // Only a note shows that two events of one time have come against the order of their tiebreaker.
-  const nextNote = (): number => (timeline.settings.hasTiebreaker && lateness === 0 ? 0 : spent + costOfNote);
+  const nextNote = (): number => (timeline.settings.compareTies && lateness === 0 ? 0 : spent + costOfNote);
 
   return {
     payForNote() {

@@ -21,14 +21,14 @@ export function partOfId(text: string): string {
 }
 
 /** The distinct combinations of a stage's keys in the event at hand. */
-export function joinKeys(host: Host, { stages, identify = textOf }: Correlation, stage: number): JoinKey[] {
-  const keys = attempt(stages[stage]!.readKeys, host.reader) ?? [null];
+export function joinKeys(host: Host, plan: Correlation, stage: number): JoinKey[] {
+  const keys = attempt(plan.stages[stage]!.readKeys, host.reader) ?? [null];
   let combinations: JoinKey[] = [["", []]];
   for (const key of keys) {
     const longer = new Map<string, unknown[]>();
     for (const value of isArray(key) ? key : [key]) {
       const isAbsent = value === absentKey;
-      const text = identify(value);
+      const text = (plan.identify ?? textOf)(value);
       if (text === null && !isAbsent) continue;
       const part = isAbsent ? "-" : partOfId(text!);
       if (longer.size + combinations.length > maxKeyCombinations) {
@@ -69,6 +69,6 @@ export function visitsByKey(host: Host, plan: Correlation, stages: number[]): Vi
   return [{ key: key.trimStart(), stages, keyValues: [values], isNoted: false }];
 }
 
-export function passesCheck(host: Host, { check }: Stage, context?: Context): boolean {
-  return !check || !!attempt(check, host.reader, context ?? { events: [], keys: [] });
+export function passesCheck(host: Host, stage: Stage, context?: Context): boolean {
+  return !stage.check || !!attempt(stage.check, host.reader, context ?? { events: [], keys: [] });
 }

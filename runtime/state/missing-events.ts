@@ -170,7 +170,7 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Sequ
   const mayPassOver = (stage: number): boolean =>
     !!plan.keysHoldSource && stage > steps[0]! && runs.entryCount() + windows.entryCount() === 0;
 
-  const positive = sequence(host, plan, { runs, extending, complete });
+  const positive = sequence(host, { hooks: { runs, extending, complete }, ...plan });
 
   return {
     ...positive,

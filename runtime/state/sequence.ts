@@ -11,6 +11,7 @@ export interface Sequence extends Correlation {
   /** The stage of each event of a match. `runs=3` repeats one; `![..]` stages are not here. */
   steps: number[];
   maxspan: number;
+  hooks?: SequenceHooks;
 }
 
 /** Format 1 had the order of the keys first, which is now that of the runs, and nothing after the runs. */
@@ -28,8 +29,8 @@ export interface SequenceMachine extends Machine {
   runs: Runs;
 }
 
-export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): SequenceMachine {
-  const { stages, steps, maxspan } = plan;
+export function sequence(host: Host, plan: Sequence): SequenceMachine {
+  const { stages, steps, maxspan, hooks } = plan;
   const { timeline } = host;
   const runs = hooks?.runs ?? createRuns(host, maxspan);
   let keyOrder = createKeyOrder(host);
@@ -80,7 +81,7 @@ export function sequence(host: Host, plan: Sequence, hooks?: SequenceHooks): Seq
     save: (): SavedSequence => [[], runs.all(), keyOrder.save()],
     restore([, savedRuns, savedKeyOrder]: SavedSequence) {
       for (const run of savedRuns) {
-        run.id = plan.rename?.(run.id) ?? run.id;
+        if (plan.rename) run.id = plan.rename(run.id);
         runs.restore(run);
       }
       keyOrder = createKeyOrder(host, savedKeyOrder);

@@ -90,7 +90,8 @@ export interface StreamSettings extends Limits {
   reader: Reader;
   timing: Stream;
   compare: Comparer<Ordered>;
-  hasTiebreaker: boolean;
+  /** Only in a module with a tiebreaker. */
+  compareTies?: Comparer<Ordered> | undefined;
   /** How many milliseconds one event alone may move its source's clock. */
   horizon: number;
 }

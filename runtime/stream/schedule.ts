@@ -58,7 +58,8 @@ export interface Schedule {
   keepAfterSilence(): void;
 }
 
-export function createSchedule({ timing, compare, hasTiebreaker, lateness, patience }: StreamSettings): Schedule {
+export function createSchedule(settings: StreamSettings): Schedule {
+  const { timing, compare, compareTies, lateness, patience } = settings;
   const turns: Agenda[] = [];
   const alarms: Alarm[] = [];
   /** The agendas whose turns are out of date. Turns are needed far less often than agendas change. */
@@ -69,7 +70,7 @@ export function createSchedule({ timing, compare, hasTiebreaker, lateness, patie
 
   function isDue({ queue }: Appointment, waited: number): boolean {
     // An event of the same time with a lower tiebreaker can still come while the wait is just up.
-    const isSafeAtLimit = queue === heldQueue && !(hasTiebreaker && lateness > 0);
+    const isSafeAtLimit = queue === heldQueue && !(compareTies && lateness > 0);
     return waited > lateness || waited === Infinity || (waited === lateness && isSafeAtLimit);
   }
 

@@ -25,8 +25,9 @@ export interface TimeFields {
   /** Only in a module with a tiebreaker. */
   readTiebreaker?(reader: Reader): unknown;
   compareTies?: Comparer<Ordered>;
-  /** The longest `maxspan` that is finite, or 0. Left out in a module with no sequence. */
-  longestSpan?: number;
+  /** The longest `maxspan` that is finite, or 0. */
+  longestSpan: number;
+  hasNoSequence?: true;
 }
 
 /** What a timeline needs of its detector. */
@@ -87,17 +88,16 @@ export function isFromBeforeSetBack({ lateness }: Limits, other: Moment, moment:
 }
 
 export function createTimeline(fields: TimeFields, host: TimelineHost, performer: Performer): Timeline {
-  const { readTimestamp, parseTime, readSource, readTiebreaker, compareTies, longestSpan } = fields;
+  const { readTimestamp, parseTime, readSource, readTiebreaker, compareTies, longestSpan, hasNoSequence } = fields;
   const { perform, retest } = performer;
   const { reader, totals, capacity, lateness } = host;
   const compare: Comparer<Ordered> = (left, right) =>
     left.ms - right.ms || left.ns - right.ns || compareTies?.(left, right) || left.rank - right.rank;
-  const hasSequence = longestSpan !== undefined;
   // A module with no sequence loses no event for its time, so its counts of those go nowhere.
-  const losses = hasSequence ? totals : { ...totals };
+  const losses = hasNoSequence ? { ...totals } : totals;
   const timing: Stream = { serial: 0, realTime: 0, tick: { end: Infinity }, floor: -Infinity, sweepAt: 0 };
-  const horizon = believedLead + (longestSpan ?? 0) + 2 * lateness;
-  const settings: StreamSettings = { timing, compare, horizon, hasTiebreaker: !!compareTies, ...host };
+  const horizon = believedLead + longestSpan + 2 * lateness;
+  const settings: StreamSettings = { timing, compare, horizon, compareTies: fields.compareTies, ...host };
   const schedule = createSchedule(settings);
   const { entryCount, hold, addTask, performOn, catchUp, applyAsUntimed } = createHeldEvents(
     settings,
@@ -160,7 +160,7 @@ export function createTimeline(fields: TimeFields, host: TimelineHost, performer
     catchUp,
     admit(fits, tasksOf, mayGetTasks) {
       // With no sequence and no waiting, time decides nothing.
-      const source = hasSequence || !isInStep() ? attempt(readTime, reader) : null;
+      const source = hasNoSequence && isInStep() ? null : attempt(readTime, reader);
       const tasks = fits ? tasksOf(fits, source ?? "") : nothing;
       if (source !== null) return admitTimed(source, tasks, mayGetTasks || tasks.length > 0);
       losses.untimed++;
