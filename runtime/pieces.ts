@@ -63,4 +63,5 @@ export * from "./values/numbers.ts";
 export * from "./values/reader.ts";
 export * from "./values/scalars.ts";
 export * from "./values/slot-reader.ts";
+export * from "./values/spellings.ts";
 export * from "./values/typed.ts";

@@ -138,22 +138,30 @@ test("a minified script defines only its one global, and keeps working", async (
 });
 
 test("a lone rule with state finds a field in every spelling, as a pack does", async () => {
-  const rule = 'any where a.b.c == "x" | head 99';
   const throwing = Object.defineProperty({}, "b", { enumerable: true, get: () => assert.unreachable() });
-  const found = [
-    { a: { b: { c: "x" } } },
-    { "a.b": { c: "x" } },
-    { a: { "b.c": ["y", "x"] } },
-    { a: { b: { c: "y" } }, "a.b.c": "x" },
-    { a: [null, 1, [{ b: [{ c: "y" }, { c: [["x"]] }] }]] },
-  ];
-  const missed = [{ a: Object.create({ b: { c: "x" } }) }, { a: "x" }, { a: { b: { c: null } } }, { a: throwing }];
-  for (const rules of [rule, [rule, "any where false"]]) {
-    const matches = detect(await load(rules), [...missed, ...found]);
-    assert.equal(
-      matches.map(({ events: [event] }) => found.indexOf(event)),
-      [0, 1, 2, 3, 4],
-    );
+  const foundByPath = {
+    "a.b.c": [
+      { a: { b: { c: "x" } } },
+      { "a.b": { c: "x" } },
+      { a: { "b.c": ["y", "x"] } },
+      { a: { b: { c: "y" } }, "a.b.c": "x" },
+      { a: [null, 1, [{ b: [{ c: "y" }, { c: [["x"]] }] }]] },
+    ],
+    "a.b": [{ a: { b: "x" } }, { "a.b": "x" }, { a: { b: "y" }, "a.b": ["x"] }, { a: [null, 1, [{ b: [["x"]] }]] }],
+    a: [{ a: "x" }, { a: ["y", ["x"]] }],
+  };
+  const inherited = [{ a: Object.create({ b: { c: "x" } }) }, { a: Object.create({ b: "x" }) }];
+  inherited.push(Object.create({ a: "x", "a.b": "x" }), Object.create({ a: { b: "x" } }));
+  const missed = [...inherited, { a: "y" }, { a: { b: { c: null } } }, { a: throwing }];
+  for (const [path, found] of Object.entries(foundByPath)) {
+    const rule = `any where ${path} == "x" | head 99`;
+    for (const rules of [rule, [rule, "any where false"]]) {
+      const matches = detect(await load(rules), [...missed, ...found]);
+      assert.equal(
+        matches.map(({ events: [event] }) => found.indexOf(event)),
+        [...found.keys()],
+      );
+    }
   }
 });
 

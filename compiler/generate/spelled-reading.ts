@@ -1,5 +1,5 @@
 import type { Path } from "../../runtime/values/path.ts";
-import { js } from "./code.ts";
+import { type Code, js } from "./code.ts";
 import type { FieldReading } from "./context.ts";
 import { findField } from "./find-field.ts";
 import type { Scope } from "./scope.ts";
@@ -16,14 +16,25 @@ function spellingsOf(path: Path): string[][] {
   );
 }
 
-/** For one rule, which reads so few fields that it asks the event for each. A list of spellings is the least code. */
+function lookUp(scope: Scope, path: Path): Code {
+  const [outer, inner] = path;
+  const dotted = path.join(".");
+  if (path.length === 1) return js`${scope.runtime("ownValue")}(event, ${outer}, event[${outer}])`;
+  if (path.length === 2) {
+    const nested = js`${outer}, event[${outer}], ${inner}, event[${outer}]?.[${inner}]`;
+    return js`${scope.runtime("nestedOrDotted")}(event, ${nested}, ${dotted}, event[${dotted}])`;
+  }
+  return js`${scope.runtime("anySpelling")}(event, ${scope.constant([...path, "spellings"], js`${spellingsOf(path)}`)})`;
+}
+
+/** For one rule, which reads so few fields that it asks the event for each. This takes less code than `findField`. */
 export function spelledReading(scope: Scope): FieldReading {
   return {
     read(field) {
       const { path } = field;
       if (!isPlainField(field) || path.length > longestSpelledPath) return findField(scope, field, js`reader.event`);
-      const spellings = scope.constant([...path, "spellings"], js`${spellingsOf(path)}`);
-      return js`${scope.runtime("readSpellings")}(reader, ${spellings})`;
+      const find = js`(event: Record<string, ${scope.type("Found")}>) => ${lookUp(scope, path)}`;
+      return js`${scope.runtime("readField")}(reader, ${scope.constant(["find", ...path], find)})`;
     },
     createReader: () => scope.runtime("plainReader"),
   };

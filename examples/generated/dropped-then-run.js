@@ -6,18 +6,18 @@
 // |   [process where length(process.command_line) > 200] by process.executable
 function stage1DroppedThenRun(reader, category) {
   if (!(category === "file" || holdsText(category, "file"))) return false;
-  const filePath = readSpellings(reader, filePathSpellings);
+  const filePath = readField(reader, findFilePath);
   return typeof filePath === "string" ? filePath.startsWith("/tmp/") : anyText(filePath, startsWith, "/tmp/");
 }
-var filePathSpellings = [["file", "path"], ["file.path"]];
+var findFilePath = (event) => nestedOrDotted(event, "file", event["file"], "path", event["file"]?.["path"], "file.path", event["file.path"]);
 function stage2DroppedThenRun(reader, category) {
   if (!(category === "process" || holdsText(category, "process"))) return false;
-  const processCommandLine = readSpellings(reader, processCommandLineSpellings);
+  const processCommandLine = readField(reader, findProcessCommandLine);
   return typeof processCommandLine === "string" ? processCommandLine.length > 200 : testProcessCommandLine(processCommandLine) === true;
 }
-var processCommandLineSpellings = [["process", "command_line"], ["process.command_line"]];
-var hostIdSpellings = [["host", "id"], ["host.id"]];
-var processExecutableSpellings = [["process", "executable"], ["process.executable"]];
+var findProcessCommandLine = (event) => nestedOrDotted(event, "process", event["process"], "command_line", event["process"]?.["command_line"], "process.command_line", event["process.command_line"]);
+var findHostId = (event) => nestedOrDotted(event, "host", event["host"], "id", event["host"]?.["id"], "host.id", event["host.id"]);
+var findProcessExecutable = (event) => nestedOrDotted(event, "process", event["process"], "executable", event["process"]?.["executable"], "process.executable", event["process.executable"]);
 
 // runtime/values/fields.js
 function isArray(value) {
@@ -130,6 +130,29 @@ function greaterThan(left, right) {
   return lessThan(right, left);
 }
 
+// runtime/values/spellings.js
+function ownValues(holders, key) {
+  return flatten(holders).flatMap((holder) => ownValue(holder, key, holder?.[key]) ?? []);
+}
+function ownValue(holder, key, loaded) {
+  if (isArray(holder))
+    return ownValues(holder, key);
+  return loaded != null && isEvent(holder) && {}.hasOwnProperty.call(holder, key) ? loaded : null;
+}
+function bothValues(found, more) {
+  return found === null || more === null ? found ?? more : [found, more].flat();
+}
+function nestedOrDotted(event, outer, holder, inner, nested, path, dotted) {
+  return bothValues(ownValue(ownValue(event, outer, holder), inner, nested), ownValue(event, path, dotted));
+}
+function readField(reader, find) {
+  try {
+    return items(find(reader.event));
+  } catch {
+    return null;
+  }
+}
+
 // runtime/time/instant.js
 function elapsed(from, to) {
   return to.ms - from.ms + (to.ns - from.ns) * 1e-6;
@@ -201,52 +224,6 @@ function readerInto(instant, read) {
   };
 }
 
-// runtime/values/reader.js
-function plainReader(readClock) {
-  return { readClock };
-}
-function ownValues(holders, key) {
-  return flatten(holders).flatMap((holder) => ownValue(holder, key) ?? []);
-}
-function ownValue(holder, key) {
-  if (isArray(holder))
-    return ownValues(holder, key);
-  return isEvent(holder) && {}.hasOwnProperty.call(holder, key) ? holder[key] : null;
-}
-function readSpellings(reader, spellings) {
-  let found = null;
-  try {
-    for (const keys of spellings) {
-      let value = reader.event;
-      for (let step = 0; step < keys.length; step++)
-        value = ownValue(value, keys[step]);
-      if (value != null)
-        found = found === null ? value : [found, value].flat();
-    }
-    return items(found);
-  } catch {
-    return null;
-  }
-}
-function turnTo(reader, event) {
-  reader.event = event;
-  reader.presentTime = null;
-  reader.dueFill = reader.fillSlots;
-}
-function attempt(read, reader, argument) {
-  try {
-    reader.dueFill?.(reader);
-    return read(reader, argument);
-  } catch {
-    return null;
-  }
-}
-var holdsEvent = (reader) => isEvent(reader.event);
-function readEvent(reader, event) {
-  turnTo(reader, event);
-  return !!attempt(holdsEvent, reader);
-}
-
 // runtime/collections/nothing.js
 var nothing = [];
 
@@ -296,7 +273,9 @@ function createTable(capacity, onEvict) {
   return {
     get: (id) => entries.get(id)?.stored,
     refresh(id) {
-      const entry = ring.older.storedId === id ? ring.older : entries.get(id);
+      if (ring.older.storedId === id)
+        return ring.older.stored;
+      const entry = entries.get(id);
       return entry && moveToFreshest(ring, entry).stored;
     },
     set,
@@ -367,14 +346,15 @@ var expiryQueue = 2;
 function createAppointment({ ms, ns, tiebreaker, rank }, clock, queue) {
   return { ms, ns, tiebreaker, rank, heapPlace: -1, clock, queue, keep: null, about: null };
 }
-function createSchedule({ timing, compare, hasTiebreaker, lateness, patience }) {
+function createSchedule(settings) {
+  const { timing, compare, compareTies, lateness, patience } = settings;
   const turns = [];
   const alarms = [];
   const changed = /* @__PURE__ */ new Set();
   const byOpening = (left, right) => compare(left.opening, right.opening);
   const byRinging = (left, right) => left.ringsAt - right.ringsAt || byOpening(left.agenda, right.agenda);
   function isDue({ queue }, waited) {
-    const isSafeAtLimit = queue === heldQueue && !(hasTiebreaker && lateness > 0);
+    const isSafeAtLimit = queue === heldQueue && !(compareTies && lateness > 0);
     return waited > lateness || waited === Infinity || waited === lateness && isSafeAtLimit;
   }
   function isDueByItsClock(appointment) {
@@ -518,8 +498,10 @@ function watchSilence({ timing, patience, lateness }, schedule, mainClocks) {
     const place = timing.serial;
     const progress = clock.progress ?? (clock.progress = { distance: 0, trail: [], goneSince: -1 });
     const { trail } = progress;
-    const distance = progress.distance += step;
     progress.heard = progress.waitingSince = place;
+    if (step === 0 && trail.length > 0)
+      return;
+    const distance = progress.distance += step;
     if (trail.length === 0 || distance - trail[trail.length - 1].distance > distanceToGo / stepsInTrail) {
       trail.push({ place, distance });
     }
@@ -669,7 +651,7 @@ function createKeyOrder({ timeline, capacity, lateness, totals }, saved) {
   let newest = savedNewest;
   let recent = new Map(savedRecent);
   let older = new Map(savedOlder);
-  const nextNote = () => timeline.settings.hasTiebreaker && lateness === 0 ? 0 : spent + costOfNote;
+  const nextNote = () => timeline.settings.compareTies && lateness === 0 ? 0 : spent + costOfNote;
   return {
     payForNote() {
       if (totals.events < nextNote())
@@ -697,6 +679,29 @@ function createKeyOrder({ timeline, capacity, lateness, totals }, saved) {
   };
 }
 
+// runtime/values/reader.js
+function plainReader(readClock) {
+  return { readClock };
+}
+function turnTo(reader, event) {
+  reader.event = event;
+  reader.presentTime = null;
+  reader.dueFill = reader.fillSlots;
+}
+function attempt(read, reader, argument) {
+  try {
+    reader.dueFill?.(reader);
+    return read(reader, argument);
+  } catch {
+    return null;
+  }
+}
+var holdsEvent = (reader) => isEvent(reader.event);
+function readEvent(reader, event) {
+  turnTo(reader, event);
+  return !!attempt(holdsEvent, reader);
+}
+
 // runtime/state/keys.js
 var absentKey = {};
 var maxKeyCombinations = 4096;
@@ -705,14 +710,14 @@ function partOfId(text) {
   const { length } = text;
   return (prefixes[length] ?? (prefixes[length] = `${length}:`)) + text;
 }
-function joinKeys(host, { stages, identify = textOf }, stage) {
-  const keys = attempt(stages[stage].readKeys, host.reader) ?? [null];
+function joinKeys(host, plan, stage) {
+  const keys = attempt(plan.stages[stage].readKeys, host.reader) ?? [null];
   let combinations = [["", []]];
   for (const key of keys) {
     const longer = /* @__PURE__ */ new Map();
     for (const value of isArray(key) ? key : [key]) {
       const isAbsent = value === absentKey;
-      const text = identify(value);
+      const text = (plan.identify ?? textOf)(value);
       if (text === null && !isAbsent)
         continue;
       const part = isAbsent ? "-" : partOfId(text);
@@ -752,8 +757,8 @@ function visitsByKey(host, plan, stages) {
   }
   return [{ key: key.trimStart(), stages, keyValues: [values], isNoted: false }];
 }
-function passesCheck(host, { check }, context) {
-  return !check || !!attempt(check, host.reader, context ?? { events: [], keys: [] });
+function passesCheck(host, stage, context) {
+  return !stage.check || !!attempt(stage.check, host.reader, context ?? { events: [], keys: [] });
 }
 
 // runtime/state/runs.js
@@ -818,8 +823,8 @@ function createRuns(host, maxspan) {
 }
 
 // runtime/state/sequence.js
-function sequence(host, plan, hooks) {
-  const { stages, steps, maxspan } = plan;
+function sequence(host, plan) {
+  const { stages, steps, maxspan, hooks } = plan;
   const { timeline } = host;
   const runs = hooks?.runs ?? createRuns(host, maxspan);
   let keyOrder = createKeyOrder(host);
@@ -866,7 +871,8 @@ function sequence(host, plan, hooks) {
     save: () => [[], runs.all(), keyOrder.save()],
     restore([, savedRuns, savedKeyOrder]) {
       for (const run of savedRuns) {
-        run.id = plan.rename?.(run.id) ?? run.id;
+        if (plan.rename)
+          run.id = plan.rename(run.id);
         runs.restore(run);
       }
       keyOrder = createKeyOrder(host, savedKeyOrder);
@@ -975,15 +981,14 @@ function isFromBeforeSetBack({ lateness }, other, moment) {
   return other.clock.source === moment.clock.source && moment.lateBy === 0 && elapsed(moment, other) > lateness;
 }
 function createTimeline(fields, host, performer) {
-  const { readTimestamp, parseTime, readSource, readTiebreaker, compareTies, longestSpan } = fields;
+  const { readTimestamp, parseTime, readSource, readTiebreaker, compareTies, longestSpan, hasNoSequence } = fields;
   const { perform, retest } = performer;
   const { reader, totals, capacity, lateness } = host;
   const compare = (left, right) => left.ms - right.ms || left.ns - right.ns || compareTies?.(left, right) || left.rank - right.rank;
-  const hasSequence = longestSpan !== void 0;
-  const losses = hasSequence ? totals : { ...totals };
+  const losses = hasNoSequence ? { ...totals } : totals;
   const timing = { serial: 0, realTime: 0, tick: { end: Infinity }, floor: -Infinity, sweepAt: 0 };
-  const horizon = believedLead + (longestSpan ?? 0) + 2 * lateness;
-  const settings = { timing, compare, horizon, hasTiebreaker: !!compareTies, ...host };
+  const horizon = believedLead + longestSpan + 2 * lateness;
+  const settings = { timing, compare, horizon, compareTies: fields.compareTies, ...host };
   const schedule = createSchedule(settings);
   const { entryCount, hold, addTask, performOn, catchUp, applyAsUntimed } = createHeldEvents(settings, schedule, performer);
   const sources = createSources(settings, schedule, totals, (suspect) => {
@@ -1039,7 +1044,7 @@ function createTimeline(fields, host, performer) {
     addTask,
     catchUp,
     admit(fits, tasksOf, mayGetTasks) {
-      const source = hasSequence || !isInStep() ? attempt(readTime, reader) : null;
+      const source = hasNoSequence && isInStep() ? null : attempt(readTime, reader);
       const tasks = fits ? tasksOf(fits, source ?? "") : nothing;
       if (source !== null)
         return admitTimed(source, tasks, mayGetTasks || tasks.length > 0);
@@ -1346,11 +1351,11 @@ function textLength(value) {
 
 // rules.ts
 var rules = [{ id: "dropped-then-run", name: "dropped-then-run", kind: "sequence", keyNames: [["host.id", "file.path"], ["host.id", "process.executable"]] }];
-var eventCategorySpellings = [["event", "category"], ["event.category"]];
-var hostNameSpellings = [["host", "name"], ["host.name"]];
-var agentIdSpellings = [["agent", "id"], ["agent.id"]];
-var timestampSpellings = [["@timestamp"]];
-var program = { stageTests: [stage1DroppedThenRun, stage2DroppedThenRun], startMachine: startDroppedThenRun, fingerprint: "_agLnhifFcby", readCategory: (reader) => readSpellings(reader, eventCategorySpellings), readTimestamp: (reader) => readSpellings(reader, timestampSpellings), parseTime: readInstant, readSource: (reader) => sourceName(readSpellings(reader, hostIdSpellings)) || sourceName(readSpellings(reader, hostNameSpellings)) || sourceName(readSpellings(reader, agentIdSpellings)), longestSpan: 3e5 };
+var findEventCategory = (event) => nestedOrDotted(event, "event", event["event"], "category", event["event"]?.["category"], "event.category", event["event.category"]);
+var findHostName = (event) => nestedOrDotted(event, "host", event["host"], "name", event["host"]?.["name"], "host.name", event["host.name"]);
+var findAgentId = (event) => nestedOrDotted(event, "agent", event["agent"], "id", event["agent"]?.["id"], "agent.id", event["agent.id"]);
+var findTimestamp = (event) => ownValue(event, "@timestamp", event["@timestamp"]);
+var program = { stageTests: [stage1DroppedThenRun, stage2DroppedThenRun], startMachine: startDroppedThenRun, fingerprint: "_agLnhifFcby", readCategory: (reader) => readField(reader, findEventCategory), readTimestamp: (reader) => readField(reader, findTimestamp), parseTime: readInstant, readSource: (reader) => sourceName(readField(reader, findHostId)) || sourceName(readField(reader, findHostName)) || sourceName(readField(reader, findAgentId)), longestSpan: 3e5 };
 function testProcessCommandLine(processCommandLineItem) {
   if (isArray(processCommandLineItem)) {
     for (let index = 0; index < processCommandLineItem.length; index++) if (testProcessCommandLine(processCommandLineItem[index] ?? null)) return true;
@@ -1359,10 +1364,10 @@ function testProcessCommandLine(processCommandLineItem) {
   return greaterThan(textLength(processCommandLineItem), 200);
 }
 function keysHostIdFilePath(reader) {
-  return [readSpellings(reader, hostIdSpellings), readSpellings(reader, filePathSpellings)];
+  return [readField(reader, findHostId), readField(reader, findFilePath)];
 }
 function keysHostIdProcessExecutable(reader) {
-  return [readSpellings(reader, hostIdSpellings), readSpellings(reader, processExecutableSpellings)];
+  return [readField(reader, findHostId), readField(reader, findProcessExecutable)];
 }
 function startDroppedThenRun(host) {
   return sequence(host, { stages: [{ readKeys: keysHostIdFilePath }, { readKeys: keysHostIdProcessExecutable }], steps: [0, 1], maxspan: 3e5 });

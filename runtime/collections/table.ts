@@ -45,7 +45,8 @@ export function createTable<T>(capacity: number, onEvict: (value: T, id: string)
     get: (id) => entries.get(id)?.stored,
     refresh(id) {
       // Most often it is the freshest already, and comparing two texts is quicker than hashing one.
-      const entry = ring.older.storedId === id ? ring.older : entries.get(id);
+      if (ring.older.storedId === id) return ring.older.stored;
+      const entry = entries.get(id);
       return entry && moveToFreshest(ring, entry).stored;
     },
     set,

@@ -64,8 +64,9 @@ export function watchSilence(
     const place = timing.serial;
     const progress = (clock.progress ??= { distance: 0, trail: [], goneSince: -1 } as unknown as Progress);
     const { trail } = progress;
-    const distance = (progress.distance += step);
     progress.heard = progress.waitingSince = place;
+    if (step === 0 && trail.length > 0) return;
+    const distance = (progress.distance += step);
     if (trail.length === 0 || distance - trail[trail.length - 1]!.distance > distanceToGo / stepsInTrail) {
       trail.push({ place, distance });
     }

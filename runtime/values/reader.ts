@@ -1,4 +1,4 @@
-import { flatten, type Found, isArray, isEvent, items } from "./fields.ts";
+import { type Found, isEvent } from "./fields.ts";
 
 /** The event in hand, and the fields read from it. */
 export interface Reader {
@@ -22,32 +22,6 @@ export type CreateReader = (readClock?: () => number) => Reader;
 /** For a module with one rule, which reads so few fields that it asks the event for each. */
 export function plainReader(readClock?: () => number): Reader {
   return { readClock } as Reader;
-}
-
-/** Is apart, because a function with a closure in it allocates on every call. */
-function ownValues(holders: unknown[], key: string): unknown[] {
-  return flatten(holders).flatMap((holder) => ownValue(holder, key) ?? []);
-}
-
-function ownValue(holder: unknown, key: string): unknown {
-  if (isArray(holder)) return ownValues(holder, key);
-  return isEvent(holder) && {}.hasOwnProperty.call(holder, key) ? holder[key] : null;
-}
-
-/** Reads a field by each way to spell its path, as in `[["host", "id"], ["host.id"]]`. */
-export function readSpellings(reader: Reader, spellings: readonly (readonly string[])[]): unknown {
-  let found: unknown = null;
-  try {
-    for (const keys of spellings) {
-      let value: unknown = reader.event;
-      for (let step = 0; step < keys.length; step++) value = ownValue(value, keys[step]!);
-      if (value != null) found = found === null ? value : [found, value].flat();
-    }
-    return items(found);
-  } catch {
-    // A getter or a proxy that throws has no value to give.
-    return null;
-  }
 }
 
 export function turnTo(reader: Reader, event: unknown): void {
