@@ -2,6 +2,7 @@ import type { Clock, Moment } from "../stream/clock.ts";
 import { windowQueue } from "../stream/schedule.ts";
 import { suspectDoubt } from "../stream/sources.ts";
 import { elapsed, type Instant } from "../time/instant.ts";
+import { createJournal, type SavedJournal } from "./journal.ts";
 import { passesCheck } from "./keys.ts";
 import { createLostEvidence, type LostEvidence } from "./lost-evidence.ts";
 import type { Host } from "./machine.ts";
@@ -37,6 +38,8 @@ interface WatchedRun extends Run {
 interface SavedEvidence {
   windows: Window<WatchedRun>[];
   sightings: Sighting[][];
+  /** By gap. */
+  journals?: (SavedJournal | undefined)[];
   lost: ReturnType<LostEvidence["save"]>;
   hasForgotten: boolean;
   hurriedUntil: number;
@@ -68,6 +71,9 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Sequ
     gaps.includes(gap) ? createSightings(host, maxspan, gap === 0 ? loseLead : forget) : undefined,
   );
   const [leads] = sightingsOfGap;
+  const journalOfGap = sightingsOfGap.map((seen, gap) =>
+    seen && gap > 0 ? createJournal(host, maxspan, seen) : undefined,
+  );
 
   function loseLead({ key, latest }: Sighting): void {
     lost.add(key, latest);
@@ -121,7 +127,7 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Sequ
     }
     if (moment.ms < hurriedUntil) run.hasLostEvidence = true;
     if (run.blockedAt && elapsed(run.blockedAt, moment) > 0) run.doomed = true;
-    run.blockedAt = sightingsOfGap[step + 1]?.firstAfter(run.id, moment);
+    run.blockedAt = journalOfGap[step + 1]?.firstAfter(run.id, moment);
     run.moments = step === 0 ? [moment] : run.moments?.concat(moment);
     const mayLackEvidence = moment.lateBy > (hasLeading || hasForgotten ? 0 : maxspan);
     if (mayLackEvidence || moment.clock.doubt === suspectDoubt) run.unsureClock = moment.clock;
@@ -136,7 +142,7 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Sequ
   function see(key: string, stage: number, gap: number, moment: Moment): void {
     const counts = (run?: Run): boolean => passesCheck(host, stages[stage]!, run);
     if (gap === 0 && !counts()) return;
-    sightingsOfGap[gap]!.add(key, moment);
+    (journalOfGap[gap] ?? leads!).add(key, moment);
     if (gap === steps.length) return windows.cancelTrailing(key, moment, counts);
     windows.cancelEarlier(key, moment, (run) => liesInPassedGap(run, gap, moment) && counts(run));
     for (const run of runs.slotsOf(key) as (WatchedRun | null)[]) {
@@ -190,6 +196,7 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Sequ
     end() {
       positive.end();
       lost.restore([]);
+      for (const journal of journalOfGap) journal?.restore();
       hasForgotten = false;
       hurriedUntil = -Infinity;
     },
@@ -199,6 +206,7 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Sequ
       const evidence: SavedEvidence = {
         windows: windows.save(),
         sightings,
+        journals: journalOfGap.map((journal) => journal?.save()),
         lost: lost.save(),
         hasForgotten,
         hurriedUntil,
@@ -214,6 +222,7 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Sequ
       hurriedUntil = evidence.hurriedUntil;
       evidence.windows.forEach(windows.add);
       gaps.forEach((gap, index) => sightingsOfGap[gap]!.restore(evidence.sightings[index]!));
+      journalOfGap.forEach((journal, gap) => journal?.restore(evidence.journals?.[gap]));
     },
   };
 }
