@@ -131,18 +131,24 @@ function greaterThan(left, right) {
 }
 
 // runtime/values/spellings.js
+function hasOwn(holder, key) {
+  return isEvent(holder) && {}.hasOwnProperty.call(holder, key);
+}
 function ownValues(holders, key) {
   return flatten(holders).flatMap((holder) => ownValue(holder, key, holder?.[key]) ?? []);
 }
 function ownValue(holder, key, loaded) {
   if (isArray(holder))
     return ownValues(holder, key);
-  return loaded != null && isEvent(holder) && {}.hasOwnProperty.call(holder, key) ? loaded : null;
+  return loaded != null && hasOwn(holder, key) ? loaded : null;
 }
 function bothValues(found, more) {
   return found === null || more === null ? found ?? more : [found, more].flat();
 }
 function nestedOrDotted(event, outer, holder, inner, nested, path, dotted) {
+  const isOnlyNested = dotted == null && nested != null && hasOwn(event, outer) && hasOwn(holder, inner);
+  if (isOnlyNested)
+    return nested;
   return bothValues(ownValue(ownValue(event, outer, holder), inner, nested), ownValue(event, path, dotted));
 }
 function readField(reader, find) {
@@ -367,7 +373,8 @@ function createSchedule(settings) {
   }
   function firstOf({ queues }, isWanted) {
     let first;
-    for (const queue of queues) {
+    for (let kind = heldQueue; kind <= expiryQueue; kind++) {
+      const queue = queues[kind];
       const isFit = queue.length > 0 && (!isWanted || isWanted(queue[0]));
       if (isFit && (!first || compare(queue[0], first) < 0))
         first = queue[0];
@@ -988,7 +995,7 @@ function createTimeline(fields, host, performer) {
   const losses = hasNoSequence ? { ...totals } : totals;
   const timing = { serial: 0, realTime: 0, tick: { end: Infinity }, floor: -Infinity, sweepAt: 0 };
   const horizon = believedLead + longestSpan + 2 * lateness;
-  const settings = { timing, compare, horizon, compareTies: fields.compareTies, ...host };
+  const settings = { timing, compare, horizon, ...fields, ...host };
   const schedule = createSchedule(settings);
   const { entryCount, hold, addTask, performOn, catchUp, applyAsUntimed } = createHeldEvents(settings, schedule, performer);
   const sources = createSources(settings, schedule, totals, (suspect) => {
@@ -1023,11 +1030,11 @@ function createTimeline(fields, host, performer) {
     if (!isSuspect)
       schedule.keepDue(clock);
     if (moment && !mustWait)
-      for (const task of tasks)
-        performOn(event, task, moment);
+      for (let index = 0; index < tasks.length; index++)
+        performOn(event, tasks[index], moment);
     if (entryCount() <= capacity)
       return;
-    const [earliest] = schedule.queueOf(clock, heldQueue);
+    const earliest = schedule.queueOf(clock, heldQueue)[0];
     totals.evicted++;
     if (!earliest)
       return;
@@ -1049,8 +1056,7 @@ function createTimeline(fields, host, performer) {
       if (source !== null)
         return admitTimed(source, tasks, mayGetTasks || tasks.length > 0);
       losses.untimed++;
-      for (const task of tasks)
-        perform(task, null);
+      tasks.forEach((task) => perform(task, null));
     },
     countIfBehind(moment, taken) {
       if (compare(taken, moment) <= 0 || isFromBeforeSetBack(host, taken, moment))

@@ -85,7 +85,8 @@ export function createSchedule(settings: StreamSettings): Schedule {
 
   function firstOf({ queues }: Agenda, isWanted?: (appointment: Appointment) => boolean): Appointment | undefined {
     let first: Appointment | undefined;
-    for (const queue of queues) {
+    for (let kind = heldQueue; kind <= expiryQueue; kind++) {
+      const queue = queues[kind]!;
       const isFit = queue.length > 0 && (!isWanted || isWanted(queue[0]!));
       if (isFit && (!first || compare(queue[0]!, first) < 0)) first = queue[0];
     }

@@ -97,7 +97,7 @@ export function createTimeline(fields: TimeFields, host: TimelineHost, performer
   const losses = hasNoSequence ? { ...totals } : totals;
   const timing: Stream = { serial: 0, realTime: 0, tick: { end: Infinity }, floor: -Infinity, sweepAt: 0 };
   const horizon = believedLead + longestSpan + 2 * lateness;
-  const settings: StreamSettings = { timing, compare, horizon, compareTies: fields.compareTies, ...host };
+  const settings: StreamSettings = { timing, compare, horizon, ...fields, ...host };
   const schedule = createSchedule(settings);
   const { entryCount, hold, addTask, performOn, catchUp, applyAsUntimed } = createHeldEvents(
     settings,
@@ -138,10 +138,10 @@ export function createTimeline(fields: TimeFields, host: TimelineHost, performer
     if (arrival.lateBy > 0) losses.late++;
     if (moment && mustWait) holdWith(event, moment, tasks);
     if (!isSuspect) schedule.keepDue(clock);
-    if (moment && !mustWait) for (const task of tasks) performOn(event, task, moment);
+    if (moment && !mustWait) for (let index = 0; index < tasks.length; index++) performOn(event, tasks[index]!, moment);
     if (entryCount() <= capacity) return;
     // The earliest event of this source is applied before it is due.
-    const [earliest] = schedule.queueOf(clock, heldQueue);
+    const earliest = schedule.queueOf(clock, heldQueue)[0];
     totals.evicted++;
     if (!earliest) return;
     (earliest.about as HeldEvent).when.isHurried = true;
@@ -164,7 +164,7 @@ export function createTimeline(fields: TimeFields, host: TimelineHost, performer
       const tasks = fits ? tasksOf(fits, source ?? "") : nothing;
       if (source !== null) return admitTimed(source, tasks, mayGetTasks || tasks.length > 0);
       losses.untimed++;
-      for (const task of tasks) perform(task, null);
+      tasks.forEach((task) => perform(task, null));
     },
     countIfBehind(moment, taken) {
       if (compare(taken, moment) <= 0 || isFromBeforeSetBack(host, taken, moment)) return false;

@@ -2,6 +2,10 @@
 import { flatten, type Found, isArray, isEvent, items } from "./fields.ts";
 import type { Reader } from "./reader.ts";
 
+function hasOwn(holder: unknown, key: string): boolean {
+  return isEvent(holder) && {}.hasOwnProperty.call(holder, key);
+}
+
 /** Is apart, because a function with a closure in it allocates on every call. */
 function ownValues(holders: unknown[], key: string): unknown[] {
   return flatten(holders).flatMap((holder) => ownValue(holder, key, (holder as Found)?.[key]) ?? []);
@@ -10,7 +14,7 @@ function ownValues(holders: unknown[], key: string): unknown[] {
 /** The caller loads `holder[key]`, so that each path can have an inline cache of its own. */
 export function ownValue(holder: unknown, key: string, loaded: unknown): unknown {
   if (isArray(holder)) return ownValues(holder, key);
-  return loaded != null && isEvent(holder) && {}.hasOwnProperty.call(holder, key) ? loaded : null;
+  return loaded != null && hasOwn(holder, key) ? loaded : null;
 }
 
 function bothValues(found: unknown, more: unknown): unknown {
@@ -27,6 +31,8 @@ export function nestedOrDotted(
   path: string,
   dotted: unknown,
 ): unknown {
+  const isOnlyNested = dotted == null && nested != null && hasOwn(event, outer) && hasOwn(holder, inner);
+  if (isOnlyNested) return nested;
   return bothValues(ownValue(ownValue(event, outer, holder), inner, nested), ownValue(event, path, dotted));
 }
 
