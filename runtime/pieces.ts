@@ -26,6 +26,7 @@ export * from "./pipes/sort.ts";
 export * from "./select/index-plan.ts";
 export * from "./select/selector.ts";
 export * from "./state/join.ts";
+export { doesSourceCountLate } from "./state/key-order.ts";
 export * from "./state/keys.ts";
 export * from "./state/machine.ts";
 export * from "./state/missing-events.ts";

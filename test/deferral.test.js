@@ -4,7 +4,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { load } from "eqlc";
 import { asRules } from "./support/arbitraries.js";
-import { loadWith, seeded, seededUpTo, startOfTime } from "./support/run.js";
+import { loadWith, seeded, seededUpTo, startOfTime, watch } from "./support/run.js";
 import { agents, asDelivered, byTime, correlationBy, hosts, outcomeOf, sortedBy } from "./support/streams.js";
 
 const maxLateness = 4000;
@@ -62,6 +62,55 @@ test("the matches of one event come in the order of the rules, whichever started
     matches.map(({ events: [{ s }] }) => s),
     [1, 4],
   );
+});
+
+const pairsBy = (keys) =>
+  asRules(Array.from({ length: 6 }, (_, rule) => `sequence ${keys} [any where s == ${rule}] [any where s == 9]`));
+const from = (host, seconds, s, id) => ({
+  "@timestamp": startOfTime + seconds * 1000,
+  id,
+  host: { id: host },
+  process: { entity_id: "p" },
+  user: "u",
+  s,
+});
+const unwanted = Array.from({ length: 2000 }, (_, second) => from("a", second - 2000, 8));
+
+for (const [keys, stream, options] of [
+  ["by host.id", [...unwanted, from("a", 2, 9), from("a", 1, 0)]],
+  ["by process.entity_id", [...unwanted, from("a", 2, 9), from("a", 1, 0)]],
+  ["by process.entity_id", [from("a", 2, 9), from("b", 1, 0)]],
+  ["by process.entity_id", [...unwanted, from("a", 2, 9), from("b", 1, 0)], { sourceField: "host.id" }],
+  ["by process.entity_id", [...unwanted, from("a", 1, 9, 2), from("a", 1, 0, 1)], { tiebreakerField: "id" }],
+  ["by ?host.id", [...unwanted, { ...from("a", 2, 9), host: { name: "a" } }, { ...from("b", 1, 0), host: null }]],
+  ["by user", [...unwanted, from("a", 2, 9), from("b", 1, 0)]],
+]) {
+  test(`a start behind its key is counted: ${keys}, ${stream.length} events, ${Object.keys(options ?? {})}`, async () => {
+    const { stats } = outcomeOf(await load(pairsBy(keys), options), stream);
+    assert.equal([stats.matches, stats.late], [0, 1]);
+  });
+}
+
+test("a start is counted if a silence has released a later event of its host", async () => {
+  const { detector } = watch(await load(pairsBy("by host.id")), { maxLateness });
+  [...unwanted, from("a", 2, 9)].forEach(detector.push);
+  detector.elapse(0);
+  detector.elapse(maxLateness * 2);
+  detector.push(from("a", 1, 0));
+  detector.end();
+  assert.is(detector.stats().late, 1);
+});
+
+test("with no waiting, stages that rest for good change no match and no count", async () => {
+  const rules = rulesBy("by host.id", "by host.id, k", "by process.entity_id");
+  const [module, plain] = [await load(rules), await loadWith(rules, {}, { index: false })];
+  const property = fc.property(events, agents, fc.nat(length), (stream, senders, cut) => {
+    const delivered = asDelivered(stream, senders, 0);
+    const [{ found, stats }, expected] = [outcomeOf(module, delivered, {}, cut), outcomeOf(plain, delivered)];
+    assert.ok(found.length > 50);
+    assert.equal([found, stats], [expected.found, expected.stats]);
+  });
+  fc.assert(property, { ...seededUpTo(20), endOnFailure: true });
 });
 
 test.run();

@@ -4,7 +4,7 @@ import { type Code, js } from "./code.ts";
 import type { Module } from "./context.ts";
 import { conditionFunction, signatureOf, valuesFunction } from "./functions.ts";
 import { generatePipes } from "./pipes.ts";
-import { keysHoldSource } from "./timeline.ts";
+import { keysHoldSource, keysStayOnSource } from "./timeline.ts";
 import { renamerOf } from "./typed-keys.ts";
 
 function starter({ scope }: Module, name: string, call: Code): Code {
@@ -45,10 +45,13 @@ export function generateMachine(module: Module, rule: CheckedRule, checks: (Expr
   const { info, steps, missing, until, maxspan, pipes, lineage, ignoresCase, isUntilFirst } = rule;
   const checkOf = (stage: number): Code | undefined =>
     checks[stage] && conditionFunction(module, ["check", info.name], checks[stage], signatureOf(module, true));
+  const { fields, index } = module.plan;
+  // Only a pack with an index gains by it, since only that leaves stages untested.
+  const mayDropNotes = index && info.kind === "sequence" && keysStayOnSource(rule, fields);
   const plan = {
-    stages: rule.stages.map((stage, index) => ({
+    stages: rule.stages.map((stage, place) => ({
       readKeys: keysFunction(module, stage),
-      check: checkOf(index),
+      check: checkOf(place),
       fork: stage.isFork ? scope.runtime("forkRun") : undefined,
     })),
     rename: renamerOf(
@@ -60,7 +63,8 @@ export function generateMachine(module: Module, rule: CheckedRule, checks: (Expr
     untilFirst: (until !== undefined && isUntilFirst) || undefined,
     identify: ignoresCase && info.kind !== "event" ? scope.runtime("foldedIdentityOf") : undefined,
     ...(info.kind === "sequence" && { steps, maxspan }),
-    ...(missing.length > 0 && { missing, keysHoldSource: keysHoldSource(rule, module.plan.fields) || undefined }),
+    ...(missing.length > 0 && { missing, keysHoldSource: keysHoldSource(rule, fields) || undefined }),
+    needsNoNotes: mayDropNotes ? scope.runtime("doesSourceCountLate") : undefined,
   };
   const kinds = {
     event: "singleEvent",
@@ -74,9 +78,9 @@ export function generateMachine(module: Module, rule: CheckedRule, checks: (Expr
   let start = starter(module, info.name, call);
   if (lineage) {
     const firstStage = rule.stages.length;
-    const relations = lineage.relatives.map(({ relation }, index) => [
+    const relations = lineage.relatives.map(({ relation }, place) => [
       relation,
-      ...(checks[firstStage + index] ? [checkOf(firstStage + index)] : []),
+      ...(checks[firstStage + place] ? [checkOf(firstStage + place)] : []),
     ]);
     const tracked = { firstStage, relations, identify: valuesFunction(module, "identify", lineage.facts) };
     start = starter(module, info.name, js`${scope.runtime(`${lineage.by}Lineage`)}(host, ${tracked}, ${start})`);

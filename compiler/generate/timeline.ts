@@ -3,13 +3,21 @@ import type { CheckedRule, EventFields, Key } from "../ir/rule.ts";
 import { type Code, join, js } from "./code.ts";
 import type { Module } from "./context.ts";
 
+/** Is one of the keys such a field in every stage? */
+function isKeyedBy({ stages }: CheckedRule, isWanted: (field: Field) => boolean): boolean {
+  const fits = ({ value, isOptional }: Key): boolean => !isOptional && value.kind === "field" && isWanted(value);
+  return stages[0].keys.some((_, index) => stages.every(({ keys }) => fits(keys[index])));
+}
+
 /** Do all the events of one key come from one source? */
-export function keysHoldSource({ stages }: CheckedRule, { sources }: EventFields): boolean {
-  if (sources.length === 0) return true;
-  const source = fieldKey(sources[0]);
-  const isSource = ({ value, isOptional }: Key): boolean =>
-    !isOptional && value.kind === "field" && fieldKey(value) === source;
-  return stages[0].keys.some((_, index) => stages.every(({ keys }) => isSource(keys[index])));
+export function keysHoldSource(rule: CheckedRule, { sources }: EventFields): boolean {
+  return sources.length === 0 || isKeyedBy(rule, (field) => fieldKey(field) === fieldKey(sources[0]));
+}
+
+/** That, or they should: ECS gives no two processes one entity id, and the usual sources are hosts. */
+export function keysStayOnSource(rule: CheckedRule, fields: EventFields): boolean {
+  const isEntityId = ({ path }: Field): boolean => path.length > 1 && path.at(-1) === "entity_id";
+  return keysHoldSource(rule, fields) || (!fields.isSourceNamed && isKeyedBy(rule, isEntityId));
 }
 
 const hasSequence = (rules: CheckedRule[]): boolean => rules.some(({ info }) => info.kind === "sequence");

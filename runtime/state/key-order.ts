@@ -22,6 +22,17 @@ export interface KeyOrder {
   save(): SavedKeyOrder;
 }
 
+/** A short stream is often made up, with one entity id on several hosts, and its notes cost little. */
+const eventsAlwaysNoted = 1024;
+
+/**
+ * For keys that stay on one source. With no waiting and no tiebreaker, an event that is behind its key is behind its
+ * source too, and is counted for that. A pack then need not test a later stage only to note its events.
+ */
+export function doesSourceCountLate({ timeline, lateness, totals }: Host): boolean {
+  return lateness === 0 && !timeline.settings.compareTies && totals.events > eventsAlwaysNoted;
+}
+
 export function createKeyOrder({ timeline, capacity, lateness, totals }: Host, saved?: SavedKeyOrder): KeyOrder {
   const [savedCredit = fullCredit, savedNewest = -Infinity, savedRecent, savedOlder] = saved ?? [];
   /** The credit is the number of events past this one. */

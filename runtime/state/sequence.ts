@@ -12,6 +12,8 @@ export interface Sequence extends Correlation {
   steps: number[];
   maxspan: number;
   hooks?: SequenceHooks;
+  /** True if the order of a key with no partial match need not be known. */
+  needsNoNotes?(host: Host): boolean;
 }
 
 /** Format 1 had the order of the keys first, which is now that of the runs, and nothing after the runs. */
@@ -40,6 +42,8 @@ export function sequence(host: Host, plan: Sequence): SequenceMachine {
 
   const canFollow = (run: Run | null | undefined, moment: Moment): Run | undefined =>
     run && timeline.settings.compare(run.last, moment) <= 0 && elapsed(run.first, moment) <= maxspan ? run : undefined;
+
+  const nextWanted = (): number => (plan.needsNoNotes?.(host) ? Infinity : keyOrder.nextNote());
 
   function takeStep(step: number, key: string, keys: unknown[], moment: Moment): void {
     const stage = stages[steps[step]!]!;
@@ -71,7 +75,7 @@ export function sequence(host: Host, plan: Sequence): SequenceMachine {
 
   return {
     runs,
-    ignoresUntil: (stage) => (runs.entryCount() === 0 && stage > steps[0]! ? keyOrder.nextNote() : 0),
+    ignoresUntil: (stage) => (runs.entryCount() === 0 && stage > steps[0]! ? nextWanted() : 0),
     startStage: steps[0],
     end() {
       runs.all().forEach(runs.remove);
