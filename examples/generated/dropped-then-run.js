@@ -837,6 +837,7 @@ function sequence(host, plan) {
   let keyOrder = createKeyOrder(host);
   const aside = (slot) => slot + steps.length;
   const canFollow = (run, moment) => run && timeline.settings.compare(run.last, moment) <= 0 && elapsed(run.first, moment) <= maxspan ? run : void 0;
+  const nextWanted = () => plan.needsNoNotes?.(host) ? Infinity : keyOrder.nextNote();
   function takeStep(step, key, keys, moment) {
     const stage = stages[steps[step]];
     const slots = runs.slotsOf(key);
@@ -868,7 +869,7 @@ function sequence(host, plan) {
   }
   return {
     runs,
-    ignoresUntil: (stage) => runs.entryCount() === 0 && stage > steps[0] ? keyOrder.nextNote() : 0,
+    ignoresUntil: (stage) => runs.entryCount() === 0 && stage > steps[0] ? nextWanted() : 0,
     startStage: steps[0],
     end() {
       runs.all().forEach(runs.remove);
@@ -1017,7 +1018,7 @@ function createTimeline(fields, host, performer) {
   }
   function admitTimed(source, tasks, isWanted) {
     const { event } = reader;
-    const tiebreaker = isWanted && readTiebreaker?.(reader);
+    const tiebreaker = isWanted ? readTiebreaker?.(reader) : void 0;
     sources.locate(source, arrival);
     const { clock } = arrival;
     const isSuspect = clock.doubt === suspectDoubt;

@@ -128,7 +128,7 @@ export function createTimeline(fields: TimeFields, host: TimelineHost, performer
 
   function admitTimed(source: string, tasks: Task[], isWanted: boolean): void {
     const { event } = reader;
-    const tiebreaker = isWanted && readTiebreaker?.(reader);
+    const tiebreaker = isWanted ? readTiebreaker?.(reader) : undefined;
     // From here on the reader may be turned to other events.
     sources.locate(source, arrival);
     const { clock } = arrival;
