@@ -56,12 +56,21 @@ test("tests of the usual values are written as one would write them", async () =
     ['endsWith~(path, "Ab")', "/ab$/iu", 'foldText(pathValue).endsWith("ab")'],
     ['stringContains~(path, "Ab")', "/ab/iu", 'foldText(pathValue).includes("ab")'],
     ["startsWith(path, user.home)", "pathValue.startsWith(userHome)"],
+    ["path == null", "return pathValue === null"],
+    ["path != null and size > 1", "if (pathValue === null) return false"],
     ["length(path) > 9", "pathValue.length > 9"],
     ["file.size * 8 <= net.rate", "fileSize * 8 <= netRate"],
   ]) {
     assert.match((await compile(`any where ${condition}`)).code, alone);
     assert.match((await compile([`any where ${condition}`, ...padding])).code, inPack);
   }
+});
+
+test("a list has the name of the field that is tested against it, though another field has the same", async () => {
+  const rules = ["file.name", "dll.name"].map((field) => `any where ${field} : ("a*", "b*")`);
+  const { code } = await compile([...rules, ...padding]);
+  assert.match(code, "anyListed(fileName, fileNameList)");
+  assert.match(code, "anyListed(dllName, dllNameList)");
 });
 
 test("arithmetic that is written out gives what the general code gives", async () => {

@@ -19,6 +19,12 @@ import { usualFormOf } from "./usual-values.ts";
 /** Each constant takes room on the stack, so past this many a function reads its fields where it uses them. */
 const maxLocals = 200;
 
+/** The field of a test that asks only whether it is there. */
+function presentFieldOf(test: Expression): Field | undefined {
+  const [first] = test.kind === "call" && test.callee === "isPresent" ? test.args : [];
+  return first?.kind === "field" ? first : undefined;
+}
+
 /** Writes the expressions of one function. */
 export class BodyWriter {
   private readonly module: Module;
@@ -49,7 +55,7 @@ export class BodyWriter {
           expression.kind === "and" ? js` && ` : js` || `,
         );
       case "not":
-        return js`!${this.condition(expression.operand)}`;
+        return this.negation(expression.operand);
       case "holds":
         return this.condition(expression.operand);
       case "text":
@@ -58,6 +64,11 @@ export class BodyWriter {
       default:
         return js`(${this.value(expression)} === true)`;
     }
+  }
+
+  negation(expression: Expression): Code {
+    const field = presentFieldOf(expression);
+    return field ? js`(${this.value(field)} === null)` : js`!${this.condition(expression)}`;
   }
 
   /** Null, one value, or for array fields an array of values. */
@@ -74,7 +85,7 @@ export class BodyWriter {
     const { scope, plan } = this.module;
     const [first] = childrenOf(test);
     const isOfField = first?.kind === "field";
-    if (test.kind === "call" && test.callee === "isPresent" && isOfField) return js`(${this.value(first)} !== null)`;
+    if (presentFieldOf(test)) return js`(${this.value(first)} !== null)`;
     if (test.kind === "text" && isOfField && test.patterns[0]?.kind !== "number")
       return fieldTest(this.module, first, this.nameOf(first), test.patterns);
     const ofNumbers = test.kind === "text" && isOfField ? this.numberTest(test, this.value(first)) : undefined;

@@ -46,11 +46,10 @@ export function conditionFunction(
     if ("operand" in part) return whether(part.operand, part.kind === "not" ? !isWanted : isWanted);
     const sharedAs = "operands" in part ? part.sharedAs : undefined;
     const name = sharedAs ?? [part.kind === "and" ? "all" : "any", "of", ...words.slice(words[1] === "of" ? 2 : 1)];
-    const code =
-      sharedAs || countTests(part) > maxTestsInLine
-        ? js`${conditionFunction(module, name, part, signature)}(${join(parameters.map(([parameter]) => parameter))})`
-        : writer.condition(part);
-    return isWanted ? code : js`!${code}`;
+    if (!sharedAs && countTests(part) <= maxTestsInLine)
+      return isWanted ? writer.condition(part) : writer.negation(part);
+    const call = js`${conditionFunction(module, name, part, signature)}(${join(parameters.map(([parameter]) => parameter))})`;
+    return isWanted ? call : js`!${call}`;
   }
 
   function statementsOf(part: Expression, statementOf: () => Code): Code[] {

@@ -22,6 +22,6 @@ export function generateLead(scope: Scope, { field: { path } }: Lead, mayPass: (
   return scope.function(["may", "have", ...path], {
     parameters: [[js`event`, scope.type("Found")]],
     returns: js`boolean`,
-    body: [...body, js`return ${join([js`(value !== undefined && ${mayPass(js`value`)})`, ...unusual], js` || `)};`],
+    body: [...body, js`return ${join([mayPass(js`value`), ...unusual], js` || `)};`],
   });
 }

@@ -20,11 +20,12 @@ export function isLoneRule({ plan: { rules, units, index }, inspection }: Module
 
 /** The lead's test is given the value as the event has it, and leaves an array or an object to the rule. */
 function leadTest(module: Module, { field, test }: Lead, value: Code): Code {
-  if (!test) return js`true`;
+  const isThere = js`${value} !== undefined`;
+  if (!test) return isThere;
   const single: Field = { ...field, view: "single" };
   const ofSingle = mapChildren(test, (child) => (child.kind === "field" ? single : child));
   const writer = new BodyWriter(module, new Map([[fieldKey(single), value]]));
-  return js`(typeof ${value} === "object" || ${writer.condition(ofSingle)})`;
+  return js`(${isThere} && (typeof ${value} === "object" || ${writer.condition(ofSingle)}))`;
 }
 
 /** One rule with no state needs no reader and no detector's machinery: it is a function of the event. */

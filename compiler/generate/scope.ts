@@ -111,8 +111,11 @@ export class Scope {
     return this.shared.get(key)!;
   }
 
+  /** Is shared only under the same words, so that no field is tested against a list with another field's name. */
   constant(words: Words, value: Code, type?: Code): Code {
-    return this.once(`const ${value.text}`, () => this.declareConstant(this.name(words), value, type));
+    return this.once(`const ${camelCase(words)} ${value.text}`, () =>
+      this.declareConstant(this.name(words), value, type),
+    );
   }
 
   known(key: string): Code | undefined {
