@@ -894,7 +894,8 @@ function sequence(host, plan) {
     take({ key, stages: fits, keyValues, isNoted }, moment) {
       if (!moment)
         return;
-      keyOrder.see(key, moment, fits.includes(steps[0]), isNoted);
+      if (!plan.needsNoNotes?.(host))
+        keyOrder.see(key, moment, fits.includes(steps[0]), isNoted);
       for (let step = steps.length - 1; step >= 0; step--) {
         const index = fits.indexOf(steps[step]);
         if (index >= 0)
