@@ -373,11 +373,10 @@ function createSchedule(settings) {
   }
   function firstOf({ queues }, isWanted) {
     let first;
-    for (let kind = heldQueue; kind <= expiryQueue; kind++) {
-      const queue = queues[kind];
-      const isFit = queue.length > 0 && (!isWanted || isWanted(queue[0]));
-      if (isFit && (!first || compare(queue[0], first) < 0))
-        first = queue[0];
+    for (let queue = heldQueue; queue <= expiryQueue; queue++) {
+      const head = queues[queue][0];
+      if (head && (!isWanted || isWanted(head)) && (!first || compare(head, first) < 0))
+        first = head;
     }
     return first;
   }

@@ -88,7 +88,7 @@ export function deferLaterStages(
     for (let index = 0; index < selector.count; index++) {
       const unit = candidates[index]!;
       const { 1: rule, 2: stage } = units[unit]!;
-      const until = machineOf(rule)?.ignoresUntil?.(stage) ?? 0;
+      const until = stage === 0 ? 0 : (machineOf(rule)?.ignoresUntil?.(stage) ?? 0);
       if (until <= totals.events || (!wasInStep && holdsAny(starts[rule]))) candidates[kept++] = unit;
       else if (wasInStep) restsUntil[unit] = until;
       else putOff[putOffCount++] = unit;

@@ -85,10 +85,9 @@ export function createSchedule(settings: StreamSettings): Schedule {
 
   function firstOf({ queues }: Agenda, isWanted?: (appointment: Appointment) => boolean): Appointment | undefined {
     let first: Appointment | undefined;
-    for (let kind = heldQueue; kind <= expiryQueue; kind++) {
-      const queue = queues[kind]!;
-      const isFit = queue.length > 0 && (!isWanted || isWanted(queue[0]!));
-      if (isFit && (!first || compare(queue[0]!, first) < 0)) first = queue[0];
+    for (let queue = heldQueue; queue <= expiryQueue; queue++) {
+      const head = queues[queue]![0];
+      if (head && (!isWanted || isWanted(head)) && (!first || compare(head, first) < 0)) first = head;
     }
     return first;
   }
