@@ -23,6 +23,13 @@ for (const [name, drafts, expected, options] of [
     [0, 1],
   ],
   [
+    "evidence from before a clock was set back costs no alert",
+    [evidence("b", 0, 1), evidence("a", 20), evidence("b", 21, 1), evidence("b", 22, 1), opening("a", -600)].concat(
+      evidenceOfOtherKeys(8, -599),
+    ),
+    [1, 8],
+  ],
+  [
     "evidence that maxKeys has dropped raises no alert for a late event",
     [evidence("a", 2), ...evidenceOfOtherKeys(3, 3), opening("a", 1)],
     [0, 1],

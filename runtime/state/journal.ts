@@ -52,8 +52,9 @@ export function createJournal({ timeline, capacity }: Host, maxspan: number, sig
       if (elapsed(moment, newest) <= 0) return undefined;
       handOver();
       const first = sightings.firstAfter(key, moment);
-      // Some of what has expired may have been this key's too, and an open question raises no alert.
-      return first && elapsed(moment, expired) > 0 ? moment : first;
+      // Some of what has expired may have been this key's too, and an open question raises no alert. An event that is
+      // behind its own source is judged by its side clock instead, since that may have been set back.
+      return first && moment.lateBy === 0 && elapsed(moment, expired) > 0 ? moment : first;
     },
     save: () => ({ entries, newest, expired }),
     restore(saved) {
