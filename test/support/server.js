@@ -7,6 +7,10 @@ export async function startServer(cwd, ...args) {
     () => /http:\S+/.exec(child.err) ?? (child.exitCode !== null && Promise.reject(new Error(child.err))),
     "the server",
   );
+  // A request to a server that has died says only that its connection was lost.
+  child.on("close", (code, signal) => {
+    if (!child.killed) console.error(`The server ended by itself (${signal ?? code}):\n${child.err}`);
+  });
   /** Not fetch, which will neither send a body with GET nor let the Host be chosen. */
   function send(method, path, body, headers = {}) {
     const text = typeof body === "object" && !Buffer.isBuffer(body) ? JSON.stringify(body) : (body ?? "");
