@@ -22,13 +22,16 @@ export interface Route {
   /** Counts events, and wraps around. */
   turn: number;
   /** A period lasts from one choice of watches to the next. It ends sooner if it has many tests. */
+  periodLength: number;
   periodLeft: number;
   eventsInPeriod: number;
   sample: FieldSample;
 }
 
 /** In events. Choosing is slow the first time, and would not pay in a shorter run. */
-const periodLength = 65_536;
+const firstPeriodLength = 65_536;
+/** Periods double up to this, since the first choices gain most, and each takes as long as thousands of tests. */
+const longestPeriod = 16 * firstPeriodLength;
 const lengthOfTest = 3;
 /** Choosing takes time for each watcher, so a route with many of them chooses less often. */
 const lengthForWatcher = 100;
@@ -61,7 +64,8 @@ export function createRoute(plan: IndexPlan, watchers: Watcher[]): Route {
     watches: [],
     probes: [],
     turn: 0,
-    periodLeft: periodLength,
+    periodLength: firstPeriodLength,
+    periodLeft: firstPeriodLength,
     eventsInPeriod: 0,
     sample: { events: 0, items: new Float32Array(plan.slotCount), characters: new Float32Array(plan.slotCount) },
   };
@@ -72,7 +76,8 @@ export function createRoute(plan: IndexPlan, watchers: Watcher[]): Route {
 function startPeriod(route: Route): void {
   for (const watcher of route.always) watcher.wakes = route.eventsInPeriod;
   if (chooseWatches(route.watchers, route.sample, route.eventsInPeriod)) arrangeWatches(route);
-  route.periodLeft = Math.max(periodLength, route.watchers.length * lengthForWatcher);
+  route.periodLeft = Math.max(route.periodLength, route.watchers.length * lengthForWatcher);
+  route.periodLength = Math.min(route.periodLength * 2, longestPeriod);
   route.eventsInPeriod = 0;
 }
 
