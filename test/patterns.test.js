@@ -128,4 +128,23 @@ test("an automaton stays right once it can remember no more subsets", async () =
   );
 });
 
+test("long runs of characters that change nothing hide no character that does", async () => {
+  const character = fc.constantFrom(..."abB17-]\\^\0\n\x7fé\u212a😀");
+  const run = fc.tuple(character, fc.constantFrom(1, 1, 2, 11, 12, 13, 14, 40)).map(([one, n]) => one.repeat(n));
+  const text = fc.array(run, { maxLength: 6 }).map((runs) => runs.join(""));
+  const manyLoops = Array(10).fill("[^a]*a[^b]*b").join("");
+  for (const pattern of [".*[0-9]b.*", "[^a]*a[^b]*", "[a-z]*", ".*[é😀].*", ".*k", ".*\\].*\\^", "a*.b*", manyLoops]) {
+    for (const [operator, flags] of [
+      ["regex", "su"],
+      ["regex~", "sui"],
+    ]) {
+      const { matches } = await load(`any where s ${operator} ${JSON.stringify(pattern)}`);
+      const expected = new RegExp(`^(?:${pattern})$`, flags);
+      const agrees = (s) => matches({ s }) === expected.test(s);
+      fc.assert(fc.property(text, agrees), seeded(500));
+      assert.ok(agrees(`${"1".repeat(20)}a${"7".repeat(20)}b`.repeat(10)), pattern);
+    }
+  }
+});
+
 test.run();

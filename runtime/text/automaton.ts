@@ -1,4 +1,5 @@
 import { foldCodePoint } from "./fold.ts";
+import { createSkip, type Skip } from "./skip.ts";
 
 /** A nondeterministic automaton that starts in state 0 and accepts in state 1. */
 export interface Automaton {
@@ -13,6 +14,11 @@ export interface Automaton {
 
 /** With no more subsets than this remembered, a pattern whose full DFA explodes costs bounded memory. */
 const maxRememberedSubsets = 256;
+
+/** After so many characters in a row that change nothing, as under a `.*`, the rest of them are skipped. */
+const staysBeforeSkip = 12;
+/** Making a skip takes a step for each ASCII character. */
+const maxSkips = 16;
 
 const asciiCount = 128;
 /** In the table of steps: one that has not been taken yet, and those after which the answer is certain. */
@@ -50,6 +56,7 @@ function automatonRunner(automaton: Automaton): (text: string) => boolean {
   const rowsOfSubsets = new Map<string, number>();
   /** At a row plus an ASCII character: the next row. */
   let steps = new Int32Array(asciiCount * 4);
+  const skipsOfRows = new Map<number, Skip>();
   const acceptsEverything = loopsOnEverything(automaton, acceptingState);
 
   /** Follows the edges that read the code, or with -1, those that read nothing. */
@@ -82,8 +89,15 @@ function automatonRunner(automaton: Automaton): (text: string) => boolean {
     settle();
   }
 
+  const currentStates = (): number[] => Array.from(current.slice(0, count).sort());
+
+  function turnToRow(row: number): void {
+    const states = subsets[row / asciiCount]!;
+    for (count = 0; count < states.length; count++) current[count] = states[count]!;
+  }
+
   function currentRow(): number {
-    const states = Array.from(current.slice(0, count).sort());
+    const states = currentStates();
     if (count === 0) return sureReject;
     if (acceptsEverything && states.includes(acceptingState)) return sureAccept;
     const key = states.join();
@@ -105,6 +119,17 @@ function automatonRunner(automaton: Automaton): (text: string) => boolean {
     return visited[acceptingState] === visit;
   }
 
+  function addSkip(row: number): Skip | undefined {
+    if (skipsOfRows.size >= maxSkips) return undefined;
+    const skip = createSkip((code) => {
+      turnToRow(row);
+      step(code);
+      return rowsOfSubsets.get(currentStates().join()) === row;
+    });
+    skipsOfRows.set(row, skip);
+    return skip;
+  }
+
   // The first visit reaches state 0, which `following` holds already.
   count = 1;
   visit = 1;
@@ -114,18 +139,24 @@ function automatonRunner(automaton: Automaton): (text: string) => boolean {
 
   return (text) => {
     let row = start;
-    for (let index = 0; index < text.length && row > 0; index++) {
+    let stays = 0;
+    for (let index = 0; index < text.length && row > 0;) {
       const code = text.charCodeAt(index);
       let next = code < asciiCount ? steps[row + code]! : untakenStep;
       if (next === untakenStep) {
-        const states = subsets[row / asciiCount]!;
-        for (count = 0; count < states.length; count++) current[count] = states[count]!;
+        turnToRow(row);
         if (code >= asciiCount || subsets.length > maxRememberedSubsets) return simulate(text, index);
         step(code);
         next = currentRow();
         steps[row + code] = next;
       }
-      row = next;
+      index++;
+      if (next !== row) {
+        row = next;
+        stays = 0;
+      } else if (++stays === staysBeforeSkip) {
+        index = (skipsOfRows.get(row) ?? addSkip(row))?.(text, index) ?? index;
+      }
     }
     if (row < 0) return row === sureAccept;
     // The states ascend, so only state 0 can stand before the accepting one.
