@@ -20,8 +20,14 @@ export async function minifyFurther(bundled: Mapped, isEsm: boolean, privateName
     parse: { spidermonkey: true } as MinifyOptions["parse"],
     ecma: 2020,
     module: isEsm,
-    // A function that is written out where it is called would be made anew for each event.
-    compress: { passes: 2, reduce_funcs: false, unsafe_arrows: true },
+    compress: {
+      passes: 2,
+      // A function that is written out where it is called would be made anew for each event.
+      reduce_funcs: false,
+      // Nothing is read for the sake of its getter, so a read that pruning has left unused can go.
+      pure_getters: true,
+      unsafe_arrows: true,
+    },
     format: { ascii_only: true },
     sourceMap: bundled.map !== undefined && { content: bundled.map, includeSources: true },
   });
