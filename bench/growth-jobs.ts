@@ -39,6 +39,12 @@ const streamJobs: GrowthJob[] = [
     events: (size) => times(size * 2, (n) => at(n * 2000, { host: { id: n % 2 ? n : "busy" }, k: n, s: 1 })),
   },
   {
+    name: "sources that send every ten minutes",
+    size: 6,
+    rules: pair,
+    events: (size) => times(size * 1000, (n) => at((n * 600_000) / size, { host: { id: n % size } })),
+  },
+  {
     name: "open windows of one key",
     size: 2000,
     rules: absence,

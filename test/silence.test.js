@@ -102,6 +102,17 @@ test("with no ticks, a host is moved on once most of the others have gone an hou
   }
 });
 
+test("hosts that stop after hours of sending are each moved on an hour later, across a snapshot too", () => {
+  const before = watch(absences);
+  sendAll(before.detector, ["a", "b", "c", "d", "e"], 0, 300);
+  before.detector.push(opening("a", 300 * 60));
+  sendAll(before.detector, ["b", "c", "d", "e"], 301, 330);
+  before.detector.push(from("b", 330 * 60, { k: 2, s: 1 }));
+  const { detector, found } = watch(absences, { state: before.detector.snapshot() });
+  const foundBy = (first, last) => (sendAll(detector, ["c", "d", "e"], first, last), found.length);
+  assert.equal([foundBy(331, 359), foundBy(360, 366), foundBy(367, 389), foundBy(390, 396)], [0, 1, 1, 2]);
+});
+
 test("the hosts that are left move on the many that were switched off", () => {
   const { detector, found } = watch(absences);
   for (let host = 0; host < 500; host++) detector.push(from(`off-${host}`, 0, { k: host, s: 1 }));

@@ -22,6 +22,8 @@ export interface Stream {
   isDriven?: boolean;
   /** The serial before which no one looks for silent clocks. */
   sweepAt: number;
+  /** No clock has been waiting since a place before this one. */
+  stalest: number;
 }
 
 /** Where the schedule has a clock's appointments. A snapshot leaves out what is under a symbol. */

@@ -36,6 +36,8 @@ export function watchSilence(
       if (!progress) continue;
       if (moved === 0) alive++;
       const judge = (): void => {
+        // The stalest is judged last.
+        timing.stalest = progress.waitingSince;
         // A few sources may only be catching up on a backlog, unless their clocks are past this one's too.
         const areMostOfAll = gone > 1 && gone * 2 > alive - (moved === 0 ? 1 : 0);
         if (!(hasMostGone && (areMostOfAll || latestOfGone - ms >= moved + patience))) return;
@@ -54,7 +56,7 @@ export function watchSilence(
         [progress.goneSince, countAsGone],
       );
     }
-    for (const [, visit] of visits.sort(([left], [right]) => right - left)) visit();
+    for (const [, visit] of visits.sort((left, right) => right[0] - left[0])) visit();
     timing.sweepAt = timing.serial + (clocks.size - clocksForFree) / clocksPerEvent;
     silent.forEach(schedule.keepDue);
   }
@@ -70,8 +72,11 @@ export function watchSilence(
     if (trail.length === 0 || distance - trail[trail.length - 1]!.distance > distanceToGo / stepsInTrail) {
       trail.push({ place, distance });
     }
-    const { goneSince } = progress;
-    while (trail.length > 0 && distance - trail[0]!.distance >= distanceToGo) progress.goneSince = trail.shift()!.place;
-    if (progress.goneSince > goneSince && place >= timing.sweepAt) sweep();
+    let goneSince = 0;
+    while (trail.length > 0 && distance - trail[0]!.distance >= distanceToGo) {
+      goneSince = progress.goneSince = trail.shift()!.place;
+    }
+    // While all sources keep sending, none has waited for as long as this one has run, and there is nothing to find.
+    if (goneSince > timing.stalest && place >= timing.sweepAt) sweep();
   };
 }
