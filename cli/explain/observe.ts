@@ -59,7 +59,11 @@ export function observe(
     );
     const keys = joinKeys(
       host,
-      { stages: [{ readKeys: () => keyValues }], identify: ignoresCase ? foldedIdentityOf : undefined },
+      {
+        stages: [{ readKeys: () => keyValues }],
+        hasOptionalKeys: true,
+        identify: ignoresCase ? foldedIdentityOf : undefined,
+      },
       0,
     );
     const slot = (missing.find(([index]) => index === stage)?.[1] ?? steps.indexOf(stage)) - 1;

@@ -54,6 +54,7 @@ export function generateMachine(module: Module, rule: CheckedRule, checks: (Expr
       check: checkOf(place),
       fork: stage.isFork ? scope.runtime("forkRun") : undefined,
     })),
+    hasOptionalKeys: rule.stages.some(({ keys }) => keys.some(({ isOptional }) => isOptional)) || undefined,
     rename: renamerOf(
       scope,
       "renameKeys",

@@ -27,7 +27,7 @@ export function joinKeys(host: Host, plan: Correlation, stage: number): JoinKey[
   for (const key of keys) {
     const longer = new Map<string, unknown[]>();
     for (const value of isArray(key) ? key : [key]) {
-      const isAbsent = value === absentKey;
+      const isAbsent = plan.hasOptionalKeys && value === absentKey;
       const text = (plan.identify ?? textOf)(value);
       if (text === null && !isAbsent) continue;
       const part = isAbsent ? "-" : partOfId(text!);

@@ -87,6 +87,7 @@ export interface Stage {
 
 export interface Correlation {
   stages: Stage[];
+  hasOptionalKeys?: boolean;
   /** The index of the `until` stage. */
   until?: number;
   /** Endgame applies `until` before the other stages. */

@@ -70,7 +70,7 @@ export function createSchedule(settings: StreamSettings): Schedule {
 
   function isDue({ queue }: Appointment, waited: number): boolean {
     // An event of the same time with a lower tiebreaker can still come while the wait is just up.
-    const isSafeAtLimit = queue === heldQueue && !(compareTies && lateness > 0);
+    const isSafeAtLimit = !(compareTies && lateness > 0) && queue === heldQueue;
     return waited > lateness || waited === Infinity || (waited === lateness && isSafeAtLimit);
   }
 
