@@ -5,9 +5,11 @@ import type { Schedule } from "./schedule.ts";
 
 /** A silence is measured to within this part of `maxSilence`. */
 const stepsInTrail = 16;
-/** Looking at all clocks is paid for by events, so that the cost of an event does not grow with their number. */
-const clocksPerEvent = 4;
-const clocksForFree = 64;
+/**
+ * Each event pays for a look at one clock, so that its cost does not grow with their number. So many looks can be saved
+ * up, and only where sweep follows sweep does one have to wait.
+ */
+const looksSavedUp = 10_000;
 
 /** Is called for each event, with its clock and the milliseconds by which it moved that. */
 export type Hear = (clock: Clock, step: number) => void;
@@ -23,7 +25,6 @@ export function watchSilence(
   function sweep(): void {
     const clocks = new Set([...mainClocks.save().map(([, clock]) => clock), ...schedule.awaitedClocks()]);
     const visits: [place: number, visit: () => void][] = [];
-    const silent: Clock[] = [];
     let alive = 0;
     let sending = 0;
     let gone = 0;
@@ -44,7 +45,7 @@ export function watchSilence(
         // With a maxSilence of 0 the others still have to show that some time has passed.
         clock.moved += patience || 1;
         progress.waitingSince = timing.serial - 1;
-        silent.push(clock);
+        schedule.keepDue(clock);
       };
       const countAsGone = (): void => {
         if (++gone * 2 > sending) hasMostGone = true;
@@ -57,8 +58,7 @@ export function watchSilence(
       );
     }
     for (const [, visit] of visits.sort((left, right) => right[0] - left[0])) visit();
-    timing.sweepAt = timing.serial + (clocks.size - clocksForFree) / clocksPerEvent;
-    silent.forEach(schedule.keepDue);
+    timing.sweepAt = Math.max(timing.sweepAt, timing.serial - looksSavedUp) + clocks.size;
   }
 
   return (clock, step) => {

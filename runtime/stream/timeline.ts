@@ -95,7 +95,14 @@ export function createTimeline(fields: TimeFields, host: TimelineHost, performer
     left.ms - right.ms || left.ns - right.ns || compareTies?.(left, right) || left.rank - right.rank;
   // A module with no sequence loses no event for its time, so its counts of those go nowhere.
   const losses = hasNoSequence ? { ...totals } : totals;
-  const timing: Stream = { serial: 0, realTime: 0, tick: { end: Infinity }, floor: -Infinity, sweepAt: 0, stalest: 0 };
+  const timing: Stream = {
+    serial: 0,
+    realTime: 0,
+    tick: { end: Infinity },
+    floor: -Infinity,
+    sweepAt: -Infinity,
+    stalest: 0,
+  };
   const horizon = believedLead + longestSpan + 2 * lateness;
   const settings: StreamSettings = { timing, compare, horizon, ...fields, ...host };
   const schedule = createSchedule(settings);
