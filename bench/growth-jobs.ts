@@ -45,6 +45,18 @@ const streamJobs: GrowthJob[] = [
     events: (size) => times(size * 1000, (n) => at((n * 600_000) / size, { host: { id: n % size } })),
   },
   {
+    name: "partial matches of a source that sends every two hours",
+    size: 2000,
+    rules: pair,
+    events: (size) => times(size, (k) => at(k * 7_200_000, { k, s: 1 })),
+  },
+  {
+    name: "partial matches of two clocks that take turns under one name",
+    size: 2000,
+    rules: pair,
+    events: (size) => times(size, (k) => at(k + (Math.floor(k / 16) % 2) * 600_000, { k, s: 1 })),
+  },
+  {
     name: "open windows of one key",
     size: 2000,
     rules: absence,

@@ -147,6 +147,16 @@ test("one host's backlog does not move on the only other host", () => {
   assert.equal(found, []);
 });
 
+test("a host whose events are hours apart gets each alert two events later, and keeps no old state", () => {
+  const { detector, found } = watch(absences);
+  const alerts = [];
+  for (let k = 0; k < 6; k++) {
+    detector.push(from("a", k * 7200, { k, s: 1 }));
+    alerts.push(found.length);
+  }
+  assert.equal([alerts, detector.stats().pending], [[0, 0, 1, 2, 3, 4], 2]);
+});
+
 test("stop applies what waits, and counts the open windows in the place of releasing them", async () => {
   const module = await load([
     "sequence by k with maxspan=10s [any where s == 1] ![any where s == 2]",

@@ -45,6 +45,11 @@ for (const [name, steps, expected, options] of [
     "a@-600+b@-599 a@-590+b@-589",
   ],
   ["a window waits until a clock that was set back is followed", `x@0 e@-600${" x@-590".repeat(7)}`, "e@-600"],
+  [
+    "two clocks that take turns under one name both keep their partial matches and evidence",
+    `a@600/x c@600${" x@0".repeat(8)} e@1/y a@2 b@3 b@601/x d@602${" x@20".repeat(8)} d@606`,
+    "a@2+b@3 e@1/y a@600/x+b@601/x d@606",
+  ],
   ["two stragglers close no window whose evidence was freed", "c@1 x@600 e@0 x@10 x@601", ""],
   ["a tick does not let a wrong date displace a partial match", "x@0 a@1 tick a@3e8 tick tick b@2", "a@1+b@2"],
   ["a tick does not let a wrong date hide evidence", "x@0 c@1 tick c@3e8 tick tick d@2", ""],

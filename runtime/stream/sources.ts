@@ -129,8 +129,17 @@ export function createSources(
     if (main.side?.doubt === suspectDoubt) main = settleSuspect(main, main.side, time);
     const { side } = main;
     if (elapsed(time, main) > lateness) return clockForLate(main, time);
-    if (!fits(main, time))
-      return side && fits(side, time) ? followSide(main, side) : startSide(main, time, suspectDoubt);
+    if (!fits(main, time)) {
+      if (side && fits(side, time)) return followSide(main, side);
+      // A source that sends seldom leaps with every event, and this one may just have borne the last leap out.
+      schedule.keepDue(main);
+      return startSide(main, time, suspectDoubt);
+    }
+    // Where two clocks take turns under one name, the timers of the one that leads must not be moved at every turn.
+    if (side && isJustBehind(main, side) && elapsed(side, time) >= 0) {
+      absorbSide(followSide(main, side), main);
+      return side;
+    }
     if (side && isJustBehind(side, time)) absorbSide(main, side);
     else if (side && side.doubt > 0) side.doubt = eventsToFollow(main, side);
     return main;
