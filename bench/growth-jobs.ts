@@ -69,6 +69,13 @@ const streamJobs: GrowthJob[] = [
     events: (size) => times(size * 2, (n) => at(n + (n % 2) * day, { host: { id: n % 2 }, k: 0, s: 1 + (n % 2) })),
   },
   {
+    name: "open windows of one key, with evidence from a host that lags",
+    size: 2000,
+    rules: () =>
+      "sequence with maxspan=1h [any where s == 0] ![any where s == 2] [any where s == 1] ![any where s == 3]",
+    events: (size) => times(size * 3, (n) => at(n % 3 === 2 ? n - 10 : n, { host: { id: n % 3 === 2 }, s: n % 3 })),
+  },
+  {
     name: "events that wait for their order",
     size: 2000,
     rules: pair,

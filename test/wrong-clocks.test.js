@@ -1,7 +1,8 @@
+import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { load } from "eqlc";
-import { numbered } from "./support/run.js";
+import { numbered, seeded, watch } from "./support/run.js";
 
 const module = await load(
   Object.entries({
@@ -63,5 +64,31 @@ for (const [name, steps, expected, options] of [
 ]) {
   test(name, () => assert.is(matchesOf(steps, options), expected));
 }
+
+test("evidence that comes out of order cancels just the waiting matches in whose gap it lies", async () => {
+  const gapped = await load(
+    "sequence with maxspan=5s [any where s == 1] ![any where s == 2] [any where s == 3] ![any where s == 4]",
+  );
+  const times = (most) => fc.uniqueArray(fc.nat(20), { maxLength: most });
+  const property = fc.property(times(12), times(6), times(6), (starts, early, late) => {
+    const { detector, found } = watch(gapped, { maxSilence: Infinity });
+    const push = (id, t, s) => detector.push({ ...numbered([{ host: { id }, t, s }])[0], id: t });
+    // Each pair has a host of its own, which then falls silent, so its window stays open.
+    const pushPair = (start) => [1, 3].forEach((s) => push(start, start * 3 + s - 1, s));
+    const inOrder = starts.sort((left, right) => left - right);
+    const isFirstHalf = (start) => start <= 10;
+    inOrder.filter(isFirstHalf).forEach(pushPair);
+    early.filter(isFirstHalf).forEach((start) => push(`early ${start}`, start * 3 + 1, 2));
+    inOrder.filter((start) => !isFirstHalf(start)).forEach(pushPair);
+    late.forEach((start) => push(`late ${start}`, start * 3 + 1, 2));
+    detector.end();
+    const spared = inOrder.filter((start) => !late.includes(start) && !(isFirstHalf(start) && early.includes(start)));
+    assert.equal(
+      found.map(([first]) => first / 3),
+      spared,
+    );
+  });
+  fc.assert(property, seeded(300));
+});
 
 test.run();

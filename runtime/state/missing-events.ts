@@ -61,7 +61,7 @@ export function sequenceWithMissing(host: Host, plan: SequenceWithMissing): Sequ
   const stepsOfMatch = [...steps.keys()];
   missing.forEach(([, gap], earlier) => stepsOfMatch.splice(gap + earlier, 0, -1));
   const runs = createRuns(host, maxspan);
-  const windows = createWindows(host, release);
+  const windows = createWindows(host, maxspan, release);
   const lost = createLostEvidence(maxspan);
   /** Evidence that only a late event could need has been evicted or passed over. */
   let hasForgotten = false;

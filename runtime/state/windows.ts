@@ -6,6 +6,7 @@ import { type Appointment, createAppointment } from "../stream/schedule.ts";
 import { elapsed, type Instant } from "../time/instant.ts";
 import type { Host } from "./machine.ts";
 import type { Run } from "./runs.ts";
+import { createStarts, type Starts } from "./starts.ts";
 
 /** As snapshots hold it. @stable */
 export interface Window<R extends Run = Run> {
@@ -27,6 +28,8 @@ interface KeyWindows<R extends Run> {
   /** Those whose limit some evidence has passed, which only an earlier one can still cancel. The latest limit first. */
   passed: KeptWindow<R>[];
   latestStart: Instant;
+  /** All of them again, once evidence has come out of order. */
+  starts: Starts<KeptWindow<R>> | null;
 }
 
 export interface Windows<R extends Run> {
@@ -41,7 +44,7 @@ export interface Windows<R extends Run> {
 
 const isSet = (timer: Appointment): boolean => timer.heapPlace >= 0;
 
-export function createWindows<R extends Run>(host: Host, onClose: (run: R) => void): Windows<R> {
+export function createWindows<R extends Run>(host: Host, maxspan: number, onClose: (run: R) => void): Windows<R> {
   const { timeline, ending } = host;
   const byStart = (left: Window, right: Window): number => elapsed(right.run.last, left.run.last);
   const byLimit = (left: Window, right: Window): number => elapsed(left.limit, right.limit);
@@ -51,7 +54,8 @@ export function createWindows<R extends Run>(host: Host, onClose: (run: R) => vo
   let count = 0;
 
   function drop(window: KeptWindow<R>): void {
-    const { open, passed } = window.ofKey;
+    const { open, passed, starts } = window.ofKey;
+    starts?.remove(window);
     heapRemove(open, window, byStart);
     heapRemove(passed, window, byLimit);
     if (open.length + passed.length === 0) byKey.delete(window.run.id);
@@ -67,12 +71,19 @@ export function createWindows<R extends Run>(host: Host, onClose: (run: R) => vo
     else ending.abandoned++;
   }
 
+  function startsOf({ open, passed }: KeyWindows<R>): Starts<KeptWindow<R>> {
+    const starts = createStarts<KeptWindow<R>>(maxspan);
+    for (const window of [...open, ...passed].sort(byStart)) starts.add(window, window.run.last);
+    return starts;
+  }
+
   return {
     add({ run, limit, timers }) {
       const known = byKey.get(run.id);
       const window = { run, limit, timers, heapPlace: 0, older: byAge, newer: byAge, ofKey: known } as KeptWindow<R>;
       if (known) heapPush(known.open, window, byStart);
-      else byKey.set(run.id, (window.ofKey = { open: [window], passed: [], latestStart: run.last }));
+      else byKey.set(run.id, (window.ofKey = { open: [window], passed: [], latestStart: run.last, starts: null }));
+      known?.starts?.add(window, run.last);
       if (known && elapsed(known.latestStart, run.last) > 0) known.latestStart = run.last;
       for (const timer of timers) setTimer(timer, window);
       moveToFreshest(byAge, asOwnRing(window));
@@ -99,7 +110,8 @@ export function createWindows<R extends Run>(host: Host, onClose: (run: R) => vo
     cancelEarlier(key, moment, counts) {
       const windows = byKey.get(key);
       if (!windows || elapsed(moment, windows.latestStart) <= 0) return;
-      for (const window of [...windows.open, ...windows.passed]) if (counts(window.run)) drop(window);
+      for (const window of (windows.starts ??= startsOf(windows)).soonAfter(moment))
+        if (counts(window.run)) drop(window);
     },
     entryCount: () => count,
     save: () =>
