@@ -96,6 +96,15 @@ test("on loopback, another Host is refused", async () => {
   );
 });
 
+test("no thread loads its code in the way that makes Node abort if the thread is then ended", async () => {
+  const env = { ...process.env, NODE_OPTIONS: process.features.require_module ? "--trace-require-module=all" : "" };
+  const traced = await startServer({ cwd, env }, "logs");
+  assert.is((await traced.send("POST", "/small/_eql/search", everything)).status, 200);
+  traced.child.kill();
+  await traced.child.exited;
+  assert.not.match(traced.child.err, "require()");
+});
+
 test("another address needs an API key, and a key is then required", async () => {
   const { status, stderr } = eqlc(["serve", "logs", "--host", "0.0.0.0"], { cwd });
   assert.equal([status, stderr.includes("API key")], [2, true]);

@@ -13,7 +13,7 @@ function createPool(name: string, maxThreads: number): Piscina {
   const resourceLimits = { maxOldGenerationSizeMb: serverLimits.threadMegabytes };
   // With atomics, a thread would sleep between tasks, and not collect its garbage or hear from esbuild.
   return new Piscina({
-    filename: new URL("tasks.js", import.meta.url).href,
+    filename: new URL("thread-entry.cjs", import.meta.url).href,
     name,
     minThreads: 1,
     maxThreads,

@@ -51,8 +51,7 @@ export function createThreads(
   /** Each thread has a pool of its own, since it keeps its detector from one part to the next. */
   function createPool(): Piscina {
     const { Piscina } = piscina();
-    // The build bundles thread.ts under this name.
-    const filename = new URL("../sift-thread.js", import.meta.url).href;
+    const filename = new URL("thread-entry.cjs", import.meta.url).href;
     return new Piscina({ filename, minThreads: 1, maxThreads: 1, atomics: "disabled", recordTiming: false });
   }
 

@@ -1,8 +1,10 @@
 import { request } from "node:http";
 import { bin, start, until } from "./cli.js";
 
-export async function startServer(cwd, ...args) {
-  const child = start(process.execPath, [bin, "serve", ...args, "--port", "0"], { cwd });
+/** Takes a folder to run in, or options for `spawn`. */
+export async function startServer(where, ...args) {
+  const options = typeof where === "string" ? { cwd: where } : where;
+  const child = start(process.execPath, [bin, "serve", ...args, "--port", "0"], options);
   const [url] = await until(
     () => /http:\S+/.exec(child.err) ?? (child.exitCode !== null && Promise.reject(new Error(child.err))),
     "the server",
