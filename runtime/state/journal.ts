@@ -3,7 +3,7 @@
 import type { Moment } from "../stream/clock.ts";
 import { elapsed, type Instant } from "../time/instant.ts";
 import type { Host } from "./machine.ts";
-import type { Sightings } from "./sightings.ts";
+import { belongsAside, type Sightings } from "./sightings.ts";
 
 const longestJournal = 1024;
 const never: Instant = { ms: -Infinity, ns: 0 };
@@ -40,7 +40,7 @@ export function createJournal({ timeline, capacity }: Host, maxspan: number, sig
     add(key, moment) {
       const isInOrder = elapsed(newest, moment) >= 0;
       if (isInOrder) newest = moment;
-      if (!isInOrder || moment.lateBy > 0 || moment.clock.doubt !== 0 || !timeline.isInStep()) {
+      if (!isInOrder || belongsAside(moment) || !timeline.isInStep()) {
         handOver();
         return sightings.add(key, moment);
       }

@@ -10,7 +10,7 @@ import type { Host } from "./machine.ts";
 /** Of any number of times, the first and the last two. Snapshots hold it as it is. @stable */
 export interface Sighting {
   key: string;
-  /** It holds the events that are late or of doubtful date, which must not hide the others. */
+  /** It holds the events that belong aside. */
   isAside: boolean;
   earliest: Moment;
   /** The one before `latest`, if there is one. */
@@ -28,6 +28,9 @@ export interface Sightings {
   save(): Sighting[];
   restore(saved: Sighting[]): void;
 }
+
+/** An event that is late or of doubtful date must not hide the others. */
+export const belongsAside = ({ lateBy, clock }: Moment): boolean => lateBy > 0 || clock.doubt !== 0;
 
 const idOf = (key: string, isAside: boolean): string => (isAside ? `${key}+` : key);
 
@@ -77,7 +80,7 @@ export function createSightings(host: Host, maxspan: number, onEvict: (sighting:
 
   return {
     add(key, moment) {
-      const isAside = moment.lateBy > 0 || moment.clock.doubt !== 0;
+      const isAside = belongsAside(moment);
       const id = idOf(key, isAside);
       const known = current(id, moment);
       if (!known) {

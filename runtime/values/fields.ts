@@ -10,6 +10,10 @@ export function isEvent(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !isArray(value);
 }
 
+export function hasOwn(holder: unknown, key: string): boolean {
+  return isEvent(holder) && {}.hasOwnProperty.call(holder, key);
+}
+
 /**
  * Adds `holder[key]` to what the other spellings of a path have `found`. The caller does the load, so that each
  * path has an inline cache of its own.
@@ -18,7 +22,7 @@ export function pick(holder: unknown, key: string, loaded: unknown, found: unkno
   if (isArray(holder)) {
     for (const item of holder.some(isArray) ? flatten(holder) : holder)
       found = pick(item, key, (item as Found)?.[key], found);
-  } else if (loaded != null && isEvent(holder) && Object.prototype.hasOwnProperty.call(holder, key)) {
+  } else if (loaded != null && hasOwn(holder, key)) {
     found = found === null ? loaded : gather(found, loaded);
   }
   return found as Found;

@@ -1,10 +1,6 @@
 // How a lone rule with state finds a field. It takes fewer bytes than `pick`, and such a module has few to spare.
-import { flatten, type Found, isArray, isEvent, items } from "./fields.ts";
+import { flatten, type Found, hasOwn, isArray, items } from "./fields.ts";
 import type { Reader } from "./reader.ts";
-
-function hasOwn(holder: unknown, key: string): boolean {
-  return isEvent(holder) && {}.hasOwnProperty.call(holder, key);
-}
 
 /** Is apart, because a function with a closure in it allocates on every call. */
 function ownValues(holders: unknown[], key: string): unknown[] {

@@ -1,10 +1,10 @@
 // For fields whose type a schema gives.
-import { detached, isArray, isEvent, items } from "./fields.ts";
+import { detached, type Found, hasOwn, isArray, items } from "./fields.ts";
 import { type Path, readPath } from "./path.ts";
 import { textOf } from "./scalars.ts";
 
 function holdsNull(holder: unknown, key: string): boolean {
-  const value = isEvent(holder) && Object.prototype.hasOwnProperty.call(holder, key) ? holder[key] : undefined;
+  const value = hasOwn(holder, key) ? (holder as Found)![key] : undefined;
   return value === null || (isArray(value) && value.includes(null));
 }
 
