@@ -37,7 +37,7 @@ export function generateLoneRule(module: Module): Code {
   const mayMatch = lead && generateLead(scope, lead, (value) => leadTest(module, lead, value));
   // The lead can take any value, and most that it turns away are events.
   const calls = [js`${scope.runtime("isEvent")}(event)`, js`${rule}(event)`];
-  if (mayMatch) calls.unshift(js`${mayMatch}(event as ${scope.type("Found")})`);
+  if (mayMatch) calls.unshift(js`${mayMatch}(event as Record<string, unknown>)`);
   exportMatches(scope, [js`try {`, js`return ${join(calls, js` && `)};`, js`} catch {`, js`return false;`, js`}`]);
   return js`${scope.runtime("singleRuleDetector")}(rules[0]!.id, matches, options)`;
 }
