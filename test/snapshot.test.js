@@ -163,12 +163,13 @@ for (const [format, count] of [
   });
 }
 
-for (const [name, promise] of [
-  ["hosts", "gives each host of its partial matches a clock"],
-  ["typed", "keeps its keys, though they now have one spelling for each type"],
+for (const [format, name, promise] of [
+  [1, "hosts", "gives each host of its partial matches a clock"],
+  [1, "typed", "keeps its keys, though they now have one spelling for each type"],
+  [2, "journal", "keeps evidence that is only listed"],
 ]) {
-  test(`format 1 ${promise}`, async () => {
-    const fixture = readFileSync(new URL(`fixtures/snapshot-format-1-${name}.json`, import.meta.url), "utf8");
+  test(`format ${format} ${promise}`, async () => {
+    const fixture = readFileSync(new URL(`fixtures/snapshot-format-${format}-${name}.json`, import.meta.url), "utf8");
     const { rules, compileOptions, detectorOptions, state, laterEvents, expected } = JSON.parse(fixture);
     const matches = detect(await load(rules, compileOptions), laterEvents, { ...detectorOptions, state });
     assert.equal(matches.map((match) => [match.rule, ...outline(match)]).sort(), expected.sort());
