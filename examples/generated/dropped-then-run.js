@@ -26,6 +26,9 @@ function isArray(value) {
 function isEvent(value) {
   return typeof value === "object" && value !== null && !isArray(value);
 }
+function hasOwn(holder, key) {
+  return isEvent(holder) && {}.hasOwnProperty.call(holder, key);
+}
 function flatten(nested) {
   const flat = [];
   const arrays = /* @__PURE__ */ new Set([nested]);
@@ -131,9 +134,6 @@ function greaterThan(left, right) {
 }
 
 // runtime/values/spellings.js
-function hasOwn(holder, key) {
-  return isEvent(holder) && {}.hasOwnProperty.call(holder, key);
-}
 function ownValues(holders, key) {
   return flatten(holders).flatMap((holder) => ownValue(holder, key, holder?.[key]) ?? []);
 }
@@ -360,7 +360,7 @@ function createSchedule(settings) {
   const byOpening = (left, right) => compare(left.opening, right.opening);
   const byRinging = (left, right) => left.ringsAt - right.ringsAt || byOpening(left.agenda, right.agenda);
   function isDue({ queue }, waited) {
-    const isSafeAtLimit = queue === heldQueue && !(compareTies && lateness > 0);
+    const isSafeAtLimit = !(compareTies && lateness > 0) && queue === heldQueue;
     return waited > lateness || waited === Infinity || waited === lateness && isSafeAtLimit;
   }
   function isDueByItsClock(appointment) {
@@ -459,14 +459,12 @@ function createSchedule(settings) {
 
 // runtime/stream/silence.js
 var stepsInTrail = 16;
-var clocksPerEvent = 4;
-var clocksForFree = 64;
+var looksSavedUp = 1e4;
 function watchSilence({ timing, patience, lateness }, schedule, mainClocks) {
   const distanceToGo = patience + lateness;
   function sweep() {
     const clocks = /* @__PURE__ */ new Set([...mainClocks.save().map(([, clock]) => clock), ...schedule.awaitedClocks()]);
     const visits = [];
-    const silent = [];
     let alive = 0;
     let sending = 0;
     let gone = 0;
@@ -479,12 +477,13 @@ function watchSilence({ timing, patience, lateness }, schedule, mainClocks) {
       if (moved === 0)
         alive++;
       const judge = () => {
+        timing.stalest = progress.waitingSince;
         const areMostOfAll = gone > 1 && gone * 2 > alive - (moved === 0 ? 1 : 0);
         if (!(hasMostGone && (areMostOfAll || latestOfGone - ms >= moved + patience)))
           return;
         clock.moved += patience || 1;
         progress.waitingSince = timing.serial - 1;
-        silent.push(clock);
+        schedule.keepDue(clock);
       };
       const countAsGone = () => {
         if (++gone * 2 > sending)
@@ -493,10 +492,9 @@ function watchSilence({ timing, patience, lateness }, schedule, mainClocks) {
       };
       visits.push([progress.waitingSince + 0.5, judge], [progress.heard, () => sending++], [progress.goneSince, countAsGone]);
     }
-    for (const [, visit] of visits.sort(([left], [right]) => right - left))
+    for (const [, visit] of visits.sort((left, right) => right[0] - left[0]))
       visit();
-    timing.sweepAt = timing.serial + (clocks.size - clocksForFree) / clocksPerEvent;
-    silent.forEach(schedule.keepDue);
+    timing.sweepAt = Math.max(timing.sweepAt, timing.serial - looksSavedUp) + clocks.size;
   }
   return (clock, step) => {
     if (timing.isDriven || distanceToGo === Infinity)
@@ -511,10 +509,11 @@ function watchSilence({ timing, patience, lateness }, schedule, mainClocks) {
     if (trail.length === 0 || distance - trail[trail.length - 1].distance > distanceToGo / stepsInTrail) {
       trail.push({ place, distance });
     }
-    const { goneSince } = progress;
-    while (trail.length > 0 && distance - trail[0].distance >= distanceToGo)
-      progress.goneSince = trail.shift().place;
-    if (progress.goneSince > goneSince && place >= timing.sweepAt)
+    let goneSince = 0;
+    while (trail.length > 0 && distance - trail[0].distance >= distanceToGo) {
+      goneSince = progress.goneSince = trail.shift().place;
+    }
+    if (goneSince > timing.stalest && place >= timing.sweepAt)
       sweep();
   };
 }
@@ -608,8 +607,16 @@ function createSources(settings, schedule, totals, onRefuted) {
     const { side } = main;
     if (elapsed(time, main) > lateness)
       return clockForLate(main, time);
-    if (!fits(main, time))
-      return side && fits(side, time) ? followSide(main, side) : startSide(main, time, suspectDoubt);
+    if (!fits(main, time)) {
+      if (side && fits(side, time))
+        return followSide(main, side);
+      schedule.keepDue(main);
+      return startSide(main, time, suspectDoubt);
+    }
+    if (side && isJustBehind(main, side) && elapsed(side, time) >= 0) {
+      absorbSide(followSide(main, side), main);
+      return side;
+    }
     if (side && isJustBehind(side, time))
       absorbSide(main, side);
     else if (side && side.doubt > 0)
@@ -722,7 +729,7 @@ function joinKeys(host, plan, stage) {
   for (const key of keys) {
     const longer = /* @__PURE__ */ new Map();
     for (const value of isArray(key) ? key : [key]) {
-      const isAbsent = value === absentKey;
+      const isAbsent = plan.hasOptionalKeys && value === absentKey;
       const text = (plan.identify ?? textOf)(value);
       if (text === null && !isAbsent)
         continue;
@@ -994,7 +1001,14 @@ function createTimeline(fields, host, performer) {
   const { reader, totals, capacity, lateness } = host;
   const compare = (left, right) => left.ms - right.ms || left.ns - right.ns || compareTies?.(left, right) || left.rank - right.rank;
   const losses = hasNoSequence ? { ...totals } : totals;
-  const timing = { serial: 0, realTime: 0, tick: { end: Infinity }, floor: -Infinity, sweepAt: 0 };
+  const timing = {
+    serial: 0,
+    realTime: 0,
+    tick: { end: Infinity },
+    floor: -Infinity,
+    sweepAt: -Infinity,
+    stalest: 0
+  };
   const horizon = believedLead + longestSpan + 2 * lateness;
   const settings = { timing, compare, horizon, ...fields, ...host };
   const schedule = createSchedule(settings);

@@ -20,11 +20,14 @@ function isArray(value) {
 function isEvent(value) {
   return typeof value === "object" && value !== null && !isArray(value);
 }
+function hasOwn(holder, key) {
+  return isEvent(holder) && {}.hasOwnProperty.call(holder, key);
+}
 function pick(holder, key, loaded, found = null) {
   if (isArray(holder)) {
     for (const item of holder.some(isArray) ? flatten(holder) : holder)
       found = pick(item, key, item?.[key], found);
-  } else if (loaded != null && isEvent(holder) && Object.prototype.hasOwnProperty.call(holder, key)) {
+  } else if (loaded != null && hasOwn(holder, key)) {
     found = found === null ? loaded : gather(found, loaded);
   }
   return found;
@@ -200,9 +203,9 @@ function readProcessArgs(root) {
   }
 }
 function mayHaveProcessName(event) {
-  const level1 = event?.["process"];
+  const level1 = event["process"];
   const value = level1?.["name"];
-  return value !== void 0 && (typeof value === "object" || (typeof value === "string" ? (value.length === 14 || value.length === 8) && processNamePattern.test(value) : anyText(value, fitsRegExp, processNamePattern))) || event?.["process.name"] !== void 0 || isArray(level1);
+  return value !== void 0 && (typeof value === "object" || (typeof value === "string" ? (value.length === 14 || value.length === 8) && processNamePattern.test(value) : anyText(value, fitsRegExp, processNamePattern))) || event["process.name"] !== void 0 || isArray(level1);
 }
 function matches(event) {
   try {

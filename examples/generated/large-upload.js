@@ -18,11 +18,14 @@ function isArray(value) {
 function isEvent(value) {
   return typeof value === "object" && value !== null && !isArray(value);
 }
+function hasOwn(holder, key) {
+  return isEvent(holder) && {}.hasOwnProperty.call(holder, key);
+}
 function pick(holder, key, loaded, found = null) {
   if (isArray(holder)) {
     for (const item of holder.some(isArray) ? flatten(holder) : holder)
       found = pick(item, key, item?.[key], found);
-  } else if (loaded != null && isEvent(holder) && Object.prototype.hasOwnProperty.call(holder, key)) {
+  } else if (loaded != null && hasOwn(holder, key)) {
     found = found === null ? loaded : gather(found, loaded);
   }
   return found;
@@ -285,9 +288,9 @@ function readDestinationDomain(root) {
   }
 }
 function mayHaveEventCategory(event) {
-  const level1 = event?.["event"];
+  const level1 = event["event"];
   const value = level1?.["category"];
-  return value !== void 0 && (typeof value === "object" || (value === "network" || holdsText(value, "network"))) || event?.["event.category"] !== void 0 || isArray(level1);
+  return value !== void 0 && (typeof value === "object" || (value === "network" || holdsText(value, "network"))) || event["event.category"] !== void 0 || isArray(level1);
 }
 function matches(event) {
   try {
