@@ -100,7 +100,7 @@ test("the work of choosing watches, for each event, does not grow with the numbe
     Object.defineProperty(watchers[0], "wakeRates", { get: () => (weighed++, wakeRates) });
     const route = createRoute({ slotCount: 1 }, watchers);
     const [reader, selection] = [{ fields: [null], filledCount: 0 }, { count: 10 }];
-    for (let event = 0; event < 300_000; event++) selectOnRoute(route, reader, selection);
+    for (let event = 0; event < 10_000_000; event++) selectOnRoute(route, reader, selection);
     return weighed * count;
   }
   assert.ok(timesWeighed(10_000) < timesWeighed(1000) * 2);

@@ -23,7 +23,7 @@ const costOfCharacter = 1.5;
 const leastGain = 0.25;
 /** What is guessed of literals that have not been tried. */
 const hopedWakeRate = 0.01;
-/** What was seen of a clause fades with each period, so that it is tried again in the end. */
+/** What was seen of a clause fades with each choice, so that it is tried again in the end. */
 const fading = 0.9;
 const rounds = 3;
 
@@ -65,7 +65,6 @@ interface Option {
 function optionsOf(watcher: Watcher, sample: FieldSample, events: number): Option[] {
   const { clauses, watched, wakeRates, wakes, tests } = watcher;
   const costOfEachWake = costOfWake + (costOfTesting(sample, clauses) * (tests + 1)) / (wakes + 1);
-  watcher.wakes = watcher.tests = 0;
   const options = clauses.map((clause, place) => {
     const known = wakeRates[place]!;
     if (place === watched) wakeRates[place] = known < 0 ? wakes / events : (known + wakes / events) / 2;

@@ -21,20 +21,25 @@ export interface Route {
   probes: (Probe | null)[];
   /** Counts events, and wraps around. */
   turn: number;
-  /** A period lasts from one choice of watches to the next. It ends sooner if it has many tests. */
-  periodLength: number;
+  /** Watches are chosen at the end of a period, which comes sooner if it has many tests. */
   periodLeft: number;
   eventsInPeriod: number;
+  eventsInLastPeriod: number;
+  /** Periods since the watches were chosen, and how many are to pass while the tests get no more frequent. */
+  periodsPassed: number;
+  periodsToPass: number;
   sample: FieldSample;
 }
 
 /** In events. Choosing is slow the first time, and would not pay in a shorter run. */
-const firstPeriodLength = 65_536;
-/** Periods double up to this, since the first choices gain most, and each takes as long as thousands of tests. */
-const longestPeriod = 16 * firstPeriodLength;
+const periodLength = 65_536;
 const lengthOfTest = 3;
 /** Choosing takes time for each watcher, so a route with many of them chooses less often. */
 const lengthForWatcher = 100;
+/** Choosing takes as long as thousands of tests, and gains little once a route has settled. */
+const mostPeriodsToPass = 16;
+/** A period with fewer events than this share of the last shows that the events have changed. */
+const settledShare = 0.7;
 const eventsPerSample = 32;
 
 function arrangeWatches(route: Route): void {
@@ -64,9 +69,11 @@ export function createRoute(plan: IndexPlan, watchers: Watcher[]): Route {
     watches: [],
     probes: [],
     turn: 0,
-    periodLength: firstPeriodLength,
-    periodLeft: firstPeriodLength,
+    periodLeft: periodLength,
     eventsInPeriod: 0,
+    eventsInLastPeriod: 0,
+    periodsPassed: 0,
+    periodsToPass: 1,
     sample: { events: 0, items: new Float32Array(plan.slotCount), characters: new Float32Array(plan.slotCount) },
   };
   arrangeWatches(route);
@@ -74,10 +81,17 @@ export function createRoute(plan: IndexPlan, watchers: Watcher[]): Route {
 }
 
 function startPeriod(route: Route): void {
-  for (const watcher of route.always) watcher.wakes = route.eventsInPeriod;
-  if (chooseWatches(route.watchers, route.sample, route.eventsInPeriod)) arrangeWatches(route);
-  route.periodLeft = Math.max(route.periodLength, route.watchers.length * lengthForWatcher);
-  route.periodLength = Math.min(route.periodLength * 2, longestPeriod);
+  const { watchers, eventsInPeriod } = route;
+  const isSettled = eventsInPeriod >= route.eventsInLastPeriod * settledShare;
+  if (++route.periodsPassed >= route.periodsToPass || !isSettled) {
+    for (const watcher of route.always) watcher.wakes = eventsInPeriod;
+    if (chooseWatches(watchers, route.sample, eventsInPeriod)) arrangeWatches(route);
+    route.periodsPassed = 0;
+    route.periodsToPass = isSettled ? Math.min(route.periodsToPass + 1, mostPeriodsToPass) : 1;
+  }
+  for (const watcher of watchers) watcher.wakes = watcher.tests = 0;
+  route.periodLeft = Math.max(periodLength, watchers.length * lengthForWatcher);
+  route.eventsInLastPeriod = eventsInPeriod;
   route.eventsInPeriod = 0;
 }
 

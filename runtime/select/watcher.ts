@@ -8,7 +8,7 @@ export interface Watcher {
   watched: number;
   /** By clause: the share of events that woke it, or -1 if the clause has not been tried. */
   wakeRates: number[];
-  /** Since the watches were last chosen: how often it woke, and how often it was then put forward for its test. */
+  /** In the route's present period: how often it woke, and how often it was then put forward for its test. */
   wakes: number;
   tests: number;
   /** The route's count of events when it last woke. */
