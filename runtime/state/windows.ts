@@ -81,10 +81,13 @@ export function createWindows<R extends Run>(host: Host, maxspan: number, onClos
     add({ run, limit, timers }) {
       const known = byKey.get(run.id);
       const window = { run, limit, timers, heapPlace: 0, older: byAge, newer: byAge, ofKey: known } as KeptWindow<R>;
-      if (known) heapPush(known.open, window, byStart);
-      else byKey.set(run.id, (window.ofKey = { open: [window], passed: [], latestStart: run.last, starts: null }));
-      known?.starts?.add(window, run.last);
-      if (known && elapsed(known.latestStart, run.last) > 0) known.latestStart = run.last;
+      if (known) {
+        heapPush(known.open, window, byStart);
+        known.starts?.add(window, run.last);
+        if (elapsed(known.latestStart, run.last) > 0) known.latestStart = run.last;
+      } else {
+        byKey.set(run.id, (window.ofKey = { open: [window], passed: [], latestStart: run.last, starts: null }));
+      }
       for (const timer of timers) setTimer(timer, window);
       moveToFreshest(byAge, asOwnRing(window));
       if (++count <= host.capacity) return;
